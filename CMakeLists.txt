@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.25)
+project(Muster VERSION 1.0.0 DESCRIPTION "Exact solver for the deployment planning problem" LANGUAGES CXX)
+
+option(MUSTER_TESTS "Add the tests (build them with the target muster_tests)" ${PROJECT_IS_TOP_LEVEL})
+option(MUSTER_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(ZLIB REQUIRED)
+
+include(cmake/Layer.cmake)
+foreach(folder support instances plan engine lp heuristics cli bench app)
+    add_subdirectory(${folder})
+endforeach()
+
+if(MUSTER_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,1 @@
+muster_layer(app USES bench LINKS CLI11::CLI11)

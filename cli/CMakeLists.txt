@@ -1,0 +1,1 @@
+muster_layer(cli USES heuristics)

@@ -1,0 +1,30 @@
+# Gives a target the project's language level and warnings.
+function(muster_compile_options target)
+    target_compile_features(${target} PUBLIC cxx_std_20)
+    # No fused multiply-add, so that a seed gives the same numbers on every processor.
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
+                                             $<$<BOOL:${MUSTER_WERROR}>:-Werror>)
+endfunction()
+
+# Makes the current folder the library muster_<name>, included as "muster/<name>/...".
+# A layer's include path holds only itself and the layers that it USES, so the build enforces the architecture.
+function(muster_layer name)
+    cmake_parse_arguments(LAYER "" "" "USES;LINKS" ${ARGN})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+    list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+    set(include_root ${PROJECT_BINARY_DIR}/include/${name})
+    file(MAKE_DIRECTORY ${include_root}/muster)
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/muster/${name} SYMBOLIC)
+    list(TRANSFORM LAYER_USES PREPEND muster_)
+
+    if(NOT sources)
+        add_library(muster_${name} INTERFACE)
+        target_include_directories(muster_${name} INTERFACE $<BUILD_INTERFACE:${include_root}>)
+        target_link_libraries(muster_${name} INTERFACE ${LAYER_USES})
+        return()
+    endif()
+    add_library(muster_${name} STATIC ${sources})
+    muster_compile_options(muster_${name})
+    target_include_directories(muster_${name} PUBLIC $<BUILD_INTERFACE:${include_root}>)
+    target_link_libraries(muster_${name} PUBLIC ${LAYER_USES} PRIVATE fmt::fmt ${LAYER_LINKS})
+endfunction()

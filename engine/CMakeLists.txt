@@ -1,0 +1,1 @@
+muster_layer(engine USES support LINKS TBB::tbb)

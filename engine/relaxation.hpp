@@ -1,0 +1,108 @@
+#pragma once
+
+#include <any>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "muster/engine/candidate.hpp"
+#include "muster/support/numbers.hpp"
+#include "muster/support/stop.hpp"
+
+namespace muster {
+
+/// Effort, counted and never timed, so that a run repeats.
+struct Work {
+    std::int64_t ticks = 0;  ///< All effort. A tick is roughly a microsecond, whatever does the work.
+    std::int64_t lps = 0, lp_iterations = 0;
+
+    Work& operator+=(const Work& other) {
+        ticks += other.ticks;
+        lps += other.lps;
+        lp_iterations += other.lp_iterations;
+        return *this;
+    }
+};
+
+inline constexpr std::int64_t no_work_limit = std::numeric_limits<std::int64_t>::max();
+
+/// A feasible solution that its finder has already checked. The search minimises.
+struct Solution {
+    double objective = infinity;
+    std::string source;  ///< The relaxation or heuristic that found it.
+    std::any content;    ///< A Schedule for a deployment problem, a std::vector<double> for a plain MIP.
+};
+
+/// What a tree node leaves to its children: a basis, local cuts, fixings. Children must be right without it.
+class WarmStart {
+public:
+    virtual ~WarmStart() = default;
+    [[nodiscard]] virtual std::size_t bytes() const = 0;
+};
+
+class Relaxation;
+
+struct NodeRequest {
+    std::span<const Decision> path;  ///< From the relaxation's root, in order.
+    std::shared_ptr<const WarmStart> warm_start;
+    double bound = -infinity;  ///< What is already proved for this tree node.
+    double cutoff = infinity;  ///< Solutions that cost this much or more are not wanted.
+    double gap = 0;            ///< The search's relative gap.
+    int depth = 0;
+    std::uint64_t seed = 0;                   ///< Differs between tree nodes, and between the runs' seeds.
+    std::int64_t tick_limit = no_work_limit;  ///< Past this, a relaxation that can resume answers `unfinished`.
+    Stop stop;
+};
+
+enum class Outcome {
+    closed,      ///< Nothing is left to search: infeasible (bound infinity), cut off, or solved by `solutions`.
+    split,       ///< Branch on one of `candidates`.
+    handed_on,   ///< Search this subtree with `successor`, from its root.
+    unfinished,  ///< Stopped, or out of ticks. Bound it again later, from `warm_start`.
+    failed,      ///< The LP failed and no split is known. The bound stays in the global bound for good.
+};
+
+struct NodeResult {
+    Outcome outcome = Outcome::failed;
+    double bound = -infinity;  ///< Proved for all that is left in the tree node, whatever the outcome.
+    /// The least bound of any part that was thrown away against the cutoff, as by reduced-cost fixing.
+    double discarded_bound = infinity;
+    std::vector<Candidate> candidates;
+    std::vector<Solution> solutions;
+    std::vector<Decision> implied;  ///< Hold in the whole subtree; the engine adds them to the children's paths.
+    std::shared_ptr<const WarmStart> warm_start;
+    std::shared_ptr<const Relaxation> successor;
+    Work work;
+};
+
+/// A look at one child of a tree node.
+struct Probe {
+    double bound = -infinity;  ///< Proved for the child; infinity if it is infeasible.
+    Work work;
+};
+
+/// A tree node whose relaxation has been solved. It lives within one task, on one thread.
+class BoundedNode {
+public:
+    virtual ~BoundedNode() = default;
+    /// Bounds the child that `decision` makes, in at most `pivots` pivots. Leaves `result` as it is.
+    virtual Probe probe(const Decision& decision, int pivots) = 0;
+
+    NodeResult result;
+};
+
+/// A problem that the engine can search. Many threads call it at once, and each answer depends on the request alone.
+class Relaxation {
+public:
+    virtual ~Relaxation() = default;
+    [[nodiscard]] virtual std::string name() const = 0;
+    [[nodiscard]] virtual std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const = 0;
+    /// A decision in words, for the trace.
+    [[nodiscard]] virtual std::string describe(const Decision& decision) const = 0;
+};
+
+}  // namespace muster

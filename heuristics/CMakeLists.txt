@@ -1,0 +1,1 @@
+muster_layer(heuristics USES lp)

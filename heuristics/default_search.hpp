@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "muster/engine/companion.hpp"
+#include "muster/lp/legs/leg_relaxation.hpp"
+
+namespace muster {
+
+/// A relaxation, and the heuristics to run beside its tree.
+struct SearchParts {
+    std::shared_ptr<const Relaxation> relaxation;
+    std::vector<std::pair<std::shared_ptr<Companion>, CompanionBudget>> companions;
+};
+
+/// The leg relaxation with its heuristics. The relaxation is null if `stop` came while it was being built.
+SearchParts make_default_search(const std::shared_ptr<const Transport>& transport, const Techniques& techniques,
+                                const Stop& stop);
+
+}  // namespace muster

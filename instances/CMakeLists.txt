@@ -1,0 +1,1 @@
+muster_layer(instances USES support LINKS nlohmann_json::nlohmann_json)

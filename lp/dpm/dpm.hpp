@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "muster/engine/relaxation.hpp"
+#include "muster/lp/restriction.hpp"
+#include "muster/lp/transport.hpp"
+
+namespace muster {
+
+/// The DPM of a whole problem.
+std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> transport);
+
+/// The DPM within a restriction: the exact fallback of the leg relaxation. Cheap to make and to keep.
+std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> transport, Restriction restriction);
+
+struct ResResult {
+    std::optional<Solution> solution;  ///< Checked, and cheaper than the cutoff.
+    Work work;
+};
+
+/// DPM-RES with all of Y fixed: the cheapest loads and vehicle flows for a timetable. It is one LP; with whole
+/// vehicles, a dive that rounds and repairs. Safe from any thread.
+ResResult solve_res(const Transport& transport, const Timetable& timetable, double cutoff, const Stop& stop);
+
+}  // namespace muster

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "muster/engine/relaxation.hpp"
+#include "muster/lp/transport.hpp"
+
+namespace muster {
+
+/// The techniques of the default search. Each can be turned off, to measure what it brings.
+struct Techniques {
+    bool cuts = true;
+    bool reduced_cost_fixing = true;
+    bool loading_patterns = true;
+    bool rounding = true;
+    bool local_search = true;
+};
+
+struct TechniqueSwitch {
+    std::string name, help;
+    bool Techniques::*member;
+};
+
+/// Every member of Techniques, under its name on the command line.
+std::vector<TechniqueSwitch> technique_switches();
+
+}  // namespace muster

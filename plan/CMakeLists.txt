@@ -1,0 +1,1 @@
+muster_layer(plan USES instances LINKS nlohmann_json::nlohmann_json)

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "muster/instances/problem.hpp"
+#include "muster/plan/schedule.hpp"
+
+namespace muster {
+
+struct Violation {
+    int rule = 0;  ///< 1 to 9; 0 for a fault that belongs to no rule, such as a misstated objective.
+    std::string message;
+};
+
+struct CostSplit {
+    double fixed = 0, loaded = 0, empty = 0;
+    [[nodiscard]] double total() const { return fixed + loaded + empty; }
+};
+
+struct Verdict {
+    std::vector<Violation> violations;
+    CostSplit cost;
+    [[nodiscard]] bool passed() const { return violations.empty(); }
+};
+
+/// Replays a schedule against rules 1 to 9. Uses no LP and no code of the LP models. Safe from any thread.
+Verdict check(const Problem& problem, const Schedule& schedule);
+
+}  // namespace muster

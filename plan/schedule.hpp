@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "muster/instances/ids.hpp"
+
+namespace muster {
+
+struct Draw {
+    std::string asset;
+    Period time = 0;
+    double count = 0;
+};
+
+struct Run {
+    std::string asset, arc;
+    Period depart = 0, arrive = 0;
+    bool loaded = false;
+    double count = 0;
+    std::string convoy;  ///< The component that has these vehicles to itself, or empty.
+};
+
+struct Load {
+    std::string item, asset;
+    double quantity = 0;
+};
+
+struct Move {
+    std::string arc;
+    Period depart = 0, arrive = 0;
+    std::vector<Load> loads;
+};
+
+struct Journey {
+    std::string component;
+    std::vector<Move> moves;  ///< In order.
+};
+
+/// Everything that happens in a plan: the three lists of the plan file.
+struct Schedule {
+    std::vector<Draw> draws;
+    std::vector<Run> runs;
+    std::vector<Journey> journeys;
+};
+
+}  // namespace muster
