@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "muster/instances/problem.hpp"
+#include "muster/plan/plan.hpp"
 #include "muster/plan/schedule.hpp"
 
 namespace muster {
@@ -26,5 +27,9 @@ struct Verdict {
 
 /// Replays a schedule against rules 1 to 9. Uses no LP and no code of the LP models. Safe from any thread.
 Verdict check(const Problem& problem, const Schedule& schedule);
+
+/// Also holds the plan's stated objective and bound against its cost. `problem` must be the variant in the plan's
+/// options. A plan whose status says that none was found passes if its lists are empty.
+Verdict check(const Problem& problem, const Plan& plan);
 
 }  // namespace muster
