@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "muster/engine/branching.hpp"
+#include "muster/support/numbers.hpp"
+
+namespace muster {
+
+struct RuleParameter {
+    std::string name, help;
+    double default_value = 0;
+    double least = 0, most = 1e9;
+    bool whole = true;  ///< Takes whole numbers only.
+};
+
+/// A value, within its range, for every parameter of a rule.
+using RuleSettings = std::map<std::string, double>;
+
+struct RuleEntry {
+    std::string name, help;
+    std::vector<RuleParameter> parameters;
+    std::function<std::shared_ptr<const BranchingRule>(const RuleSettings&)> make;
+};
+
+/// Branching rules by name. A plain value: copy standard_rules() and add to it.
+class RuleRegistry {
+public:
+    /// Throws InputError if the name is taken, or is not made of letters, digits, `-` and `_`.
+    void add(RuleEntry entry);
+    /// In the order in which they were added.
+    [[nodiscard]] const std::vector<RuleEntry>& rules() const { return rules_; }
+    /// From `name`, or `name:parameter=value:parameter=value` (commas may separate parameters too). Throws InputError.
+    [[nodiscard]] std::shared_ptr<const BranchingRule> make(std::string_view text) const;
+
+private:
+    std::vector<RuleEntry> rules_;
+};
+
+inline constexpr std::string_view default_rule = "reliability";
+
+/// The rules that ship with Muster.
+RuleRegistry standard_rules();
+
+}  // namespace muster

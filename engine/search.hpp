@@ -1,0 +1,141 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "muster/engine/branching.hpp"
+#include "muster/engine/companion.hpp"
+#include "muster/engine/observer.hpp"
+#include "muster/engine/relaxation.hpp"
+
+namespace muster {
+
+/// Bounds come from floating-point LPs, so a smaller relative gap than this, 0 included, is searched as this.
+inline constexpr double least_gap = 1e-9;
+
+enum class NodeSelection : std::uint8_t { plunge, best_bound, depth_first, best_estimate };
+
+struct NodeSelectionEntry {
+    std::string name, help;
+    NodeSelection selection;
+};
+
+/// Every node selection under its name on the command line, the default first.
+std::vector<NodeSelectionEntry> node_selections();
+/// Throws InputError.
+NodeSelection parse_node_selection(std::string_view name);
+
+struct SearchOptions {
+    std::shared_ptr<const BranchingRule> branching;  ///< Null for the default rule.
+    NodeSelection node_selection = NodeSelection::plunge;
+    /// If false, probes only inform the rule's choice: they fix nothing, and give no bounds to children.
+    bool probe_side_effects = true;
+    int threads = 1;  ///< With 1, the search runs on the calling thread alone, so it may run inside another's task.
+    std::uint64_t seed = 0;
+
+    double gap = 1e-4;
+    std::int64_t node_limit = no_work_limit;
+    std::size_t memory_limit = 0;  ///< Bytes of the whole process; 0 for no limit.
+    Stop stop;                     ///< The time limit and the interrupt. Also the clock of all reported seconds.
+
+    double cutoff = infinity;        ///< Solutions that cost more than this are not wanted.
+    std::optional<Solution> start;   ///< A first incumbent, already checked.
+    double known_bound = -infinity;  ///< Already proved for the whole problem,
+    std::string known_bound_source;  ///< by this relaxation.
+
+    std::vector<SearchObserver*> observers;  ///< They must outlive the search.
+};
+
+enum class SearchStatus : std::uint8_t {
+    optimal,  ///< Within the gap.
+    feasible,
+    infeasible,  ///< Proved, with no help from a cutoff.
+    unknown,
+};
+
+enum class StopReason : std::uint8_t { finished, time_limit, node_limit, memory_limit, interrupted };
+
+std::string_view to_string(SearchStatus status);
+std::string_view to_string(StopReason reason);
+
+struct ProbingCounts {
+    Work work;                 ///< Part of the search's work.
+    std::int64_t probes = 0;   ///< Children looked at.
+    std::int64_t cutoffs = 0;  ///< Those found infeasible or too dear.
+    std::int64_t fixings = 0;  ///< Decisions that this fixed without branching.
+};
+
+/// The first moments at which the root was bounded and the gap fell to 10%, to 5% and to the gap asked for.
+struct Milestones {
+    std::optional<Progress> root, ten_percent, five_percent, closed;
+};
+
+struct IncumbentRecord {
+    std::string source;
+    Progress progress;
+};
+
+struct CompanionRecord {
+    std::string name;
+    Work work;
+    double seconds = 0;
+    double bound = -infinity;
+};
+
+/// What the counted sizes of each round's tasks allow on so many threads. An estimate, not a measurement.
+struct SpeedupEstimate {
+    int threads = 1;
+    double speedup = 1;
+};
+
+struct SearchResult {
+    SearchStatus status = SearchStatus::unknown;
+    StopReason stop = StopReason::finished;
+    std::optional<Solution> incumbent;
+    Progress progress;              ///< At the end. Its bound holds under every status, and is infinity if infeasible.
+    std::string bound_source;       ///< The relaxation or companion that gave that bound.
+    std::int64_t failed_nodes = 0;  ///< Left unsearched after numerical trouble. They hold the bound down.
+    std::int64_t rounds = 0;
+    int max_depth = 0;
+    ProbingCounts probing;
+    Milestones milestones;
+    std::vector<IncumbentRecord> incumbents;
+    std::vector<Progress> trajectory;  ///< Each new incumbent, and a few hundred rises of the bound at most.
+    std::vector<CompanionRecord> companions;
+    std::vector<SpeedupEstimate> speedups;  ///< At 2, 8 and 32 threads.
+};
+
+/// A branch-and-bound search in deterministic rounds. Unless the clock, an interrupt or the process's size stops it,
+/// its tree depends on the relaxation, the options and the calls made to it, and never on the number of threads.
+class Search {
+public:
+    Search(std::shared_ptr<const Relaxation> relaxation, SearchOptions options);
+    Search(Search&& other) noexcept;
+    Search& operator=(Search&& other) noexcept;
+    ~Search();
+
+    void add_companion(std::shared_ptr<Companion> companion, CompanionBudget budget);
+
+    /// Searches until it is finished or a limit stops it.
+    SearchResult run();
+    /// Searches for about `ticks` more. Returns false once it is finished or a limit has stopped it.
+    bool advance(std::int64_t ticks);
+    /// Between calls of advance(): a checked solution found elsewhere, or a lower cutoff.
+    void offer(Solution solution);
+    void lower_cutoff(double cutoff);
+
+    [[nodiscard]] Progress progress() const;
+    /// As things stand. `stop` means nothing until advance() has returned false.
+    [[nodiscard]] SearchResult result() const;
+
+private:
+    class Driver;
+    std::unique_ptr<Driver> driver_;
+};
+
+}  // namespace muster
