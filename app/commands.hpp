@@ -1,0 +1,40 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <functional>
+#include <vector>
+
+#include "muster/app/command.hpp"
+#include "muster/engine/registry.hpp"
+#include "muster/instances/problem.hpp"
+
+namespace muster {
+
+/// What the commands know of the program that runs them. It outlives them.
+struct Application {
+    RuleRegistry rules;
+    std::filesystem::path program;        ///< The running executable, which knows the same rules.
+    std::filesystem::path fallback_data;  ///< Where to look for the shipped instances if they are not beside it.
+    /// From this call on, Ctrl-C and SIGTERM set the returned flag instead of ending the process. A command calls it
+    /// inside its `run`, and only if it watches the flag.
+    std::function<const std::atomic<bool>*()> interrupt_flag;
+
+    /// The folder that holds `paper/` and `examples/`, in a build tree or an installation. Throws InputError.
+    [[nodiscard]] std::filesystem::path data_directory() const;
+};
+
+/// The flags `--fleet`, `--sharing` and `--vehicles`, which write to `variant`.
+std::vector<Flag> variant_flags(Variant& variant);
+
+// One line for each command.
+Command list_command(const Application& application);
+
+/// Every command, in the order of the help page.
+inline std::vector<Command> all_commands(const Application& application) {
+    return {
+        list_command(application),
+    };
+}
+
+}  // namespace muster

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+#include "muster/cli/options.hpp"
+#include "muster/instances/problem.hpp"
+#include "muster/plan/plan.hpp"
+
+namespace muster {
+
+/// Solves a problem under `options.variant`. Pass the problem as its file states it, with no variant applied.
+/// A plan that is returned has passed check(). Throws InputError for bad options, a bad start or a model too large.
+Plan solve(const Problem& problem, const SolveOptions& options = {});
+
+/// Solves the plain MIP in an MPS file, which may be gzipped. The solution is in the plan's `variables`.
+Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options = {});
+
+/// The library's version, such as `1.0.0`.
+std::string_view version();
+
+}  // namespace muster
