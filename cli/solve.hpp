@@ -4,14 +4,14 @@
 #include <string_view>
 
 #include "muster/cli/options.hpp"
-#include "muster/instances/problem.hpp"
+#include "muster/instances/instance.hpp"
 #include "muster/plan/plan.hpp"
 
 namespace muster {
 
-/// Solves a problem under `options.variant`. Pass the problem as its file states it, with no variant applied.
-/// A plan that is returned has passed check(). Throws InputError for bad options, a bad start or a model too large.
-Plan solve(const Problem& problem, const SolveOptions& options = {});
+/// Solves an instance under `options.variant`. A plan that is returned has passed check().
+/// Throws InputError for a bad instance, bad options, a bad start, or a model too large for memory.
+Plan solve(const Instance& instance, const SolveOptions& options = {});
 
 /// Solves the plain MIP in an MPS file, which may be gzipped. The solution is in the plan's `variables`.
 Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options = {});
