@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "muster/app/command.hpp"
-#include "muster/engine/registry.hpp"
+#include "muster/cli/options.hpp"
 #include "muster/instances/problem.hpp"
 
 namespace muster {
@@ -26,6 +26,8 @@ struct Application {
 
 /// The flags `--fleet`, `--sharing` and `--vehicles`, which write to `variant`.
 std::vector<Flag> variant_flags(Variant& variant);
+/// A flag for each record of option_table(), which writes to `options`.
+std::vector<Flag> option_flags(SolveOptions& options);
 
 // One line for each command.
 Command list_command(const Application& application);

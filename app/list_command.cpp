@@ -1,0 +1,57 @@
+#include <fmt/core.h>
+
+#include "muster/app/commands.hpp"
+#include "muster/cli/methods.hpp"
+#include "muster/engine/search.hpp"
+#include "muster/lp/legs/leg_relaxation.hpp"
+
+namespace muster {
+namespace {
+
+void print_entry(std::string_view name, std::string_view help, std::string_view default_name) {
+    fmt::print("  {:<22}{}{}\n", name, help, name == default_name ? " (default)" : "");
+}
+
+template <class Entry>
+void print_section(std::string_view title, const std::vector<Entry>& entries, std::string_view default_name = {}) {
+    fmt::print("{}\n", title);
+    for (const Entry& entry : entries) print_entry(entry.name, entry.help, default_name);
+}
+
+void print_rules(const RuleRegistry& registry) {
+    fmt::print("Branching rules (--branching NAME or NAME:PARAMETER=VALUE)\n");
+    for (const RuleEntry& rule : registry.rules()) {
+        print_entry(rule.name, rule.help, default_rule);
+        for (const RuleParameter& parameter : rule.parameters) {
+            fmt::print("    {:<22}{}\n", fmt::format("{}={}", parameter.name, parameter.default_value), parameter.help);
+        }
+    }
+}
+
+int list(const Application& application) {
+    const SolveOptions defaults;
+    print_rules(application.rules);
+    print_section("\nNode selections (--node-selection NAME)", node_selections(), defaults.node_selection);
+    print_section("\nMethods (--method NAME)", methods(), defaults.method);
+    print_section("\nTechniques of the default method (--disable NAME)", technique_switches());
+    fmt::print("\nWith any rule\n");
+    for (const OptionRecord& option : option_table()) {
+        if (option.name == "pure-probing" || option.name == "cutoff") {
+            print_entry(fmt::format("--{} {}", option.name, option.value_name), option.help, {});
+        }
+    }
+    print_entry("--start PLAN", "Begin with this plan as the incumbent", {});
+    return exit_ran;
+}
+
+}  // namespace
+
+Command list_command(const Application& application) {
+    return {"list",
+            "List the branching rules, node selections, methods and techniques",
+            {"muster list"},
+            {},
+            [&application] { return list(application); }};
+}
+
+}  // namespace muster
