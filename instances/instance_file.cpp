@@ -1,0 +1,62 @@
+#include "muster/instances/instance_file.hpp"
+
+#include <algorithm>
+
+#include "muster/instances/io/document.hpp"
+#include "muster/instances/io/validate.hpp"
+#include "muster/instances/limits.hpp"
+#include "muster/support/files.hpp"
+
+namespace muster {
+namespace {
+
+/// One line for a record, but for a component's items, which get one each.
+std::string record_lines(JsonValue record) {
+    const auto items = std::find_if(record.children.begin(), record.children.end(),
+                                    [](const JsonValue& member) { return member.key == "items"; });
+    if (items == record.children.end()) return to_json(record);
+    std::string lines;
+    for (const JsonValue& item : items->children) lines += (lines.empty() ? "\n      " : ",\n      ") + to_json(item);
+    record.children.erase(items);
+    std::string head = to_json(record);
+    head.pop_back();
+    return head + ", \"items\": [" + lines + "\n    ]}";
+}
+
+std::string member_lines(const JsonValue& member) {
+    if (member.children.empty()) return to_json(member);
+    std::string lines;
+    for (const JsonValue& record : member.children) {
+        lines += (lines.empty() ? "\n    " : ",\n    ") + record_lines(record);
+    }
+    return "[" + lines + "\n  ]";
+}
+
+}  // namespace
+
+Instance read_instance(const std::filesystem::path& path, const Decoding& decoding) {
+    return parse_instance(read_file(path, limits::file_bytes), path.string(), decoding);
+}
+
+Instance parse_instance(std::string_view bytes, const std::string& name, const Decoding& decoding) {
+    const JsonValue document = parse_json(decode_text(bytes, name, decoding), name);
+    io::Faults faults([&](const io::Path& path) { return io::Place{name, io::line_of(document, path), path.text()}; });
+    Instance instance = io::from_document(document, faults);
+    io::validate(instance, {}, faults);
+    return instance;
+}
+
+std::string to_json(const Instance& instance) {
+    const JsonValue document = io::to_document(instance);
+    std::string lines;
+    for (const JsonValue& member : document.children) {
+        lines += (lines.empty() ? "\n  \"" : ",\n  \"") + member.key + "\": " + member_lines(member);
+    }
+    return "{" + lines + "\n}\n";
+}
+
+void write_instance(const std::filesystem::path& path, const Instance& instance) {
+    write_file(path, to_json(instance));
+}
+
+}  // namespace muster

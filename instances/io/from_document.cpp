@@ -1,0 +1,178 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "muster/instances/io/document.hpp"
+#include "muster/instances/io/fields.hpp"
+#include "muster/instances/keywords.hpp"
+#include "muster/support/text.hpp"
+
+namespace muster::io {
+namespace {
+
+using Kind = JsonValue::Kind;
+
+std::string describe(const JsonValue& value) {
+    if (value.kind == Kind::list) return "a list";
+    if (value.kind == Kind::object) return "an object";
+    return value.kind == Kind::text ? "the text " + in_quotes(value.text) : to_json(value);
+}
+
+/// Has one read() for each type of field.
+class Reader {
+public:
+    explicit Reader(Faults& faults) : faults_(faults) {}
+
+    void read_fields(const JsonValue& object, const Path& path, const std::vector<Field>& fields) {
+        std::set<std::string_view> seen;
+        std::set<std::string_view> given;
+        for (const JsonValue& member : object.children) {
+            const Field* field = find_field(fields, member.key);
+            if (field == nullptr) {
+                faults_.add_unknown(path / trim(member.key), "field", trim(member.key), names_of(fields));
+            } else if (!seen.insert(field->name).second) {
+                faults_.add(path / field->name, fmt::format("duplicate key, given again on line {}", member.line));
+            } else if (member.kind != Kind::null) {
+                given.insert(field->name);
+                std::visit([&](auto* target) { read(member, path / field->name, *target); }, field->member);
+            }
+        }
+        for (const Field& field : fields) {
+            if (field.required && !given.contains(field.name)) faults_.add(path / field.name, "is missing");
+        }
+    }
+
+private:
+    bool expect(const JsonValue& value, const Path& path, Kind kind, std::string_view what) {
+        if (value.kind != kind) faults_.add(path, fmt::format("expected {}, found {}", what, describe(value)));
+        return value.kind == kind;
+    }
+
+    void read(const JsonValue& value, const Path& path, std::string& text) {
+        if (expect(value, path, Kind::text, "text in quotes")) text = trim(value.text);
+    }
+
+    void read(const JsonValue& value, const Path& path, double& number) {
+        if (expect(value, path, Kind::number, "a number")) number = value.number + 0.0;  // Turns -0 into 0.
+    }
+
+    void read(const JsonValue& value, const Path& path, bool& flag) {
+        if (expect(value, path, Kind::boolean, "true or false")) flag = value.boolean;
+    }
+
+    void read(const JsonValue& value, const Path& path, Period& period) {
+        if (!expect(value, path, Kind::number, "a whole number of periods")) return;
+        if (std::abs(value.number) > limits::periods) {
+            faults_.add(path, fmt::format("{} is past the limit of {} periods", value.number, limits::periods));
+        } else if (value.number != std::floor(value.number)) {
+            faults_.add(path, fmt::format("expected a whole number of periods, found {}", value.number));
+        } else {
+            period = static_cast<Period>(value.number);
+        }
+    }
+
+    template <Keyword Enum>
+    void read(const JsonValue& value, const Path& path, Enum& choice) {
+        if (!expect(value, path, Kind::text, "a keyword in quotes")) return;
+        const auto words = keywords(choice);
+        const auto word = std::find(words.begin(), words.end(), lower_case(trim(value.text)));
+        if (word == words.end()) {
+            faults_.add_unknown(path, "keyword", value.text, {words.begin(), words.end()});
+        } else {
+            choice = static_cast<Enum>(word - words.begin());
+        }
+    }
+
+    template <class Value>
+    void read(const JsonValue& value, const Path& path, std::optional<Value>& optional) {
+        read(value, path, optional.emplace());
+    }
+
+    template <class Element>
+    void read(const JsonValue& value, const Path& path, std::vector<Element>& list) {
+        if (!expect(value, path, Kind::list, "a list")) return;
+        if (value.children.empty() && path.steps().back().key == "carried_by") {
+            faults_.add(path, "an empty list could mean any asset or none; leave the field out for any");
+        }
+        for (const JsonValue& child : value.children) {
+            const Path place = path[list.size()];
+            read(child, place, list.emplace_back());
+        }
+    }
+
+    template <class Entry>
+    void read(const JsonValue& value, const Path& path, ByName<Entry>& table) {
+        if (!expect(value, path, Kind::object, "an object")) return;
+        std::set<std::string> seen;
+        for (const JsonValue& member : value.children) {
+            const std::string name(field_name(member.key) == notes_key ? notes_key : trim(member.key));
+            if (!seen.insert(name).second) {
+                faults_.add(path / name, fmt::format("duplicate key, given again on line {}", member.line));
+            } else if (member.kind != Kind::null && name == notes_key) {
+                read(member, path / name, table.notes);
+            } else if (member.kind != Kind::null) {
+                read(member, path / name, table.entries[name]);
+            }
+        }
+    }
+
+    template <Record Type>
+    void read(const JsonValue& value, const Path& path, Type& record) {
+        if (expect(value, path, Kind::object, "an object")) read_fields(value, path, fields_of(record));
+    }
+
+    Faults& faults_;
+};
+
+/// A file of another kind or version gets one message, not one for each of its fields.
+void require_instance_format(const JsonValue& document, Faults& faults) {
+    if (document.kind != Kind::object) {
+        faults.add(Path(), "expected an instance, which is an object, found " + describe(document));
+        faults.throw_if_any();
+    }
+    for (const JsonValue& member : document.children) {
+        if (field_name(member.key) != "format" || lower_case(trim(member.text)) == format_version) continue;
+        faults.add(Path() / "format", fmt::format("expected \"{}\", found {}", format_version, describe(member)));
+        faults.throw_if_any();
+    }
+}
+
+const JsonValue* child_at(const JsonValue& value, const Path::Step& step) {
+    if (step.index >= 0) {
+        const auto index = static_cast<std::size_t>(step.index);
+        return index < value.children.size() ? &value.children[index] : nullptr;
+    }
+    if (const JsonValue* exact = value.find(step.key)) return exact;
+    const std::string name = field_name(step.key);
+    for (const JsonValue& member : value.children) {
+        if (field_name(member.key) == name) return &member;
+    }
+    return nullptr;
+}
+
+}  // namespace
+
+Instance from_document(const JsonValue& document, Faults& faults) {
+    require_instance_format(document, faults);
+    Instance instance;
+    std::string format;
+    std::string schema;  // Editors look for it, and it is no part of the instance.
+    std::vector<Field> fields = fields_of(instance);
+    fields.push_back({"format", &format, true});
+    fields.push_back({"$schema", &schema});
+    Reader(faults).read_fields(document, Path(), fields);
+    return instance;
+}
+
+int line_of(const JsonValue& document, const Path& path) {
+    const JsonValue* value = &document;
+    for (const Path::Step& step : path.steps()) {
+        const JsonValue* child = child_at(*value, step);
+        if (child == nullptr) break;
+        value = child;
+    }
+    return value->line;
+}
+
+}  // namespace muster::io
