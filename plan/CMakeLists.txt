@@ -1,1 +1,1 @@
-muster_layer(plan USES instances LINKS nlohmann_json::nlohmann_json)
+muster_layer(plan USES instances)

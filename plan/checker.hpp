@@ -14,6 +14,9 @@ struct Violation {
     std::string message;
 };
 
+/// One line, such as "rule 4: ...".
+std::string describe(const Violation& violation);
+
 struct CostSplit {
     double fixed = 0, loaded = 0, empty = 0;
     [[nodiscard]] double total() const { return fixed + loaded + empty; }

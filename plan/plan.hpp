@@ -20,7 +20,7 @@ struct Plan {
     enum class Status { optimal, feasible, infeasible, unknown };
     enum class StopReason { finished, time_limit, node_limit, memory_limit, interrupted };
 
-    /// Written as the JSON value of the same type.
+    /// Written as the JSON value of the same type. A whole number is read back as an integer, and null as infinity.
     using Setting = std::variant<bool, std::int64_t, double, std::string>;
 
     /// All that is needed to run it again.

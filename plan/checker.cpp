@@ -1,0 +1,62 @@
+#include "muster/plan/checker.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "muster/plan/check/rules.hpp"
+#include "muster/plan/words.hpp"
+
+namespace muster {
+namespace {
+
+/// How far a stated cost may be from the replayed one. The second term matters for a plan that costs nothing, and
+/// keeps the tolerance independent of the unit of money.
+double cost_slack(const Problem& problem, double cost) {
+    double dearest = 0;
+    for (const Asset& asset : problem.assets) dearest = std::max({dearest, asset.fixed_cost, asset.loaded_cost});
+    return replay::tolerance * (cost + replay::tolerance * dearest);
+}
+
+void check_claims(const Problem& problem, const Plan& plan, Verdict& verdict) {
+    const double cost = verdict.cost.total();
+    const double slack = cost_slack(problem, cost);
+    if (plan.objective && (std::isnan(*plan.objective) || std::abs(*plan.objective - cost) > slack))
+        verdict.violations.push_back(
+            {0, fmt::format("the stated objective is {:.10g}, but the plan costs {:.10g}", *plan.objective, cost)});
+    if (plan.bound && *plan.bound > cost + slack && verdict.passed())
+        verdict.violations.push_back(
+            {0, fmt::format("the stated bound is {:.10g}, but the plan costs only {:.10g}", *plan.bound, cost)});
+}
+
+}  // namespace
+
+std::string describe(const Violation& violation) {
+    return (violation.rule == 0 ? "plan: " : fmt::format("rule {}: ", violation.rule)) + printable(violation.message);
+}
+
+Verdict check(const Problem& problem, const Schedule& schedule) {
+    Verdict verdict;
+    const replay::Replay replay = replay::resolve(problem, schedule, verdict.violations);
+    const auto presences = replay::presences(replay);
+    replay::check_vehicles(replay, presences, verdict.violations);
+    replay::check_convoys(replay, verdict.violations);
+    replay::check_loads(replay, presences, verdict.violations);
+    std::ranges::stable_sort(verdict.violations, {}, &Violation::rule);
+    verdict.cost = replay::total_cost(replay);
+    return verdict;
+}
+
+Verdict check(const Problem& problem, const Plan& plan) {
+    const Schedule& schedule = plan.schedule;
+    if (!plan.solved() && schedule.draws.empty() && schedule.runs.empty() && schedule.journeys.empty()) return {};
+    Verdict verdict = check(problem, schedule);
+    check_claims(problem, plan, verdict);
+    if (!plan.solved())
+        verdict.violations.push_back(
+            {0, fmt::format("the status is '{}', but the lists are not empty", to_string(plan.status))});
+    return verdict;
+}
+
+}  // namespace muster

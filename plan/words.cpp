@@ -1,0 +1,44 @@
+#include "muster/plan/words.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace muster {
+
+std::string readable(double value) {
+    const double size = std::abs(value);
+    if (size < 1 || size >= 1e18 || std::isnan(value)) return fmt::format("{:.3g}", value + 0.0);
+    std::string digits = fmt::format("{:.2f}", size);
+    for (auto end = digits.find('.'); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
+    digits.erase(digits.find_last_not_of('0') + 1);
+    if (digits.back() == '.') digits.pop_back();
+    return value < 0 ? "-" + digits : digits;
+}
+
+std::string percentage(double share) {
+    // Anything smaller is the noise of floating point.
+    constexpr double least_share = 1e-9;
+    return readable(std::abs(share) < least_share ? 0 : 100 * share) + "%";
+}
+
+std::string counted(double count, std::string_view noun) {
+    const std::string number = readable(count);
+    return fmt::format("{} {}{}", number, noun, number == "1" ? "" : "s");
+}
+
+std::string describe_model(const Variant& variant) {
+    return fmt::format("{} fleet, {}, {} vehicles", variant.unlimited_fleet ? "unlimited" : "limited",
+                       variant.share_all ? "all assets shared" : "sharing as in the instance",
+                       variant.whole_vehicles ? "whole" : "fractional");
+}
+
+std::string printable(std::string_view text) {
+    std::string result(text);
+    std::ranges::replace_if(
+        result, [](unsigned char c) { return c < 0x20 || c == 0x7f; }, ' ');
+    return result;
+}
+
+}  // namespace muster

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "muster/instances/problem.hpp"
+
+namespace muster {
+
+/// A number for people: at most two decimals, or three digits if it is below 1, with thousands set apart by commas.
+std::string readable(double value);
+
+/// A share as a percentage for people.
+std::string percentage(double share);
+
+/// "1 convoy", "2 convoys".
+std::string counted(double count, std::string_view noun);
+
+/// Which model is meant, such as "limited fleet, sharing as in the instance, fractional vehicles".
+std::string describe_model(const Variant& variant);
+
+/// The text with its control characters blanked, so that a name cannot break a line or steer a terminal.
+std::string printable(std::string_view text);
+
+}  // namespace muster
