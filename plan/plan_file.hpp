@@ -8,6 +8,8 @@
 
 namespace muster {
 
+inline constexpr std::string_view plan_format = "muster-plan/1";
+
 /// The text of a plan file, with one draw, run or move a line. It ends with a newline.
 std::string format_plan(const Plan& plan);
 

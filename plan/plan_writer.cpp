@@ -1,0 +1,162 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "muster/plan/plan_file.hpp"
+#include "muster/support/files.hpp"
+#include "muster/support/json.hpp"
+
+namespace muster {
+namespace {
+
+/// Text that is already JSON.
+struct Encoded {
+    std::string text;
+};
+
+using Members = std::vector<std::pair<std::string_view, Encoded>>;
+
+Encoded encode(std::string_view text) {
+    return {to_json(JsonValue{.kind = JsonValue::Kind::text, .text = std::string(text)})};
+}
+Encoded encode(const char* text) { return encode(std::string_view(text)); }
+Encoded encode(bool value) { return {value ? "true" : "false"}; }
+Encoded encode(int value) { return {std::to_string(value)}; }
+Encoded encode(std::int64_t value) { return {std::to_string(value)}; }
+/// Adding zero turns -0 into 0.
+Encoded encode(double value) { return {std::isfinite(value) ? fmt::format("{}", value + 0.0) : "null"}; }
+Encoded encode(const std::optional<double>& value) { return encode(value.value_or(infinity)); }
+Encoded encode_or_null(const std::string& text) { return text.empty() ? Encoded{"null"} : encode(text); }
+
+/// What goes before the first entry, between two, and after the last.
+struct Layout {
+    std::string_view open, between, close;
+};
+constexpr Layout one_line{"", ", ", ""};
+constexpr Layout top_level{"\n ", ",\n ", "\n"};
+constexpr Layout second_level{"\n  ", ",\n  ", "\n "};
+constexpr Layout fourth_level{"\n    ", ",\n    ", "\n  "};
+
+template <class Entries, class Encode>
+std::string join(const Entries& entries, const Layout& layout, Encode encode_entry) {
+    std::string text;
+    for (const auto& entry : entries)
+        text.append(text.empty() ? layout.open : layout.between) += encode_entry(entry).text;
+    return text.empty() ? text : text.append(layout.close);
+}
+
+template <class Entries, class Encode>
+Encoded list(const Entries& entries, const Layout& layout, Encode encode_entry) {
+    return {"[" + join(entries, layout, encode_entry) + "]"};
+}
+
+Encoded object(const Members& members, const Layout& layout = one_line) {
+    const auto member = [](const auto& pair) { return Encoded{encode(pair.first).text + ": " + pair.second.text}; };
+    return {"{" + join(members, layout, member) + "}"};
+}
+
+template <class Pairs>
+Members members_of(const Pairs& pairs) {
+    Members members;
+    members.reserve(pairs.size());
+    for (const auto& [name, value] : pairs) members.emplace_back(name, encode(value));
+    return members;
+}
+
+Encoded encode_options(const Plan::Options& options) {
+    Members members{{"fleet", encode(options.variant.unlimited_fleet ? "unlimited" : "limited")},
+                    {"sharing", encode(options.variant.share_all ? "all" : "instance")},
+                    {"vehicles", encode(options.variant.whole_vehicles ? "whole" : "fractional")}};
+    for (const auto& [name, setting] : options.settings)
+        if (name != "fleet" && name != "sharing" && name != "vehicles")
+            members.emplace_back(name, std::visit([](const auto& value) { return encode(value); }, setting));
+    return object(members);
+}
+
+Encoded encode_draw(const Draw& draw) {
+    return object({{"asset", encode(draw.asset)}, {"time", encode(draw.time)}, {"count", encode(draw.count)}});
+}
+
+Encoded encode_run(const Run& run) {
+    Members members{{"asset", encode(run.asset)},   {"arc", encode(run.arc)},       {"depart", encode(run.depart)},
+                    {"arrive", encode(run.arrive)}, {"loaded", encode(run.loaded)}, {"count", encode(run.count)}};
+    if (!run.convoy.empty()) members.emplace_back("convoy", encode(run.convoy));
+    return object(members);
+}
+
+Encoded encode_load(const Load& load) {
+    return object({{"item", encode(load.item)}, {"asset", encode(load.asset)}, {"quantity", encode(load.quantity)}});
+}
+
+Encoded encode_move(const Move& move) {
+    return object({{"arc", encode(move.arc)},
+                   {"depart", encode(move.depart)},
+                   {"arrive", encode(move.arrive)},
+                   {"loads", list(move.loads, one_line, encode_load)}});
+}
+
+Encoded encode_journey(const Journey& journey) {
+    return object({{"id", encode(journey.component)}, {"moves", list(journey.moves, fourth_level, encode_move)}});
+}
+
+Encoded encode_incumbent(const Plan::Incumbent& incumbent) {
+    return object({{"objective", encode(incumbent.objective)},
+                   {"source", encode(incumbent.source)},
+                   {"seconds", encode(incumbent.seconds)},
+                   {"nodes", encode(incumbent.nodes)}});
+}
+
+Encoded encode_progress(const Plan::Progress& progress) {
+    return object({{"seconds", encode(progress.seconds)},
+                   {"nodes", encode(progress.nodes)},
+                   {"objective", encode(progress.objective)},
+                   {"bound", encode(progress.bound)}});
+}
+
+Encoded encode_milestones(const Plan::Milestones& milestones) {
+    return object({{"root", encode(milestones.root)},
+                   {"gap_10", encode(milestones.gap_10)},
+                   {"gap_5", encode(milestones.gap_5)},
+                   {"gap_0", encode(milestones.gap_0)},
+                   {"res", encode(milestones.res)}});
+}
+
+Encoded encode_reason(const Plan::Reason& reason) {
+    return object(
+        {{"cause", encode(reason.cause)},
+         {"message", encode(reason.message)},
+         {"components", list(reason.components, one_line, [](const std::string& id) { return encode(id); })}});
+}
+
+}  // namespace
+
+std::string format_plan(const Plan& plan) {
+    Members members{{"format", encode(plan_format)},
+                    {"status", encode(to_string(plan.status))},
+                    {"stop", encode(to_string(plan.stop))},
+                    {"objective", encode(plan.objective)},
+                    {"bound", encode(plan.bound)},
+                    {"gap", encode(plan.gap)},
+                    {"bound_source", encode_or_null(plan.bound_source)},
+                    {"fractional_bound", encode(plan.fractional_bound)},
+                    {"nodes", encode(plan.nodes)},
+                    {"lp_iterations", encode(plan.lp_iterations)},
+                    {"seconds", encode(plan.seconds)},
+                    {"instance", encode(plan.instance)},
+                    {"version", encode(plan.version)},
+                    {"options", encode_options(plan.options)},
+                    {"reasons", list(plan.reasons, second_level, encode_reason)},
+                    {"draws", list(plan.schedule.draws, second_level, encode_draw)},
+                    {"runs", list(plan.schedule.runs, second_level, encode_run)},
+                    {"components", list(plan.schedule.journeys, second_level, encode_journey)},
+                    {"milestones", encode_milestones(plan.milestones)},
+                    {"counters", object(members_of(plan.counters))},
+                    {"incumbents", list(plan.incumbents, second_level, encode_incumbent)},
+                    {"trajectory", list(plan.trajectory, second_level, encode_progress)}};
+    if (!plan.variables.empty()) members.emplace_back("variables", object(members_of(plan.variables), second_level));
+    return object(members, top_level).text + "\n";
+}
+
+void write_plan(const std::filesystem::path& path, const Plan& plan) { write_file(path, format_plan(plan)); }
+
+}  // namespace muster

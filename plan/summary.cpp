@@ -1,0 +1,124 @@
+#include "muster/plan/summary.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "muster/instances/keywords.hpp"
+#include "muster/plan/itinerary.hpp"
+#include "muster/plan/words.hpp"
+
+namespace muster {
+namespace {
+
+using Rows = std::vector<std::vector<std::string>>;
+
+std::size_t characters(const std::string& text) {
+    return static_cast<std::size_t>(std::ranges::count_if(text, [](unsigned char c) { return (c & 0xc0U) != 0x80; }));
+}
+
+/// Lines the rows up. `alignment` has an `l` or an `r` for each column.
+std::string columns(const Rows& rows, std::string_view alignment) {
+    std::vector<std::size_t> widths(alignment.size());
+    for (const auto& row : rows)
+        for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], characters(row[i]));
+    std::string text;
+    for (const auto& row : rows) {
+        std::string line;
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            const std::string padding(widths[i] - characters(row[i]), ' ');
+            line += (alignment[i] == 'r' ? padding + row[i] : row[i] + padding) + "  ";
+        }
+        text += printable(line.erase(line.find_last_not_of(' ') + 1)) + "\n";
+    }
+    return text;
+}
+
+std::string status_line(const Plan& plan) {
+    std::string line(to_string(plan.status));
+    if (plan.status == Plan::Status::unknown) line += ": no solution was found, and none is ruled out";
+    if (plan.stop == Plan::StopReason::finished) return line;
+    std::string stop(to_string(plan.stop));
+    std::ranges::replace(stop, '_', ' ');
+    return fmt::format("{} ({})", line, stop);
+}
+
+void add_result(const Plan& plan, const std::string& objective_label, Rows& rows) {
+    rows.push_back({"Status", status_line(plan)});
+    if (plan.objective) rows.push_back({objective_label, readable(*plan.objective)});
+    if (plan.bound) {
+        std::string line = readable(*plan.bound);
+        if (plan.gap) line += ", gap " + percentage(*plan.gap);
+        if (!plan.bound_source.empty()) line += ", from " + plan.bound_source;
+        rows.push_back({"Bound", line});
+    }
+    if (plan.fractional_bound) {
+        std::string line = readable(*plan.fractional_bound);
+        if (plan.objective && *plan.fractional_bound > 0)
+            line += fmt::format("; whole vehicles cost {} more",
+                                percentage(std::max(0.0, *plan.objective / *plan.fractional_bound - 1)));
+        rows.push_back({"Fractional bound", line});
+    }
+    rows.push_back(
+        {"Work", fmt::format("{}, {}, {:.2f} s", counted(static_cast<double>(plan.nodes), "tree node"),
+                             counted(static_cast<double>(plan.lp_iterations), "LP iteration"), plan.seconds)});
+}
+
+std::string convoy_lines(const replay::Replay& replay) {
+    const Problem& problem = replay.problem;
+    Rows rows{{"Convoy", "Window", "Depart", "Arrive", "Mode", "Route", "Vehicles"}};
+    for (const ComponentId id : problem.components.ids()) {
+        const Component& component = problem.components[id];
+        std::string name = component.id;
+        std::string window = fmt::format("{}-{}", component.earliest_arrival, component.latest_arrival);
+        for (const replay::Leg& leg : legs_of(replay, id)) {
+            const std::string way = describe_way(problem, leg);
+            rows.push_back({std::exchange(name, ""), std::exchange(window, ""), std::to_string(leg.depart),
+                            std::to_string(leg.arrive), std::string(keyword(leg.mode)),
+                            fmt::format("{} > {}{}", problem.nodes[leg.from].id, problem.nodes[leg.to].id,
+                                        way.empty() ? "" : " via " + way),
+                            describe_vehicles(replay, id, leg.moves.front())});
+        }
+    }
+    return columns(rows, "lrrrlll");
+}
+
+std::string fleet_lines(const replay::Replay& replay) {
+    const auto drawn = vehicles_drawn(replay);
+    const auto costs = costs_by_asset(replay);
+    Rows rows{{"Asset", "Drawn", "Pool", "Fixed cost", "Loaded runs", "Empty runs", "Total"}};
+    const auto add = [&](const std::string& name, const std::string& count, const std::string& pool,
+                         const CostSplit& cost) {
+        rows.push_back({name, count, pool, readable(cost.fixed), readable(cost.loaded), readable(cost.empty),
+                        readable(cost.total())});
+    };
+    for (const AssetId id : replay.problem.assets.ids()) {
+        const Asset& asset = replay.problem.assets[id];
+        if (drawn[id] > replay::tolerance)
+            add(asset.id, readable(drawn[id]), asset.count < infinity ? readable(asset.count) : "no limit", costs[id]);
+    }
+    add("Total", "", "", total_cost(replay));
+    return columns(rows, "lrrrrrr");
+}
+
+}  // namespace
+
+std::string summarise(const Problem& problem, const Plan& plan) {
+    Rows rows{{"Instance", problem.name}, {"Model", describe_model(plan.options.variant)}};
+    add_result(plan, "Cost", rows);
+    std::string text = columns(rows, "ll");
+    if (!plan.reasons.empty()) text += "\nWhy there is no plan:\n";
+    for (const Plan::Reason& reason : plan.reasons) text += "- " + printable(reason.message) + "\n";
+    if (!plan.solved()) return text;
+    replay::Violations ignored;
+    const replay::Replay replay = replay::resolve(problem, plan.schedule, ignored);
+    return text + "\n" + convoy_lines(replay) + "\n" + fleet_lines(replay);
+}
+
+std::string summarise(const Plan& plan) {
+    Rows rows{{"Instance", plan.instance}};
+    add_result(plan, "Objective", rows);
+    return columns(rows, "ll");
+}
+
+}  // namespace muster
