@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace muster {
+
+/// One value of a table. Text is never read as markup or as a formula, wherever the table goes.
+struct Cell {
+    Cell() = default;
+    Cell(std::string words) : text(std::move(words)) {}
+    Cell(const char* words) : text(words) {}
+    /// Shown in a page as readable() gives it. A number that is not finite is left blank.
+    Cell(double value);
+    Cell(int value) : Cell(static_cast<double>(value)) {}
+    /// Shown in a page as `shown`, but sorted, and written to CSV, as `value`.
+    Cell(double value, std::string shown) : text(std::move(shown)), number(value) {}
+
+    std::string text;
+    std::optional<double> number;
+};
+
+/// A table for a page or a spreadsheet.
+struct Sheet {
+    std::vector<std::string> header;
+    std::vector<std::vector<Cell>> rows{};
+};
+
+/// RFC 4180 text in UTF-8, with a byte-order mark unless it is plain ASCII. Text that a spreadsheet would run as a
+/// formula, or turn into another number or a date, gets an apostrophe in front.
+std::string to_csv(const Sheet& sheet);
+
+}  // namespace muster
