@@ -30,6 +30,7 @@ std::vector<Flag> variant_flags(Variant& variant);
 std::vector<Flag> option_flags(SolveOptions& options);
 
 // One line for each command.
+Command solve_command(const Application& application);
 Command list_command(const Application& application);
 
 /// Every command, in the order of the help page.

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include "muster/app/commands.hpp"
-#include "muster/cli/methods.hpp"
 #include "muster/engine/search.hpp"
 #include "muster/lp/legs/leg_relaxation.hpp"
 

@@ -1,11 +1,60 @@
 #include "muster/cli/methods.hpp"
 
-namespace muster {
+#include <algorithm>
 
-std::vector<MethodEntry> methods() {
-    return {{"search", "Branch and bound on the leg relaxation, with DPM-RES and DPM-REL beside it"},
-            {"rel-res", "The paper's scheme: DPM-REL for a bound, DPM-RES for a plan, then the DPM from both"},
-            {"dpm", "Branch and bound on the time-expanded model"}};
+#include "muster/cli/search_log.hpp"
+#include "muster/heuristics/default_search.hpp"
+#include "muster/heuristics/paper_method.hpp"
+#include "muster/lp/dpm/model_size.hpp"
+
+namespace muster {
+namespace {
+
+Techniques techniques_of(const SolveOptions& options) {
+    Techniques techniques;
+    for (const TechniqueSwitch& technique : technique_switches()) {
+        if (std::ranges::count(options.disabled, technique.name) > 0) techniques.*technique.member = false;
+    }
+    return techniques;
+}
+
+std::optional<PaperResult> run_default(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
+                                       const SearchOptions& options, SearchLog& log) {
+    std::optional<Search> search = make_leg_search(transport, context, options);
+    if (!search) return std::nullopt;
+    if (auto rel = make_rel_companion(transport, context.side_search(), context.options.rel_share)) {
+        search->add_companion(std::move(rel->companion), rel->budget);
+    }
+    log.watch(*search);
+    return PaperResult{search->run(), std::nullopt};
+}
+
+}  // namespace
+
+std::optional<Search> make_leg_search(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
+                                      SearchOptions options) {
+    SearchParts parts = make_default_search(transport, techniques_of(context.options), context.stop);
+    if (!parts.relaxation) return std::nullopt;
+    Search search(std::move(parts.relaxation), std::move(options));
+    for (auto& [companion, budget] : parts.companions) search.add_companion(std::move(companion), budget);
+    return search;
+}
+
+void require_room_for_method(const Transport& transport, const SolveContext& context) {
+    if (context.options.method != "search") require_model_fits(transport, static_cast<std::size_t>(context.memory));
+}
+
+void run_method(const std::shared_ptr<const Transport>& transport, const SolveContext& context, Standing& standing) {
+    SearchLog log(context);
+    SearchOptions options = standing.main_search();
+    options.observers.push_back(&log);
+    const std::string& method = context.options.method;
+    const std::optional<PaperResult> result = method == "dpm"       ? run_dpm(transport, options)
+                                              : method == "rel-res" ? run_rel_res(transport, options)
+                                                                    : run_default(transport, context, options, log);
+    if (!result) return;
+    standing.conclude(result->search, result->res_seconds);
+    log.finish(result->search);
 }
 
 }  // namespace muster

@@ -1,20 +1,21 @@
 #pragma once
 
 #include <memory>
-#include <string>
-#include <vector>
+#include <optional>
 
-#include "muster/cli/options.hpp"
-#include "muster/engine/search.hpp"
+#include "muster/cli/standing.hpp"
 #include "muster/lp/transport.hpp"
 
 namespace muster {
 
-struct MethodEntry {
-    std::string name, help;
-};
+/// The search of the leg relaxation with its heuristics. Empty if the solve was stopped while it was being built.
+std::optional<Search> make_leg_search(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
+                                      SearchOptions options);
 
-/// Every method under its name on the command line, the default first.
-std::vector<MethodEntry> methods();
+/// Throws an InputError that gives the estimated size, if memory cannot hold the model of the chosen method.
+void require_room_for_method(const Transport& transport, const SolveContext& context);
+
+/// The main search of a solve, by the chosen method. It begins from `standing` and reports there.
+void run_method(const std::shared_ptr<const Transport>& transport, const SolveContext& context, Standing& standing);
 
 }  // namespace muster

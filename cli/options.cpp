@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "muster/cli/methods.hpp"
 #include "muster/cli/values.hpp"
 #include "muster/engine/search.hpp"
 #include "muster/lp/legs/leg_relaxation.hpp"
@@ -107,6 +106,12 @@ Value get_disabled(const SolveOptions& options) {
 
 }  // namespace
 
+std::vector<MethodEntry> methods() {
+    return {{"search", "Branch and bound on the leg relaxation, with DPM-RES and DPM-REL beside it"},
+            {"rel-res", "The paper's scheme: DPM-REL for a bound, DPM-RES for a plan, then the DPM from both"},
+            {"dpm", "Branch and bound on the time-expanded model"}};
+}
+
 std::vector<OptionRecord> option_table() {
     constexpr double most_megabytes = 1e9;  // Still fits in 64 bits as bytes.
     return {
@@ -155,7 +160,14 @@ void validate(const SolveOptions& options) {
     SolveOptions scratch;
     scratch.rules = options.rules;
     for (const OptionRecord& record : option_table()) {
-        if (const Value value = record.get(options)) record.set(scratch, setting_text(*value));
+        const Value value = record.get(options);
+        if (!value) continue;
+        record.set(scratch, setting_text(*value));
+        // set() forgives the letter case of a keyword, but the solver takes the members as they stand.
+        if (record.get(scratch) != value) {
+            throw InputError(fmt::format("--{}: write {} as {}", record.name, in_quotes(setting_text(*value)),
+                                         in_quotes(setting_text(*record.get(scratch)))));
+        }
     }
 }
 

@@ -8,7 +8,6 @@
 #include <string_view>
 #include <vector>
 
-#include "muster/engine/observer.hpp"
 #include "muster/engine/registry.hpp"
 #include "muster/instances/problem.hpp"
 #include "muster/plan/plan.hpp"
@@ -32,12 +31,21 @@ struct SolveOptions {
     double rel_share = 0.05;
     std::vector<std::string> disabled;
 
-    RuleRegistry rules = standard_rules();         ///< Where `branching` is looked up.
-    std::optional<Plan> start;                     ///< A first incumbent. It is checked, and refused if it fails.
-    const std::atomic<bool>* interrupt = nullptr;  ///< Ends the solve when it turns true.
-    std::function<void(std::string_view)> log;     ///< Gets the log, a line at a time, without the newline.
-    std::vector<SearchObserver*> observers;        ///< Hear of the main search, as a Trace does.
+    RuleRegistry rules = standard_rules();             ///< Where `branching` is looked up.
+    std::optional<Plan> start;                         ///< A first incumbent. It is checked, and refused if it fails.
+    const std::atomic<bool>* interrupt = nullptr;      ///< Ends the solve when it turns true.
+    std::function<void(std::string_view)> log;         ///< Gets the log, a line at a time, without the newline.
+    std::function<void(std::string_view)> trace, vbc;  ///< Get the main search's tree when it ends; see Trace.
+    /// Gets the plan that would be returned if the solve were stopped now: at the start, and as it improves.
+    std::function<void(const Plan&)> on_update;
 };
+
+struct MethodEntry {
+    std::string name, help;
+};
+
+/// Every method under its name on the command line, the default first.
+std::vector<MethodEntry> methods();
 
 /// One option of a solve: `--NAME VALUE` on the command line, and a key (with `_` for `-`) in the plan file.
 struct OptionRecord {

@@ -1,0 +1,121 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <memory>
+#include <system_error>
+
+#include "muster/app/commands.hpp"
+#include "muster/app/watchdog.hpp"
+#include "muster/cli/solve.hpp"
+#include "muster/instances/instance_file.hpp"
+#include "muster/plan/plan_file.hpp"
+#include "muster/plan/summary.hpp"
+#include "muster/support/error.hpp"
+#include "muster/support/files.hpp"
+
+namespace muster {
+namespace {
+
+struct Request {
+    std::string file, out, start, trace, vbc, encoding;
+    bool json = false, quiet = false;
+    SolveOptions options;
+};
+
+void log_line(std::string_view line) { std::fprintf(stderr, "%.*s\n", static_cast<int>(line.size()), line.data()); }
+
+bool is_mps(const std::string& file) {
+    const std::string name = lower_case(file);
+    return name.ends_with(".mps") || name.ends_with(".mps.gz");
+}
+
+/// Finds out before the work what would go wrong after it.
+void require_outputs(const Request& request) {
+    std::vector<std::filesystem::path> taken{std::filesystem::weakly_canonical(request.file)};
+    for (const std::string& path : {request.out, request.trace, request.vbc}) {
+        if (path.empty()) continue;
+        require_writable(path);
+        if (std::filesystem::is_other(path)) continue;
+        const std::filesystem::path place = std::filesystem::weakly_canonical(std::filesystem::absolute(path));
+        if (std::ranges::count(taken, place) > 0) {
+            throw InputError(fmt::format("{}: writing here would replace the instance or another output", path));
+        }
+        taken.push_back(place);
+    }
+}
+
+void deliver(const Request& request, Plan plan) {
+    plan.options.settings["file"] = request.file;
+    if (!request.start.empty()) plan.options.settings["start"] = request.start;
+    if (!request.encoding.empty()) plan.options.settings["encoding"] = request.encoding;
+    // Each destination is tried before either failure is reported, so that one full disk does not lose the plan.
+    const bool printed =
+        !request.json || (std::fputs(format_plan(plan).c_str(), stdout) >= 0 && std::fflush(stdout) == 0);
+    const int cause = errno;
+    if (!request.out.empty()) write_plan(request.out, plan);
+    if (!printed) throw OutputError("cannot write to standard output: " + std::generic_category().message(cause));
+}
+
+Plan solve_watched(const Request& request, const std::optional<Instance>& instance, SolveOptions options) {
+    Watchdog watchdog(options, [&request](const Plan& plan) {
+        if (!request.quiet) std::fputs(summarise(plan).c_str(), stderr);
+        if (!request.trace.empty() || !request.vbc.empty()) log_line("warning: stopped within a step, so no trace");
+        deliver(request, plan);
+    });
+    options.on_update = [&watchdog](const Plan& plan) { watchdog.update(plan); };
+    return instance ? solve(*instance, options) : solve_mps(request.file, options);
+}
+
+int run(const Request& request, const Application& application) {
+    require_outputs(request);
+    std::optional<Instance> instance;
+    if (!is_mps(request.file)) {
+        const auto warn = [](const std::string& warning) { log_line("warning: " + warning); };
+        instance = read_instance(request.file, {request.encoding, warn});
+    }
+    SolveOptions options = request.options;
+    if (!request.start.empty()) options.start = read_plan(request.start);
+    if (!request.quiet) options.log = log_line;
+    std::string trace, vbc;
+    if (!request.trace.empty()) options.trace = [&trace](std::string_view text) { trace = text; };
+    if (!request.vbc.empty()) options.vbc = [&vbc](std::string_view text) { vbc = text; };
+    options.interrupt = application.interrupt_flag();
+
+    deliver(request, solve_watched(request, instance, options));
+    if (!request.trace.empty()) write_file(request.trace, trace);
+    if (!request.vbc.empty()) write_file(request.vbc, vbc);
+    return exit_ran;
+}
+
+}  // namespace
+
+Command solve_command(const Application& application) {
+    const auto request = std::make_shared<Request>();
+    request->options.rules = application.rules;
+    std::vector<Flag> flags{{"FILE",
+                             "An instance (a JSON file or a folder of CSV tables), or a plain MIP (.mps or .mps.gz)",
+                             &request->file,
+                             {},
+                             true},
+                            {"--out", "Write the plan to this file", &request->out},
+                            {"--json", "Print the plan on standard output", &request->json},
+                            {"--quiet", "Write no log to standard error", &request->quiet}};
+    for (Flag& flag : option_flags(request->options)) flags.push_back(std::move(flag));
+    flags.insert(flags.end(), {{"--start", "Begin with the plan in this file as the incumbent", &request->start},
+                               {"--trace", "Write the search tree to this file as JSON lines", &request->trace},
+                               {"--vbc", "Write the search tree to this file in VBC format", &request->vbc},
+                               {"--encoding", "The code page of an instance that is not Unicode, such as windows-1254",
+                                &request->encoding}});
+    return {"solve",
+            "Find a cheapest plan and prove it",
+            {"muster solve instances/paper/p01.json --out plan.json",
+             "muster solve instances/paper/p01.json --vehicles whole --time-limit 10",
+             "muster solve instances/paper/p01.json --branching reliability:threshold=4 --trace tree.jsonl",
+             "muster solve /usr/share/coin/Data/Sample/p0201.mps --json --quiet"},
+            std::move(flags),
+            [request, &application] { return run(*request, application); }};
+}
+
+}  // namespace muster

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <optional>
+#include <thread>
+
+#include "muster/cli/options.hpp"
+#include "muster/support/stop.hpp"
+
+namespace muster {
+
+/// Keeps the promise that a solve ends within a second of a limit or an interrupt. Nothing can interrupt a
+/// factorisation, or the freeing of a large model; if a solve lingers in one, this delivers its latest plan and ends
+/// the process.
+class Watchdog {
+public:
+    using Deliver = std::function<void(const Plan&)>;
+
+    /// `deliver` is called on another thread, and only if the process is then ended.
+    Watchdog(const SolveOptions& options, Deliver deliver);
+    Watchdog(const Watchdog&) = delete;
+    Watchdog& operator=(const Watchdog&) = delete;
+    /// Once this returns, the solve has ended in time and delivers its own plan.
+    ~Watchdog();
+
+    void update(const Plan& plan);
+
+private:
+    void watch();
+    [[nodiscard]] bool due() const;
+    [[noreturn]] void end_process();
+
+    Stop stop_;
+    double memory_;
+    Deliver deliver_;
+    std::mutex mutex_;
+    std::condition_variable wake_;
+    std::optional<Plan> latest_;
+    bool dismissed_ = false;
+    std::thread thread_;
+};
+
+}  // namespace muster

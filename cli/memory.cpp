@@ -1,0 +1,48 @@
+#include "muster/cli/memory.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <fstream>
+
+#include "muster/lp/dpm/model_size.hpp"
+#include "muster/lp/transport.hpp"
+#include "muster/support/error.hpp"
+
+namespace muster {
+namespace {
+
+constexpr double megabyte = 1 << 20;
+/// Leaves room to notice the limit and to write the plan before the system kills the process.
+constexpr double usable_share = 0.9;
+
+}  // namespace
+
+double allowed_memory(const SolveOptions& options) {
+    return std::min(options.memory_limit.value_or(infinity) * megabyte, usable_share * available_memory(0));
+}
+
+double resident_memory() {
+    double all_pages = 0;
+    double resident_pages = 0;
+    std::ifstream("/proc/self/statm") >> all_pages >> resident_pages;
+    return resident_pages * static_cast<double>(sysconf(_SC_PAGESIZE));
+}
+
+void require_room_for_tables(const Instance& instance, double memory) {
+    double arcs = 0;
+    double items = 0;
+    for (const ArcRecord& arc : instance.arcs) arcs += arc.two_way ? 2 : 1;
+    for (const ComponentRecord& component : instance.components) items += static_cast<double>(component.items.size());
+    const auto assets = static_cast<double>(instance.assets.size());
+    const auto components = static_cast<double>(instance.components.size());
+    const double bytes = arcs * assets * (sizeof(ArcAccess) + sizeof(Passage)) + items * assets * sizeof(Stowage) +
+                         components * arcs / 8;
+    if (bytes <= memory) return;
+    throw InputError(
+        fmt::format("the tables of {} arcs, {} assets and {} items would take about {:.0f} MB of memory, "
+                    "and {:.0f} MB are allowed",
+                    arcs, assets, items, bytes / megabyte, memory / megabyte));
+}
+
+}  // namespace muster

@@ -1,0 +1,94 @@
+#include "muster/cli/solve.hpp"
+
+#include <fmt/core.h>
+
+#include "muster/cli/conflict.hpp"
+#include "muster/cli/head_start.hpp"
+#include "muster/cli/memory.hpp"
+#include "muster/cli/methods.hpp"
+#include "muster/cli/plain_causes.hpp"
+#include "muster/cli/standing.hpp"
+#include "muster/plan/checker.hpp"
+#include "muster/plan/summary.hpp"
+#include "muster/support/error.hpp"
+
+namespace muster {
+namespace {
+
+std::string listed(const Verdict& verdict) {
+    constexpr std::size_t most_shown = 5;
+    std::string text;
+    for (std::size_t i = 0; i < std::min(most_shown, verdict.violations.size()); ++i) {
+        text += fmt::format("\n  rule {}: {}", verdict.violations[i].rule, verdict.violations[i].message);
+    }
+    return text;
+}
+
+void require_passed(const Verdict& verdict) {
+    if (!verdict.passed()) throw InternalError("the solver's plan fails the checker:" + listed(verdict));
+}
+
+Solution start_from(const Plan& plan, const Problem& problem) {
+    if (!plan.solved()) throw InputError(fmt::format("--start: the plan's status is {}", to_string(plan.status)));
+    Schedule schedule = plan.schedule;
+    if (problem.variant.share_all) drop_convoy_marks(schedule);
+    const Verdict verdict = check(problem, schedule);
+    if (!verdict.passed()) throw InputError("--start: the plan breaks the rules of this problem:" + listed(verdict));
+    return {verdict.cost.total(), "start", std::move(schedule)};
+}
+
+void introduce(const Problem& problem, const SolveContext& context) {
+    std::size_t items = 0;
+    for (const Component& component : problem.components) items += component.items.size();
+    context.say(fmt::format("Muster {}: {}", version(), problem.name));
+    context.say(fmt::format("{} nodes, {} arcs, {} assets, {} components with {} items, {} periods",
+                            problem.nodes.size(), problem.arcs.size(), problem.assets.size(), problem.components.size(),
+                            items, problem.horizon));
+    context.say(fmt::format("Method {}, {}\n\n", context.options.method, context.describe()));
+}
+
+void search(const Instance& instance, const std::shared_ptr<const Transport>& transport, const SolveContext& context,
+            Standing& standing) {
+    require_room_for_method(*transport, context);
+    if (context.options.start) standing.offer(start_from(*context.options.start, transport->problem));
+    standing.raise_bound(0, "costs");  // None is negative.
+    take_head_start(instance, *transport, context, standing);
+    if (standing.infeasible() || context.stop.requested()) return;
+
+    run_method(transport, context, standing);
+}
+
+}  // namespace
+
+Plan solve(const Instance& instance, const SolveOptions& options) {
+    const SolveContext context(options);
+    require_room_for_tables(instance, context.memory);
+    Standing standing(context, instance.name);
+    const auto transport = std::make_shared<const Transport>(expand(instance, options.variant));
+    const Problem& problem = transport->problem;
+    standing.expect([&problem](const Solution& solution, Plan& plan) {
+        plan.schedule = std::any_cast<Schedule>(solution.content);
+        require_passed(check(problem, plan.schedule));
+    });
+    introduce(problem, context);
+
+    std::vector<Plan::Reason> reasons = plain_causes(*transport, context.stop);
+    if (reasons.empty()) {
+        search(instance, transport, context, standing);
+    } else {
+        standing.raise_bound(infinity, "");
+    }
+    if (reasons.empty() && standing.plan().status == Plan::Status::infeasible) {
+        context.say("There is no plan. Looking for the reason.\n\n");
+        reasons = explain_conflict(problem, context);
+    }
+
+    Plan plan = standing.plan();
+    plan.reasons = std::move(reasons);
+    require_passed(check(problem, plan));
+    standing.deliver_traces();
+    context.say(summarise(problem, plan));
+    return plan;
+}
+
+}  // namespace muster
