@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "muster/instances/instance.hpp"
+
+namespace muster {
+
+inline constexpr int paper_problem_count = 15;
+inline constexpr int hard_problem_count = 10;
+
+/// What to generate. The defaults are those of the paper's problem 1.
+struct Recipe {
+    std::string name = "generated";
+    std::uint64_t seed = 1;
+    int nodes = 13;  ///< Four origins, the destinations, the transfer points, and junctions for the rest.
+    int arcs = 49;   ///< Directed.
+    int destinations = 3;
+    int transfer_points = 2;
+    int components = 4;
+    int items = 1;           ///< Of each component.
+    bool precedence = true;  ///< Between the last two components.
+    Period horizon = 100;
+    Period window = 20;   ///< The periods in which a component may arrive.
+    Period trip = 30;     ///< About how long the fastest loaded trip by road takes, on average.
+    double capacity = 1;  ///< Of the stops: 1 is ample, and 0 is the least with which a plan is known.
+    int refinement = 1;   ///< Splits each period of the above into this many.
+};
+
+/// The sizes of a row of the paper's Table 3, from 1. Throws InputError for another number.
+Recipe paper_recipe(int number);
+
+/// A member of the hard set, from 1. Throws InputError for another number.
+Recipe hard_recipe(int number);
+
+/// An instance that has a plan with its limited fleet, the same on every platform. Throws InputError if the recipe
+/// cannot be met.
+Instance generate(const Recipe& recipe);
+
+}  // namespace muster
