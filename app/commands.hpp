@@ -31,11 +31,15 @@ std::vector<Flag> option_flags(SolveOptions& options);
 
 // One line for each command.
 Command solve_command(const Application& application);
+Command generate_command(const Application& application);
+Command convert_command(const Application& application);
 Command list_command(const Application& application);
 
 /// Every command, in the order of the help page.
 inline std::vector<Command> all_commands(const Application& application) {
     return {
+        generate_command(application),
+        convert_command(application),
         list_command(application),
     };
 }

@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "muster/instances/io/document.hpp"
+#include "muster/instances/io/tables.hpp"
 #include "muster/instances/io/validate.hpp"
 #include "muster/instances/limits.hpp"
+#include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 
 namespace muster {
@@ -32,9 +34,19 @@ std::string member_lines(const JsonValue& member) {
     return "[" + lines + "\n  ]";
 }
 
+bool has_extension(const std::filesystem::path& path, std::string_view extension) {
+    return lower_case(path.extension().string()) == extension;
+}
+
 }  // namespace
 
 Instance read_instance(const std::filesystem::path& path, const Decoding& decoding) {
+    if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
+        return io::from_tables(io::read_tables(path), path.string(), decoding);
+    }
+    if (has_extension(path, ".csv")) {
+        throw InputError(path.string() + ": one table is not an instance; name the folder that holds all the tables");
+    }
     return parse_instance(read_file(path, limits::file_bytes), path.string(), decoding);
 }
 
@@ -56,7 +68,12 @@ std::string to_json(const Instance& instance) {
 }
 
 void write_instance(const std::filesystem::path& path, const Instance& instance) {
-    write_file(path, to_json(instance));
+    std::error_code ignored;
+    if (has_extension(path, ".json") || std::filesystem::is_other(path, ignored)) {
+        write_file(path, to_json(instance));
+    } else {
+        io::write_tables(path, io::to_tables(instance));
+    }
 }
 
 }  // namespace muster

@@ -63,9 +63,12 @@ bool Faults::at_fault(const Path& path) const {
 }
 
 void Faults::add(const Path& path, const std::string& cause) {
-    if (at_fault(path)) return;
+    if (!at_fault(path)) add(path, locate_(path), cause);
+}
+
+void Faults::add(const Path& path, const Place& place, const std::string& cause) {
     faulty_paths_.insert(path.text());
-    add(locate_(path), cause);
+    add(place, cause);
 }
 
 void Faults::add(const Place& place, const std::string& cause) {

@@ -44,6 +44,7 @@ public:
 
     /// Does nothing if the path, or what holds it, is already at fault: the second fault would be an echo of the first.
     void add(const Path& path, const std::string& cause);
+    void add(const Path& path, const Place& place, const std::string& cause);
     void add(const Place& place, const std::string& cause);
     /// A name that is not among the `known` ones. `what` is "node", "field" and so on.
     void add_unknown(const Path& path, std::string_view what, std::string_view name,

@@ -1,7 +1,5 @@
 #include "muster/instances/io/fields.hpp"
 
-#include <algorithm>
-
 #include "muster/support/text.hpp"
 
 namespace muster::io {
@@ -16,9 +14,10 @@ constexpr Range amount{0, limits::quantity};
 constexpr Range positive{limits::least_magnitude, limits::magnitude};
 constexpr Range coordinate{-limits::magnitude, limits::magnitude};
 
-std::string without_underscores(std::string name) {
-    std::erase(name, '_');
-    return name;
+std::string letters_of(std::string_view word) {
+    std::string letters = lower_case(trim(word));
+    std::erase_if(letters, [](char byte) { return byte == '_' || byte == '-' || byte == ' '; });
+    return letters;
 }
 
 }  // namespace
@@ -137,12 +136,7 @@ std::vector<Field> fields_of(PrecedenceRecord& precedence) {
     };
 }
 
-std::string field_name(std::string_view written) {
-    std::string name = lower_case(trim(written));
-    std::replace(name.begin(), name.end(), ' ', '_');
-    std::replace(name.begin(), name.end(), '-', '_');
-    return name;
-}
+bool spells(std::string_view written, std::string_view name) { return letters_of(written) == letters_of(name); }
 
 std::vector<std::string_view> names_of(const std::vector<Field>& fields) {
     std::vector<std::string_view> names;
@@ -155,9 +149,8 @@ const Field* find_field(const std::vector<Field>& fields, std::string_view writt
     for (const Field& field : fields) {
         if (field.name == written) return &field;
     }
-    const std::string letters = without_underscores(field_name(written));
     for (const Field& field : fields) {
-        if (without_underscores(std::string(field.name)) == letters) return &field;
+        if (spells(written, field.name)) return &field;
     }
     return nullptr;
 }

@@ -51,12 +51,12 @@ concept Record = requires(Type& record) {
 template <class Type>
 concept Keyword = std::is_enum_v<Type>;
 
-/// A field's name as the format spells it: "Two Way" and "two-way" are "two_way".
-std::string field_name(std::string_view written);
+/// Whether a user's word is a name but for case, spaces, hyphens and underscores: "Two Way" or "twoWay" for "two_way".
+bool spells(std::string_view written, std::string_view name);
 
 std::vector<std::string_view> names_of(const std::vector<Field>& fields);
 
-/// Null if there is no such field. Takes "twoWay" for "two_way" too.
+/// Null if there is no such field.
 const Field* find_field(const std::vector<Field>& fields, std::string_view written);
 
 inline const std::string& group_of(const AssetRecord& asset) { return asset.group.empty() ? asset.id : asset.group; }

@@ -106,7 +106,7 @@ private:
         if (!expect(value, path, Kind::object, "an object")) return;
         std::set<std::string> seen;
         for (const JsonValue& member : value.children) {
-            const std::string name(field_name(member.key) == notes_key ? notes_key : trim(member.key));
+            const std::string name(spells(member.key, notes_key) ? notes_key : trim(member.key));
             if (!seen.insert(name).second) {
                 faults_.add(path / name, fmt::format("duplicate key, given again on line {}", member.line));
             } else if (member.kind != Kind::null && name == notes_key) {
@@ -132,9 +132,45 @@ void require_instance_format(const JsonValue& document, Faults& faults) {
         faults.throw_if_any();
     }
     for (const JsonValue& member : document.children) {
-        if (field_name(member.key) != "format" || lower_case(trim(member.text)) == format_version) continue;
+        if (!spells(member.key, "format") || lower_case(trim(member.text)) == format_version) continue;
         faults.add(Path() / "format", fmt::format("expected \"{}\", found {}", format_version, describe(member)));
         faults.throw_if_any();
+    }
+}
+
+/// Keys and headers may be in any letter case, and some of them hold the names of assets or groups.
+class KeySpeller {
+public:
+    void add(const std::string& name) { spellings_[lower_case(name)].insert(name); }
+
+    template <class Entry>
+    void correct(ByName<Entry>& table) const {
+        for (auto entry = table.entries.begin(); entry != table.entries.end();) {
+            const auto current = entry++;
+            const auto found = spellings_.find(lower_case(current->first));
+            if (found == spellings_.end() || found->second.size() > 1) continue;
+            if (table.entries.try_emplace(*found->second.begin(), current->second).second) table.entries.erase(current);
+        }
+    }
+
+private:
+    std::map<std::string, std::set<std::string>> spellings_;
+};
+
+void correct_case_of_keys(Instance& instance) {
+    KeySpeller assets;
+    KeySpeller groups;
+    for (const AssetRecord& asset : instance.assets) {
+        assets.add(asset.id);
+        groups.add(group_of(asset));
+    }
+    for (NodeRecord& node : instance.nodes) {
+        groups.correct(node.capacity);
+        if (node.parking) groups.correct(*node.parking);
+    }
+    for (ArcRecord& arc : instance.arcs) {
+        groups.correct(arc.capacity);
+        assets.correct(arc.per_asset);
     }
 }
 
@@ -144,9 +180,8 @@ const JsonValue* child_at(const JsonValue& value, const Path::Step& step) {
         return index < value.children.size() ? &value.children[index] : nullptr;
     }
     if (const JsonValue* exact = value.find(step.key)) return exact;
-    const std::string name = field_name(step.key);
     for (const JsonValue& member : value.children) {
-        if (field_name(member.key) == name) return &member;
+        if (spells(member.key, step.key)) return &member;
     }
     return nullptr;
 }
@@ -162,6 +197,7 @@ Instance from_document(const JsonValue& document, Faults& faults) {
     fields.push_back({"format", &format, true});
     fields.push_back({"$schema", &schema});
     Reader(faults).read_fields(document, Path(), fields);
+    correct_case_of_keys(instance);
     return instance;
 }
 

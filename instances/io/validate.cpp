@@ -124,8 +124,8 @@ private:
 
     void check(const AssetRecord& asset, const Path& path) {
         look_up(nodes_, "node", asset.location, path / "location");
-        if (field_name(asset.id) == notes_key) faults_.add(path / "id", "\"notes\" is kept for free text");
-        if (field_name(asset.group) == notes_key) faults_.add(path / "group", "\"notes\" is kept for free text");
+        if (spells(asset.id, notes_key)) faults_.add(path / "id", "\"notes\" is kept for free text");
+        if (spells(asset.group, notes_key)) faults_.add(path / "group", "\"notes\" is kept for free text");
         const bool seated = asset.carries == Carries::pax || asset.carries == Carries::both;
         const auto needed = fmt::format("is missing; an asset that carries \"{}\" needs it", keyword(asset.carries));
         if (seated && !asset.seats) faults_.add(path / "seats", needed);

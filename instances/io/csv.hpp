@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace muster::io {
+
+struct Cell {
+    std::size_t column = 0;
+    std::string text;  ///< Trimmed, and never empty.
+};
+
+struct Row {
+    int line = 0;
+    std::size_t width = 0;  ///< Counts the empty cells too.
+    std::vector<Cell> cells{};
+};
+
+/// The rows that are not empty, up to the first fault of syntax.
+struct Sheet {
+    std::vector<Row> rows;
+    std::string fault;
+    int fault_line = 0;
+};
+
+/// Splits decoded text as RFC 4180 says, but for allowing spaces around quotes.
+Sheet split_csv(std::string_view text, char delimiter, std::size_t most_rows);
+
+/// A line of comma-separated cells.
+std::string csv_line(const std::vector<std::string>& cells);
+
+/// Text that a spreadsheet would run as a formula gets an apostrophe in front, which unguarded() takes off again.
+std::string guarded(const std::string& text);
+std::string unguarded(const std::string& text);
+
+/// A list in one cell is `a|b`, with a backslash before a bar or a backslash in a name.
+std::string join_list(const std::vector<std::string>& names);
+std::vector<std::string> split_list(std::string_view cell);
+
+std::optional<bool> parse_flag(std::string_view cell);
+
+/// Reads the numbers of one table, where "1,250" may be a little over one or over a thousand.
+class NumberStyle {
+public:
+    explicit NumberStyle(char delimiter) : usual_mark_(delimiter == ';' ? ',' : '.') {}
+
+    /// Learns the table's decimal mark from a cell that shows it beyond doubt.
+    void observe(std::string_view cell);
+    /// Whether the cell's one mark could separate thousands, and is not clearly this table's decimal mark.
+    [[nodiscard]] bool ambiguous(std::string_view cell) const;
+    /// Takes either decimal mark, and groups of three digits. A lone mark is taken as decimal.
+    static std::optional<double> parse(std::string_view cell);
+
+private:
+    char usual_mark_;
+    bool saw_point_ = false, saw_comma_ = false;
+};
+
+}  // namespace muster::io

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "muster/instances/instance.hpp"
+#include "muster/support/text.hpp"
+
+namespace muster::io {
+
+/// `instance` has one row, with the fields of the top level. Only `precedence` may be left out.
+inline constexpr std::array<std::string_view, 7> table_names = {"instance",   "nodes", "arcs",      "assets",
+                                                                "components", "items", "precedence"};
+
+/// The column of `items` that names each item's component.
+inline constexpr std::string_view owner_column = "component";
+
+struct TableFile {
+    std::string name;  ///< For messages.
+    std::string bytes;
+};
+
+/// By table name.
+using Tables = std::map<std::string, TableFile, std::less<>>;
+
+/// Validates too. Throws InputError with every fault; `folder` is for messages.
+Instance from_tables(const Tables& tables, const std::string& folder, const Decoding& decoding = {});
+Tables to_tables(const Instance& instance);
+
+/// Throws InputError, also for a CSV file that is none of the tables.
+Tables read_tables(const std::filesystem::path& folder);
+/// Makes the folder if need be. Throws OutputError.
+void write_tables(const std::filesystem::path& folder, const Tables& tables);
+
+}  // namespace muster::io
