@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <span>
+#include <vector>
 
 #include "muster/engine/candidate.hpp"
 
@@ -42,9 +43,12 @@ public:
     virtual ~BranchingRule() = default;
     /// An index into node.candidates().
     [[nodiscard]] virtual std::size_t choose(NodeView& node) const = 0;
-    /// Rules that say no are shown `single_y` splits only where there is no other kind, as those are much weaker.
+    /// Rules that say no are shown `single_y` splits only where Y has no split of a stronger kind.
     [[nodiscard]] virtual bool wants_single_y() const { return false; }
 };
+
+/// The indices of the candidates, by falling product of their estimated gains.
+std::vector<std::size_t> ranked_by_estimate(const NodeView& node);
 
 /// A rule that looks at one candidate at a time. The highest tier wins, and within it the highest score.
 class ScoringRule : public BranchingRule {

@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "muster/engine/branching.hpp"
@@ -27,6 +28,12 @@ struct RuleEntry {
     std::vector<RuleParameter> parameters;
     std::function<std::shared_ptr<const BranchingRule>(const RuleSettings&)> make;
 };
+
+/// The entry of a rule that has no parameters.
+template <class Rule>
+RuleEntry plain_rule(std::string name, std::string help) {
+    return {std::move(name), std::move(help), {}, [](const RuleSettings&) { return std::make_shared<Rule>(); }};
+}
 
 /// Branching rules by name. A plain value: copy standard_rules() and add to it.
 class RuleRegistry {

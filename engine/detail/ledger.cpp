@@ -1,0 +1,121 @@
+#include "muster/engine/detail/ledger.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace muster::detail {
+namespace {
+
+/// How well two LPs agree on one solution's cost. A user's cutoff is widened by it, so that a cutoff equal to the
+/// optimum still finds the optimum; and a tree that was searched to its end may fall this far short of its gap.
+constexpr double cost_accuracy = 1e-7;
+/// The trajectory takes a rise of the bound each time that the work has grown by this factor.
+constexpr double trajectory_spacing = 1.04;
+
+}  // namespace
+
+Ledger::Ledger(const SearchOptions& options, const std::string& root_relaxation)
+    : options_(options),
+      outside_{options.known_bound, options.known_bound_source},
+      tracing_(std::ranges::any_of(options.observers, &SearchObserver::wants_nodes)) {
+    books_.progress.bound = options.known_bound;
+    books_.bound_source = options.known_bound_source.empty() ? root_relaxation : options.known_bound_source;
+    if (outside_.source.empty()) outside_.source = root_relaxation;
+    lower_cutoff(options.cutoff);
+}
+
+void Ledger::lower_cutoff(double cutoff) {
+    if (!(cutoff < infinity)) return;
+    wanted_ = std::min(wanted_, std::isfinite(cutoff) ? cutoff + cost_accuracy * std::abs(cutoff) : cutoff);
+    cutoff_ = std::min(cutoff_, std::nextafter(wanted_, infinity));
+}
+
+void Ledger::offer(Solution solution) {
+    if (!(solution.objective < books_.progress.objective) || solution.objective > wanted_) return;
+    cutoff_ = std::min(cutoff_, cutoff_within_gap(solution.objective, options_.gap));
+    books_.progress.objective = solution.objective;
+    books_.progress.bound = std::min(books_.progress.bound, solution.objective);
+    const Progress now = progress();
+    books_.incumbents.push_back({solution.source, now});
+    books_.trajectory.push_back(now);
+    for (SearchObserver* observer : options_.observers) observer->on_incumbent(solution, now);
+    books_.incumbent = std::move(solution);
+}
+
+void Ledger::count(const TaskResult& task) {
+    books_.progress.work += task.work;
+    books_.progress.nodes += task.nodes;
+    books_.failed_nodes += task.failed_nodes;
+    books_.max_depth = std::max(books_.max_depth, task.max_depth);
+    books_.probing.work += task.probing.work;
+    books_.probing.probes += task.probing.probes;
+    books_.probing.cutoffs += task.probing.cutoffs;
+    books_.probing.fixings += task.probing.fixings;
+}
+
+void Ledger::raise_bound(double bound, const std::string& source) {
+    if (bound > outside_.value) outside_ = {bound, source};
+}
+
+void Ledger::report(PendingEvent pending) {
+    pending.event.id = ++events_;
+    pending.event.parent = pending.above->id;
+    if (pending.below) pending.below->id = events_;
+    for (SearchObserver* observer : options_.observers) observer->on_node(pending.event);
+}
+
+void Ledger::end_round(const SourcedBound& least_open, std::size_t open_nodes) {
+    SourcedBound bound = least_open;
+    bound.lower(dropped_.value, dropped_.source);
+    if (outside_.value > bound.value) bound = outside_;
+    Progress& state = books_.progress;
+    // A relaxation may call a tree node infeasible because it holds nothing below the cutoff.
+    bound.value = std::min({bound.value, wanted_, state.objective});
+    if (relative_gap(state.objective, bound.value) <= least_gap) bound.value = state.objective;
+    state.bound = bound.value;
+    if (!bound.source.empty()) books_.bound_source = bound.source;
+    state.open_nodes = static_cast<std::int64_t>(open_nodes);
+    ++books_.rounds;
+
+    const Progress now = progress();
+    note_milestones(now);
+    const Progress last = books_.trajectory.empty() ? Progress{} : books_.trajectory.back();
+    const bool spaced =
+        static_cast<double>(now.work.ticks) >= trajectory_spacing * static_cast<double>(last.work.ticks);
+    if (now.bound > last.bound && (spaced || last.bound == -infinity)) books_.trajectory.push_back(now);
+    for (SearchObserver* observer : options_.observers) observer->on_progress(now);
+}
+
+void Ledger::note_milestones(const Progress& now) {
+    const auto note = [&](std::optional<Progress>& milestone, bool reached) {
+        if (reached && !milestone) milestone = now;
+    };
+    note(books_.milestones.root, now.nodes > 0);
+    note(books_.milestones.ten_percent, now.gap() <= 0.10);
+    note(books_.milestones.five_percent, now.gap() <= 0.05);
+    note(books_.milestones.closed, now.gap() <= options_.gap + (now.open_nodes == 0 ? cost_accuracy : 0));
+}
+
+Progress Ledger::progress() const {
+    Progress now = books_.progress;
+    now.seconds = options_.stop.elapsed();
+    return now;
+}
+
+SearchResult Ledger::result(StopReason stop) const {
+    SearchResult result = books_;
+    result.stop = stop;
+    result.progress = progress();
+    if (result.trajectory.empty() || result.trajectory.back().bound != result.progress.bound) {
+        result.trajectory.push_back(result.progress);
+    }
+    if (result.incumbent) {
+        result.status = result.milestones.closed ? SearchStatus::optimal : SearchStatus::feasible;
+    } else if (result.progress.bound == infinity) {
+        result.status = SearchStatus::infeasible;
+    }
+    return result;
+}
+
+}  // namespace muster::detail

@@ -1,0 +1,117 @@
+#include "muster/engine/detail/open_nodes.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace muster::detail {
+namespace {
+
+std::size_t node_bytes(const OpenNode& node) {
+    constexpr std::size_t index_bytes = 96;  // Its entry among the bounds, and the allocator's own records.
+    return sizeof(OpenNode) + sizeof(Stem) + index_bytes + node.stem->decisions.size() * sizeof(Decision);
+}
+
+std::size_t warm_start_bytes(const OpenNode& node) { return node.warm_start ? node.warm_start->bytes() : 0; }
+
+}  // namespace
+
+Stem::~Stem() {
+    // A loop, because recursion would overflow the stack on a very deep path. Holding each parent for a moment makes
+    // its child's destructor stop at once.
+    std::shared_ptr<Stem> next = std::move(parent);
+    while (next.use_count() == 1) next = std::shared_ptr(next->parent);
+}
+
+std::shared_ptr<Stem> root_stem(std::shared_ptr<const Relaxation> relaxation) {
+    auto stem = std::make_shared<Stem>();
+    std::string name = relaxation->name();
+    stem->space = std::make_shared<const NamedRelaxation>(NamedRelaxation{std::move(relaxation), std::move(name)});
+    return stem;
+}
+
+std::vector<Decision> OpenNode::path() const {
+    std::vector<Decision> decisions;
+    if (has_decision) decisions.push_back(decision);
+    for (const Stem* link = stem.get(); link != nullptr; link = link->parent.get()) {
+        decisions.insert(decisions.end(), link->decisions.rbegin(), link->decisions.rend());
+    }
+    std::ranges::reverse(decisions);
+    return decisions;
+}
+
+NodeEvent OpenNode::event(NodeFate fate) const {
+    NodeEvent result;
+    result.depth = depth;
+    result.relaxation = space().name;
+    if (has_decision) result.decision = space().relaxation->describe(decision);
+    result.fate = fate;
+    result.bound = bound;
+    return result;
+}
+
+bool OpenNodes::Later::operator()(const OpenNode& first, const OpenNode& second) const {
+    const auto rank = [&](const OpenNode& node) {
+        const double height = -node.depth;
+        if (selection == NodeSelection::depth_first) return std::tuple(height, node.bound, node.seed);
+        return std::tuple(selection == NodeSelection::best_estimate ? node.estimate : node.bound, height, node.seed);
+    };
+    return rank(first) > rank(second);
+}
+
+void OpenNodes::push(OpenNode node, bool continues_dive) {
+    ++bounds_[{node.bound, node.space().name}];
+    node_bytes_ += node_bytes(node);
+    warm_bytes_ += warm_start_bytes(node);
+    if (continues_dive) {
+        dives_.push_back(std::move(node));
+    } else {
+        heap_.push_back(std::move(node));
+        std::push_heap(heap_.begin(), heap_.end(), later_);
+    }
+}
+
+OpenNode OpenNodes::pop() {
+    if (dives_.empty()) std::pop_heap(heap_.begin(), heap_.end(), later_);
+    std::vector<OpenNode>& nodes = dives_.empty() ? heap_ : dives_;
+    OpenNode node = std::move(nodes.back());
+    nodes.pop_back();
+    forget(node);
+    return node;
+}
+
+void OpenNodes::forget(const OpenNode& node) {
+    const auto entry = bounds_.find({node.bound, node.space().name});
+    if (--entry->second == 0) bounds_.erase(entry);
+    node_bytes_ -= node_bytes(node);
+    warm_bytes_ -= warm_start_bytes(node);
+}
+
+std::vector<OpenNode> OpenNodes::prune(double cutoff) {
+    std::vector<OpenNode> pruned;
+    if (bounds_.empty() || bounds_.rbegin()->first.first < cutoff) return pruned;
+    for (std::vector<OpenNode>* nodes : {&heap_, &dives_}) {
+        for (OpenNode& node : *nodes) {
+            if (node.bound < cutoff) continue;
+            forget(node);
+            pruned.push_back(std::exchange(node, {}));
+        }
+        std::erase_if(*nodes, [](const OpenNode& node) { return !node.stem; });
+    }
+    std::make_heap(heap_.begin(), heap_.end(), later_);
+    return pruned;
+}
+
+void OpenNodes::shed_warm_starts(std::size_t bytes) {
+    // The back of a heap holds its leaves, which come late in its order.
+    for (auto node = heap_.rbegin(); node != heap_.rend() && warm_bytes_ > bytes; ++node) {
+        warm_bytes_ -= warm_start_bytes(*node);
+        node->warm_start.reset();
+    }
+}
+
+SourcedBound OpenNodes::least_bound() const {
+    if (bounds_.empty()) return {};
+    return {bounds_.begin()->first.first, bounds_.begin()->first.second};
+}
+
+}  // namespace muster::detail

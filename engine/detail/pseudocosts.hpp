@@ -1,0 +1,68 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <unordered_map>
+
+#include "muster/engine/detail/tree_node.hpp"
+#include "muster/support/random.hpp"
+
+namespace muster::detail {
+
+inline SplitSide side_of(const Candidate& candidate, int side) {
+    constexpr double least_distance = 1e-6;  // A gain is divided by it.
+    const auto distance = static_cast<float>(std::max(candidate.distance[side], least_distance));
+    return {candidate.key, distance, candidate.kind, static_cast<std::uint8_t>(side)};
+}
+
+/// The mean rise of the bound per unit of distance, for the splits of one relaxation.
+class Pseudocosts {
+public:
+    void record(const SplitSide& split, double gain) {
+        // Keys of time windows and orders are short-lived. Starting again bounds the memory that they take.
+        constexpr std::size_t most_keys = 1U << 19U;
+        if (by_key_.size() >= most_keys) by_key_.clear();
+        const double rate = std::max(gain, 0.0) / split.distance;
+        by_key_[key_of(split)][split.side].add(rate);
+        by_kind_[static_cast<std::size_t>(split.kind)][split.side].add(rate);
+        overall_.add(rate);
+    }
+
+    /// Of the split itself, or else of its kind, or else of all splits.
+    [[nodiscard]] double rate(const SplitSide& split) const {
+        const Mean own = mean_of(split);
+        const Mean& kind = by_kind_[static_cast<std::size_t>(split.kind)][split.side];
+        if (own.count > 0) return own.value();
+        return kind.count > 0 ? kind.value() : overall_.value();
+    }
+    [[nodiscard]] std::int64_t observations(const SplitSide& split) const { return mean_of(split).count; }
+    [[nodiscard]] double overall_rate() const { return overall_.value(); }
+
+private:
+    struct Mean {
+        double sum = 0;
+        std::int64_t count = 0;
+
+        void add(double value) {
+            sum += value;
+            ++count;
+        }
+        [[nodiscard]] double value() const { return count > 0 ? sum / static_cast<double>(count) : 0; }
+    };
+
+    static std::uint64_t key_of(const SplitSide& split) {
+        return mix(split.key, static_cast<std::uint64_t>(split.kind));
+    }
+    [[nodiscard]] Mean mean_of(const SplitSide& split) const {
+        const auto entry = by_key_.find(key_of(split));
+        return entry == by_key_.end() ? Mean{} : entry->second[split.side];
+    }
+
+    std::unordered_map<std::uint64_t, std::array<Mean, 2>> by_key_;
+    std::array<std::array<Mean, 2>, static_cast<std::size_t>(SplitKind::sharing) + 1> by_kind_{};
+    Mean overall_;
+};
+
+}  // namespace muster::detail

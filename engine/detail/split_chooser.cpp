@@ -1,0 +1,141 @@
+#include "muster/engine/detail/split_chooser.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "muster/support/error.hpp"
+#include "muster/support/random.hpp"
+
+namespace muster::detail {
+namespace {
+
+/// A side that gains nothing counts as this share of the mean gain, so that a product still ranks by the other side.
+constexpr double least_gain_share = 1e-5;
+/// Its square is still above zero.
+constexpr double tiny_gain = 1e-100;
+/// Probes pay most at the top of the tree, so the first of them are measured against this much more work.
+constexpr std::int64_t probing_credit = 50'000;
+
+void hide_single_y(std::vector<Candidate>& candidates) {
+    const auto is_stronger = [](const Candidate& candidate) {
+        return candidate.kind != SplitKind::single_y && candidate.kind != SplitKind::integer;
+    };
+    if (std::ranges::none_of(candidates, is_stronger)) return;
+    std::erase_if(candidates, [](const Candidate& candidate) { return candidate.kind == SplitKind::single_y; });
+}
+
+void shuffle(std::vector<Candidate>& candidates, std::uint64_t seed) {
+    Random random(seed);
+    for (int last = static_cast<int>(candidates.size()) - 1; last > 0; --last) {
+        std::swap(candidates[last], candidates[random.between(0, last)]);
+    }
+}
+
+}  // namespace
+
+SplitChooser::SplitChooser(const Round& round, const OpenNode& node, BoundedNode& bounded, double cutoff,
+                           TaskResult& result)
+    : round_(round),
+      node_(node),
+      bounded_(bounded),
+      cutoff_(cutoff),
+      result_(result),
+      candidates_(bounded.result.candidates),
+      probed_bound_(node.bound) {
+    if (!round.options.branching->wants_single_y()) hide_single_y(candidates_);
+    shuffle(candidates_, node.seed);
+    if (const auto entry = round.pseudocosts.find(node.space().name); entry != round.pseudocosts.end()) {
+        pseudocosts_ = &entry->second;
+        least_gain_ = least_gain_share * pseudocosts_->overall_rate();
+    }
+    const double round_off = std::isfinite(node.bound) ? least_gap * std::abs(node.bound) : 0;
+    least_gain_ = std::max({least_gain_, round_off, tiny_gain});
+}
+
+SplitChooser::Choice SplitChooser::choose() {
+    const std::size_t index = round_.options.branching->choose(*this);
+    if (index >= candidates_.size()) throw InternalError("the branching rule chose a candidate that does not exist");
+    Choice choice{candidates_[index], {node_.bound, node_.bound}, false, {}};
+    const bool side_effects = round_.options.probe_side_effects;
+    for (const auto& [candidate, bounds] : probed_) {
+        const bool chosen = candidate.sides == choice.candidate.sides;
+        choice.probed = choice.probed || chosen;
+        if (!side_effects) continue;
+        for (const int side : {0, 1}) {
+            if (chosen) choice.bounds[side] = std::max(choice.bounds[side], bounds[side]);
+            choice.bounds[side] = std::max(choice.bounds[side], probed_bound_);
+            if (bounds[side] < cutoff_ || probed_bound_ >= cutoff_) continue;
+            ++result_.probing.fixings;
+            if (chosen) continue;
+            choice.fixings.push_back(candidate.sides[1 - side]);
+            result_.dropped.lower(bounds[side], node_.space().name);
+        }
+    }
+    return choice;
+}
+
+double SplitChooser::expected_rise(const Candidate& chosen) const {
+    double rise = 0;
+    for (const Candidate& candidate : candidates_) {
+        const Gains gains = estimate(candidate);
+        if (candidate.sides != chosen.sides) rise += std::min(gains.down, gains.up);
+    }
+    return rise;
+}
+
+Gains SplitChooser::estimate(const Candidate& candidate) const {
+    // Where nothing has been gained yet, the floor leaves the choice to the distances.
+    const double least_rate = 16 * least_gain_;
+    const auto gain = [&](int side) {
+        const SplitSide split = side_of(candidate, side);
+        return split.distance * std::max(pseudocosts_ != nullptr ? pseudocosts_->rate(split) : 0, least_rate);
+    };
+    return {gain(0), gain(1)};
+}
+
+int SplitChooser::observations(const Candidate& candidate) const {
+    if (pseudocosts_ == nullptr) return 0;
+    return static_cast<int>(
+        std::min({pseudocosts_->observations(side_of(candidate, 0)), pseudocosts_->observations(side_of(candidate, 1)),
+                  std::int64_t{std::numeric_limits<int>::max()}}));
+}
+
+Gains SplitChooser::probe(const Candidate& candidate, int pivots) {
+    Probed probed{candidate, {node_.bound, node_.bound}};
+    std::array<double, 2> gains{};
+    for (const int side : {0, 1}) {
+        if (round_.options.stop.requested()) break;
+        const Probe child = bounded_.probe(candidate.sides[side], pivots);
+        result_.work += child.work;
+        result_.probing.work += child.work;
+        ++result_.probing.probes;
+        probed.bounds[side] = std::max(node_.bound, child.bound);
+        const double gain = probed.bounds[side] - node_.bound;
+        if (std::isfinite(gain)) {
+            result_.lessons.push_back({node_.stem->space, side_of(candidate, side), gain});
+            gains[side] = gain;
+        }
+        if (probed.bounds[side] >= cutoff_) {
+            ++result_.probing.cutoffs;
+            gains[side] = infinity;
+        }
+    }
+    probed_bound_ = std::max(probed_bound_, std::min(probed.bounds[0], probed.bounds[1]));
+    probed_.push_back(probed);
+    return {gains[0], gains[1]};
+}
+
+double SplitChooser::product(const Gains& gains) const {
+    return std::max(gains.down, least_gain_) * std::max(gains.up, least_gain_);
+}
+
+double SplitChooser::probing_share() const {
+    return static_cast<double>(round_.probing_ticks + result_.probing.work.ticks) /
+           static_cast<double>(round_.tree_ticks + result_.work.ticks + probing_credit);
+}
+
+bool SplitChooser::settled() const { return probed_bound_ >= cutoff_ || round_.options.stop.requested(); }
+
+}  // namespace muster::detail

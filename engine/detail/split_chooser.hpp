@@ -1,0 +1,55 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "muster/engine/detail/task.hpp"
+
+namespace muster::detail {
+
+/// Shows one bounded tree node to the branching rule, runs its probes, and keeps what they prove.
+class SplitChooser final : public NodeView {
+public:
+    /// Takes the candidates of `bounded`. Counts and lessons go to `result`.
+    SplitChooser(const Round& round, const OpenNode& node, BoundedNode& bounded, double cutoff, TaskResult& result);
+
+    struct Choice {
+        Candidate candidate;
+        std::array<double, 2> bounds{};  ///< Of its sides.
+        bool probed = false;
+        std::vector<Decision> fixings;  ///< From other candidates, of which a probe cut off one side.
+    };
+    Choice choose();
+    /// What the tree node's best solution may cost beyond its bound, leaving out the split on `chosen`.
+    [[nodiscard]] double expected_rise(const Candidate& chosen) const;
+
+    [[nodiscard]] std::span<const Candidate> candidates() const override { return candidates_; }
+    [[nodiscard]] int depth() const override { return node_.depth; }
+    [[nodiscard]] double bound() const override { return node_.bound; }
+    [[nodiscard]] Gains estimate(const Candidate& candidate) const override;
+    [[nodiscard]] int observations(const Candidate& candidate) const override;
+    Gains probe(const Candidate& candidate, int pivots) override;
+    [[nodiscard]] double product(const Gains& gains) const override;
+    [[nodiscard]] double probing_share() const override;
+    [[nodiscard]] bool settled() const override;
+
+private:
+    struct Probed {
+        Candidate candidate;
+        std::array<double, 2> bounds;
+    };
+
+    const Round& round_;
+    const OpenNode& node_;
+    BoundedNode& bounded_;
+    double cutoff_;
+    TaskResult& result_;
+    const Pseudocosts* pseudocosts_ = nullptr;  ///< Null until the relaxation has some.
+    double least_gain_ = 0;
+    std::vector<Candidate> candidates_;
+    std::vector<Probed> probed_;
+    double probed_bound_;  ///< The best bound of the tree node that the two sides of any split give.
+};
+
+}  // namespace muster::detail

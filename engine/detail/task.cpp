@@ -1,0 +1,233 @@
+#include "muster/engine/detail/task.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "muster/engine/detail/split_chooser.hpp"
+#include "muster/support/error.hpp"
+#include "muster/support/random.hpp"
+
+namespace muster::detail {
+namespace {
+
+/// A plunge ends once its bound has risen by this share of the way from the least bound to the cutoff.
+constexpr double plunge_reach = 0.3;
+/// A node's tick limit doubles with each pause, so that it ends. After this many it has none.
+constexpr int most_pauses = 12;
+
+class Task {
+public:
+    explicit Task(const Round& round) : round_(round), cutoff_(round.cutoff) {}
+
+    TaskResult run(OpenNode first) {
+        std::optional<OpenNode> node = std::move(first);
+        while (node && has_budget()) {
+            children_ = 0;
+            visit(*std::move(node));
+            node = follow();
+        }
+        result_.next = std::move(node);
+        return std::move(result_);
+    }
+
+private:
+    [[nodiscard]] bool has_budget() const {
+        return result_.work.ticks < round_.task_ticks && result_.nodes < round_.task_nodes && !paused_ &&
+               !round_.options.stop.requested();
+    }
+
+    /// The node to dive into: the preferred child, or the sibling of a node that left no child.
+    std::optional<OpenNode> follow() {
+        const bool near = children_ > 0 || std::exchange(sibling_waits_, false);
+        if (children_ > 0) sibling_waits_ = children_ == 2;
+        if (result_.open.empty() || paused_) return {};
+        const NodeSelection selection = round_.options.node_selection;
+        const bool plunges = selection == NodeSelection::plunge && near && worth_a_plunge(result_.open.back());
+        if (!plunges && selection != NodeSelection::depth_first) return {};
+        OpenNode node = std::move(result_.open.back());
+        result_.open.pop_back();
+        return node;
+    }
+
+    [[nodiscard]] bool worth_a_plunge(const OpenNode& node) const {
+        if (cutoff_ == infinity || round_.bound == -infinity) return true;
+        return node.bound <= round_.bound + plunge_reach * (cutoff_ - round_.bound);
+    }
+
+    void visit(OpenNode node) {
+        node_start_ = result_.work;
+        if (node.bound >= cutoff_) return close(node, NodeFate::pruned);
+        const std::vector<Decision> path = node.path();
+        const std::unique_ptr<BoundedNode> bounded = node.space().relaxation->bound(request(node, path));
+        NodeResult& found = bounded->result;
+        const bool has_solution = !found.solutions.empty();
+        take(found, node);
+        const bool cut_off = node.bound >= cutoff_;
+        const bool failed =
+            found.outcome == Outcome::failed || (found.outcome == Outcome::split && found.candidates.empty());
+        if (!cut_off && found.outcome == Outcome::unfinished) return pause(std::move(node), found);
+        if (!cut_off && failed && !node.has_failed) return retry(std::move(node));
+
+        count(node);
+        if (cut_off || found.outcome == Outcome::closed) {
+            close(node, has_solution && found.outcome == Outcome::closed ? NodeFate::solved : NodeFate::pruned);
+        } else if (failed) {
+            ++result_.failed_nodes;
+            close(node, NodeFate::failed);
+        } else if (found.outcome == Outcome::handed_on) {
+            hand_on(node, found);
+        } else {
+            branch(node, *bounded);
+        }
+    }
+
+    [[nodiscard]] NodeRequest request(const OpenNode& node, std::span<const Decision> path) const {
+        const bool limited = node.pauses < most_pauses && round_.node_ticks < (no_work_limit >> most_pauses);
+        return {.path = path,
+                .warm_start = node.warm_start,
+                .bound = node.bound,
+                .cutoff = cutoff_,
+                .gap = round_.options.gap,
+                .depth = node.depth,
+                .seed = node.seed,
+                .tick_limit = limited ? round_.node_ticks << node.pauses : no_work_limit,
+                .stop = round_.options.stop};
+    }
+
+    /// Takes what holds under every outcome.
+    void take(NodeResult& found, OpenNode& node) {
+        found.work.ticks = std::max<std::int64_t>(found.work.ticks, 1);
+        result_.work += found.work;
+        result_.dropped.lower(found.discarded_bound, node.space().name);
+        node.bound = std::max(node.bound, found.bound);
+        for (Solution& solution : found.solutions) {
+            if (solution.objective <= round_.options.cutoff) {
+                cutoff_ = std::min(cutoff_, cutoff_within_gap(solution.objective, round_.options.gap));
+            }
+            result_.solutions.push_back(std::move(solution));
+        }
+    }
+
+    void count(const OpenNode& node) {
+        ++result_.nodes;
+        result_.max_depth = std::max(result_.max_depth, node.depth);
+        const double gain = (node.bound < infinity ? node.bound : cutoff_) - node.stem->bound;
+        if (node.teaches && std::isfinite(gain)) result_.lessons.push_back({node.stem->space, node.split, gain});
+    }
+
+    void pause(OpenNode node, const NodeResult& found) {
+        if (found.warm_start) node.warm_start = found.warm_start;
+        node.pauses = std::min(node.pauses + 1, most_pauses);
+        result_.open.push_back(std::move(node));
+        paused_ = true;
+    }
+
+    /// Numerical trouble often comes with the warm start, so a failed node gets one more try, from nothing.
+    void retry(OpenNode node) {
+        node.warm_start.reset();
+        node.has_failed = true;
+        result_.open.push_back(std::move(node));
+        paused_ = true;
+    }
+
+    void close(const OpenNode& node, NodeFate fate) {
+        result_.dropped.lower(node.bound, node.space().name);
+        const bool infeasible = fate == NodeFate::pruned && node.bound == infinity;
+        report(node, infeasible ? NodeFate::infeasible : fate, nullptr);
+    }
+
+    void hand_on(const OpenNode& node, const NodeResult& found) {
+        if (!found.successor) throw InternalError(node.space().name + " handed a tree node on to nothing");
+        const std::shared_ptr<Stem> stem = root_stem(found.successor);
+        add_child(child_of(node, stem, 0));
+        report(node, NodeFate::handed_on, stem);
+    }
+
+    void branch(OpenNode& node, BoundedNode& bounded) {
+        SplitChooser chooser(round_, node, bounded, cutoff_, result_);
+        const SplitChooser::Choice choice = chooser.choose();
+        const Candidate& split = choice.candidate;
+        if (const double both = std::min(choice.bounds[0], choice.bounds[1]); both >= cutoff_) {
+            node.bound = both;
+            return close(node, NodeFate::pruned);
+        }
+        const std::shared_ptr<Stem> stem = stem_below(node, bounded.result.implied, choice.fixings);
+        const bool estimates = round_.options.node_selection == NodeSelection::best_estimate;
+        const double rise = estimates ? chooser.expected_rise(split) : 0;
+        const Gains gains = estimates ? chooser.estimate(split) : Gains{};
+        const int preferred = split.preferred == 0 ? 0 : 1;
+        for (const int side : {1 - preferred, preferred}) {
+            if (choice.bounds[side] >= cutoff_) {
+                result_.dropped.lower(choice.bounds[side], node.space().name);
+                continue;
+            }
+            OpenNode child = child_of(node, stem, side);
+            child.warm_start = bounded.result.warm_start;
+            child.decision = split.sides[side];
+            child.has_decision = true;
+            child.split = side_of(split, side);
+            child.teaches = !choice.probed && choice.fixings.empty();
+            child.bound = choice.bounds[side];
+            child.estimate = std::max(child.bound, node.bound + (side == 0 ? gains.down : gains.up)) + rise;
+            add_child(std::move(child));
+        }
+        report(node, children_ == 2 ? NodeFate::branched : NodeFate::tightened, stem, split.kind);
+    }
+
+    static std::shared_ptr<Stem> stem_below(const OpenNode& node, const std::vector<Decision>& implied,
+                                            const std::vector<Decision>& fixings) {
+        auto stem = std::make_shared<Stem>();
+        stem->parent = node.stem;
+        stem->space = node.stem->space;
+        stem->bound = node.bound;
+        stem->decisions.reserve(1 + implied.size() + fixings.size());
+        if (node.has_decision) stem->decisions.push_back(node.decision);
+        stem->decisions.insert(stem->decisions.end(), implied.begin(), implied.end());
+        stem->decisions.insert(stem->decisions.end(), fixings.begin(), fixings.end());
+        return stem;
+    }
+
+    static OpenNode child_of(const OpenNode& node, std::shared_ptr<Stem> stem, int side) {
+        OpenNode child;
+        child.stem = std::move(stem);
+        child.bound = child.estimate = node.bound;
+        child.seed = mix(node.seed, side);
+        child.depth = node.depth + 1;
+        return child;
+    }
+
+    void add_child(OpenNode child) {
+        result_.open.push_back(std::move(child));
+        ++children_;
+    }
+
+    void report(const OpenNode& node, NodeFate fate, std::shared_ptr<Stem> below, SplitKind split = {}) {
+        if (!round_.tracing) return;
+        NodeEvent event = node.event(fate);
+        event.split = split;
+        event.work = {result_.work.ticks - node_start_.ticks, result_.work.lps - node_start_.lps,
+                      result_.work.lp_iterations - node_start_.lp_iterations};
+        result_.events.push_back({std::move(event), node.stem, std::move(below)});
+    }
+
+    const Round& round_;
+    double cutoff_;
+    TaskResult result_;
+    Work node_start_;
+    int children_ = 0;  ///< Of the node last visited. They are at the back of the result's open nodes.
+    bool sibling_waits_ = false, paused_ = false;
+};
+
+}  // namespace
+
+TaskResult run_task(const Round& round, OpenNode node) { return Task(round).run(std::move(node)); }
+
+double cutoff_within_gap(double objective, double gap) {
+    double cutoff = objective - gap * std::abs(objective);
+    // Round-off must not leave the final gap a hair above the one asked for.
+    while (std::isfinite(cutoff) && relative_gap(objective, cutoff) > gap) cutoff = std::nextafter(cutoff, infinity);
+    return cutoff;
+}
+
+}  // namespace muster::detail

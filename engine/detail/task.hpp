@@ -1,0 +1,60 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "muster/engine/detail/pseudocosts.hpp"
+#include "muster/engine/detail/tree_node.hpp"
+#include "muster/engine/search.hpp"
+
+namespace muster::detail {
+
+/// What all the tasks of a round see. Nothing changes it while they run.
+struct Round {
+    const SearchOptions& options;
+    const std::map<std::string, Pseudocosts>& pseudocosts;  ///< By the name of the relaxation.
+    double cutoff = infinity;
+    double bound = -infinity;                        ///< The least among the open nodes.
+    std::int64_t tree_ticks = 0, probing_ticks = 0;  ///< So far.
+    std::int64_t task_ticks = 0, task_nodes = 0;     ///< A task starts no further node past either.
+    std::int64_t node_ticks = no_work_limit;         ///< For a node's first try.
+    bool tracing = false;
+};
+
+/// The gain of one side of a split.
+struct Lesson {
+    std::shared_ptr<const NamedRelaxation> space;
+    SplitSide split;
+    double gain = 0;
+};
+
+/// An event that waits for its ids.
+struct PendingEvent {
+    NodeEvent event;
+    std::shared_ptr<Stem> above, below;
+};
+
+/// All that a task did, for the driver to merge.
+struct TaskResult {
+    std::vector<OpenNode> open;
+    std::optional<OpenNode> next;  ///< Where its dive goes on.
+    std::vector<Solution> solutions;
+    std::vector<Lesson> lessons;
+    std::vector<PendingEvent> events;
+    SourcedBound dropped;  ///< The least bound of all that it left out of the tree.
+    Work work;
+    ProbingCounts probing;
+    std::int64_t nodes = 0, failed_nodes = 0;
+    int max_depth = 0;
+};
+
+/// Bounds `node` and branches on it, then dives below it as far as the node selection and the round allow.
+TaskResult run_task(const Round& round, OpenNode node);
+
+/// The least bound that is within `gap` of `objective`.
+double cutoff_within_gap(double objective, double gap);
+
+}  // namespace muster::detail

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "muster/engine/observer.hpp"
+#include "muster/engine/relaxation.hpp"
+
+namespace muster::detail {
+
+struct NamedRelaxation {
+    std::shared_ptr<const Relaxation> relaxation;
+    std::string name;
+};
+
+/// What the children of one tree node share. A path is a chain of these, so no decision is stored twice.
+struct Stem {
+    Stem() = default;
+    Stem(const Stem&) = delete;
+    Stem& operator=(const Stem&) = delete;
+    ~Stem();
+
+    std::shared_ptr<Stem> parent;  ///< Null at the root of a relaxation.
+    std::shared_ptr<const NamedRelaxation> space;
+    std::vector<Decision> decisions;
+    double bound = -infinity;  ///< Of the tree node that left it.
+    std::int64_t id = 0;       ///< That tree node's number in the trace. Only the driver's thread touches it.
+};
+
+/// Names one side of a split, for pseudocosts.
+struct SplitSide {
+    std::uint64_t key = 0;
+    float distance = 1;
+    SplitKind kind = SplitKind::integer;
+    std::uint8_t side = 0;
+};
+
+struct OpenNode {
+    std::shared_ptr<Stem> stem;
+    std::shared_ptr<const WarmStart> warm_start;
+    Decision decision;
+    SplitSide split;
+    double bound = -infinity;
+    double estimate = -infinity;  ///< Of its best solution.
+    std::uint64_t seed = 0;       ///< A hash of the run's seed and the way down. It also breaks ties.
+    int depth = 0;
+    bool has_decision = false;
+    bool teaches = false;  ///< No probe has measured its gain, so its own bound goes to the pseudocosts.
+    bool has_failed = false;
+    std::uint8_t pauses = 0;  ///< How often it ran out of ticks.
+
+    [[nodiscard]] const NamedRelaxation& space() const { return *stem->space; }
+    [[nodiscard]] std::vector<Decision> path() const;
+    /// Its event, but for the ids.
+    [[nodiscard]] NodeEvent event(NodeFate fate) const;
+};
+
+/// The stem above the root of a relaxation.
+std::shared_ptr<Stem> root_stem(std::shared_ptr<const Relaxation> relaxation);
+
+/// A bound, and the relaxation that proved it.
+struct SourcedBound {
+    double value = infinity;
+    std::string source;
+
+    void lower(double other, const std::string& other_source) {
+        if (other < value) *this = {other, other_source};
+    }
+};
+
+}  // namespace muster::detail

@@ -1,0 +1,55 @@
+// The words and measures in which a search is asked for and reported.
+
+#include <array>
+#include <cmath>
+
+#include "muster/engine/search.hpp"
+#include "muster/support/error.hpp"
+
+namespace muster {
+
+double relative_gap(double objective, double bound) {
+    if (objective == infinity) return infinity;
+    return bound >= objective ? 0 : (objective - bound) / std::abs(objective);
+}
+
+std::vector<NodeSelectionEntry> node_selections() {
+    return {
+        {"plunge", "the least bound, then down into its children while they stay promising", NodeSelection::plunge},
+        {"best-bound", "always the least bound: small trees, late solutions", NodeSelection::best_bound},
+        {"depth-first", "always the deepest node: little memory, a slow bound", NodeSelection::depth_first},
+        {"best-estimate", "the node whose best solution pseudocosts expect to be cheapest",
+         NodeSelection::best_estimate},
+    };
+}
+
+NodeSelection parse_node_selection(std::string_view name) {
+    std::string known;
+    for (const NodeSelectionEntry& entry : node_selections()) {
+        if (entry.name == name) return entry.selection;
+        known += (known.empty() ? "" : ", ") + entry.name;
+    }
+    throw InputError("unknown node selection '" + std::string(name) + "'; choose from " + known);
+}
+
+std::string_view to_string(SearchStatus status) {
+    constexpr std::array names{"optimal", "feasible", "infeasible", "unknown"};
+    return names.at(static_cast<std::size_t>(status));
+}
+
+std::string_view to_string(StopReason reason) {
+    constexpr std::array names{"finished", "time_limit", "node_limit", "memory_limit", "interrupted"};
+    return names.at(static_cast<std::size_t>(reason));
+}
+
+std::string_view to_string(NodeFate fate) {
+    constexpr std::array names{"branched", "tightened", "infeasible", "pruned", "solved", "handed_on", "failed"};
+    return names.at(static_cast<std::size_t>(fate));
+}
+
+std::string_view to_string(SplitKind kind) {
+    constexpr std::array names{"integer", "single_y", "leg", "visit", "time_window", "order", "sharing"};
+    return names.at(static_cast<std::size_t>(kind));
+}
+
+}  // namespace muster
