@@ -3,6 +3,9 @@ project(Muster VERSION 1.0.0 DESCRIPTION "Exact solver for the deployment planni
 
 option(MUSTER_TESTS "Add the tests (build them with the target muster_tests)" ${PROJECT_IS_TOP_LEVEL})
 option(MUSTER_WERROR "Treat warnings as errors" OFF)
+option(MUSTER_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(MUSTER_FUZZ "Add the libFuzzer targets (needs Clang; turns the sanitizers on)" OFF)
+option(MUSTER_INSTALL "Add the install rules and the Debian package" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -18,12 +21,31 @@ find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(TBB REQUIRED)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
 include(cmake/Layer.cmake)
-foreach(folder support instances plan engine lp heuristics cli bench app)
-    add_subdirectory(${folder})
+include(cmake/Sanitizers.cmake)
+set(MUSTER_LAYERS support instances plan engine lp heuristics cli bench app)
+foreach(layer ${MUSTER_LAYERS})
+    add_subdirectory(${layer})
 endforeach()
+
+# The one target that other projects link.
+add_library(muster_library INTERFACE)
+add_library(Muster::muster ALIAS muster_library)
+set_target_properties(muster_library PROPERTIES EXPORT_NAME muster)
+target_link_libraries(muster_library INTERFACE muster_app)
+target_compile_definitions(muster_library INTERFACE
+    $<BUILD_INTERFACE:MUSTER_DATA_DIRECTORY="${PROJECT_SOURCE_DIR}/instances">
+    $<INSTALL_INTERFACE:MUSTER_DATA_DIRECTORY="$<INSTALL_PREFIX>/share/muster">)
+
+if(MUSTER_INSTALL)
+    include(cmake/Install.cmake)
+endif()
+if(MUSTER_FUZZ)
+    add_subdirectory(fuzz)
+endif()
 
 if(MUSTER_TESTS)
     enable_testing()

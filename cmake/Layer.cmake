@@ -4,6 +4,8 @@ function(muster_compile_options target)
     # No fused multiply-add, so that a seed gives the same numbers on every processor.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off
                                              $<$<BOOL:${MUSTER_WERROR}>:-Werror>)
+    # A parent project that names no build type should still get a fast solver.
+    target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O2>)
 endfunction()
 
 # Makes the current folder the library muster_<name>, included as "muster/<name>/...".
@@ -16,6 +18,8 @@ function(muster_layer name)
     file(MAKE_DIRECTORY ${include_root}/muster)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/muster/${name} SYMBOLIC)
     list(TRANSFORM LAYER_USES PREPEND muster_)
+    # Users of the installed library do not need the libraries that are only headers.
+    list(TRANSFORM LAYER_LINKS REPLACE "^(Boost|CLI11|nlohmann_json)::.*" "$<BUILD_INTERFACE:\\0>")
 
     if(NOT sources)
         add_library(muster_${name} INTERFACE)

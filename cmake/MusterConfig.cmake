@@ -1,0 +1,15 @@
+# Gives the target Muster::muster. The libraries are static, so what they link is looked up here too.
+include(CMakeFindDependencyMacro)
+find_dependency(fmt)
+find_dependency(TBB)
+find_dependency(Threads)
+find_dependency(ZLIB)
+find_dependency(PkgConfig)
+pkg_check_modules(Clp QUIET IMPORTED_TARGET clp)
+if(NOT Clp_FOUND)
+    set(Muster_FOUND FALSE)
+    set(Muster_NOT_FOUND_MESSAGE "Muster needs CLP (on Debian: coinor-libclp-dev)")
+    return()
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/MusterTargets.cmake)

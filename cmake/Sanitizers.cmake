@@ -1,0 +1,15 @@
+if(MUSTER_FUZZ)
+    if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+        message(FATAL_ERROR "MUSTER_FUZZ needs Clang: configure a new folder with -DCMAKE_CXX_COMPILER=clang++")
+    endif()
+    add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+if(MUSTER_SANITIZE OR MUSTER_FUZZ)
+    set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    # -O1 compiles much faster than -O2 with the instrumentation, and -g1 is enough for a stack trace.
+    set(CMAKE_CXX_FLAGS_RELEASE "-O1")
+    add_compile_options(${sanitizers} -g1 -fno-omit-frame-pointer)
+    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+    add_link_options(${sanitizers})
+endif()

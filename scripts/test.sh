@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds and runs all tests. Arguments go to CMake; BUILD_DIR names the build folder.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+build=${BUILD_DIR:-build}
+
+scripts/install-packages.sh build test
+cmake -S . -B "$build" -DMUSTER_TESTS=ON "$@"
+cmake --build "$build" --parallel "$(nproc)" --target muster_tests
+ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error
