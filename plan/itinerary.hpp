@@ -25,4 +25,9 @@ std::string describe_way(const Problem& problem, const Leg& leg);
 /// the loaded vehicles on the trip.
 std::string describe_vehicles(const Replay& replay, ComponentId component, const Move& move);
 
+inline double weight_of(const Problem& problem, const Component& component, const Load& load) {
+    const Item& item = component.items[load.item];
+    return load.quantity * (item.pax ? problem.pax_weight : item.weight);
+}
+
 }  // namespace muster::replay
