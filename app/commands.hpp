@@ -33,6 +33,7 @@ std::vector<Flag> option_flags(SolveOptions& options);
 Command solve_command(const Application& application);
 Command generate_command(const Application& application);
 Command convert_command(const Application& application);
+Command check_command(const Application& application);
 Command list_command(const Application& application);
 
 /// Every command, in the order of the help page.
@@ -40,6 +41,7 @@ inline std::vector<Command> all_commands(const Application& application) {
     return {
         generate_command(application),
         convert_command(application),
+        check_command(application),
         list_command(application),
     };
 }

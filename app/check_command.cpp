@@ -1,0 +1,64 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <memory>
+
+#include "muster/app/commands.hpp"
+#include "muster/instances/instance_file.hpp"
+#include "muster/plan/checker.hpp"
+#include "muster/plan/plan_file.hpp"
+#include "muster/plan/words.hpp"
+
+namespace muster {
+namespace {
+
+/// One mistake can break a rule in many places, and a longer list helps nobody.
+constexpr std::size_t most_violations_shown = 50;
+
+struct CheckArguments {
+    std::string instance, plan;
+};
+
+void print_violations(const std::vector<Violation>& violations) {
+    for (std::size_t i = 0; i < std::min(violations.size(), most_violations_shown); ++i)
+        fmt::print("{}\n", describe(violations[i]));
+    if (violations.size() > most_violations_shown)
+        fmt::print("... and {} more\n", violations.size() - most_violations_shown);
+}
+
+int run_check(const CheckArguments& arguments) {
+    const Instance instance = read_instance(
+        arguments.instance, {.warn = [](const std::string& warning) { fmt::print(stderr, "{}\n", warning); }});
+    const Plan plan = read_plan(arguments.plan);
+    const Verdict verdict = check(expand(instance, plan.options.variant), plan);
+    const std::string model = describe_model(plan.options.variant);
+    if (!verdict.passed()) {
+        print_violations(verdict.violations);
+        fmt::print("The plan fails with {} ({}).\n",
+                   counted(static_cast<double>(verdict.violations.size()), "violation"), model);
+        return 1;
+    }
+    if (!plan.solved()) {
+        fmt::print("The status is '{}', so there is no plan to check.\n", to_string(plan.status));
+        return 0;
+    }
+    const CostSplit& cost = verdict.cost;
+    fmt::print("The plan obeys rules 1-9 ({}).\nCost {} = {} fixed + {} loaded + {} empty\n", model,
+               readable(cost.total()), readable(cost.fixed), readable(cost.loaded), readable(cost.empty));
+    return 0;
+}
+
+}  // namespace
+
+Command check_command(const Application& /*application*/) {
+    const auto arguments = std::make_shared<CheckArguments>();
+    return {"check",
+            "Replay a plan against rules 1-9, under the options stored in it. Exits with 1 if it breaks one",
+            {"muster check instances/examples/relief.json plan.json"},
+            {{.name = "FILE", .help = "The instance", .target = &arguments->instance, .required = true},
+             {.name = "PLAN", .help = "The plan file", .target = &arguments->plan, .required = true}},
+            [arguments] { return run_check(*arguments); }};
+}
+
+}  // namespace muster
