@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "muster/lp/legs/flows.hpp"
+
+namespace muster::legs {
+
+/// Splits of convoys that the solution spreads over several routes.
+void add_route_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates);
+
+/// Splits of time, where two timings that the solution relies on cannot both hold. With `all`, of every timing that it
+/// relies on and the domain does not yet imply.
+void add_time_splits(const Domain& domain, const Flows& flows, bool all, std::vector<Candidate>& candidates);
+
+/// Splits of vehicle counts and item quantities that should be whole.
+void add_integer_splits(const LegModel& model, const Flows& flows, std::vector<Candidate>& candidates);
+
+/// Splits that force a hop, or without `hops` a leg, which the solution takes whole but the domain leaves open.
+void add_settling_splits(const Domain& domain, const Flows& flows, bool hops, std::vector<Candidate>& candidates);
+
+/// Halves the widest window at a certain stop, if it holds more than `width` periods.
+void add_halving_split(const Domain& domain, Period width, std::vector<Candidate>& candidates);
+
+}  // namespace muster::legs

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "muster/lp/legs/leg_model.hpp"
+
+namespace muster::legs {
+
+/// A timing that an LP solution relies on.
+struct Reliance {
+    Timing timing;
+    double stake = 0;  ///< The worth of the vehicles that depend on it.
+};
+
+/// Each convoy's legs, in order.
+using Routes = Table<ComponentId, std::vector<LegId>>;
+
+/// A solution of the leg LP, in the network's terms.
+struct Flows {
+    /// `values` holds the columns above zero, in order.
+    Flows(const LegModel& model, std::vector<Entry> values);
+
+    /// Empty unless each convoy takes one route, whole.
+    [[nodiscard]] std::optional<Routes> routes(const LegNetwork& network) const;
+
+    std::vector<Entry> support;
+    Table<LegId, double> taken;  ///< z
+    Table<LegId, double> stake;
+    std::vector<double> vehicles;                        ///< By carriage.
+    std::vector<Reliance> handovers;                     ///< Summed over the assets; the largest stake first.
+    std::vector<std::pair<MeetingId, double>> meetings;  ///< With their stakes.
+    bool counts_on_pooling = false;
+};
+
+}  // namespace muster::legs

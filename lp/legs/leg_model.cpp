@@ -1,0 +1,168 @@
+#include "muster/lp/legs/leg_model.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "muster/lp/legs/leg_columns.hpp"
+#include "muster/lp/legs/open_columns.hpp"
+#include "muster/support/error.hpp"
+
+namespace muster::legs {
+namespace {
+
+/// Equation (3). Without a count, no plan draws more than all its legs could need.
+double most_drawn(const LegModel& model, AssetId asset) {
+    double most = 1;
+    for (const ComponentId convoy : model.network.convoys.ids()) {
+        most += model.network.greatest_need[convoy][asset] * model.network.convoys[convoy].stops();
+    }
+    return std::min(std::ceil(most), model.problem().assets[asset].count);
+}
+
+void add_skip_columns(LegModel& model) {
+    for (const ConvoyStop& stop : model.network.stops) {
+        std::vector<Entry> entries;
+        for (const Event event : {stop.arrival, stop.departure}) {
+            if (event != no_event) entries.push_back({ModelRows::route_row(event), 1});
+        }
+        model.program.add_column(0, 0, 2, entries);
+    }
+}
+
+void add_drawn_columns(LegModel& model, ModelRows& rows) {
+    for (const AssetId asset : model.problem().assets.ids()) {
+        std::vector<Entry> entries{{rows.vehicle_row(asset, time_zero), 1}};
+        for (const auto& [key, row] : rows.fleet_rows) {
+            if (key.first == asset) entries.push_back({row, 1});
+        }
+        const double cost = model.transport().scaled(model.problem().assets[asset].fixed_cost);
+        model.program.add_column(cost, 0, most_drawn(model, asset), entries);
+    }
+}
+
+/// Adds one asset's draws and handovers.
+class HandoverBuilder {
+public:
+    HandoverBuilder(LegModel& model, ModelRows& rows, const OpenColumns& open, AssetId asset)
+        : model_(model),
+          network_(model.network),
+          rows_(rows),
+          open_(open),
+          asset_(asset),
+          finder_(model.problem().nodes.count(), empty_ways(), 1) {}
+
+    void add_all(const Stop& stop) {
+        const Asset& pool = model_.problem().assets[asset_];
+        std::map<NodeId, std::vector<Event>> sources{{pool.location, {time_zero}}};
+        for (const ConvoyStop& at : network_.stops) {
+            if (at.arrival != no_event && rows_.has_vehicles(asset_, at.arrival))
+                sources[at.node].push_back(at.arrival);
+        }
+        for (const auto& [node, events] : sources) {
+            auto paths = finder_.search({node, model_.problem().horizon - 1, {0}}, stop);
+            if (stop.requested()) return;
+            Table<NodeId, std::vector<const Path*>> stored(paths.size());
+            for (const ConvoyStop& at : network_.stops) {
+                if (at.departure == no_event || !rows_.has_vehicles(asset_, at.departure)) continue;
+                for (Path& path : std::exchange(paths[at.node], {})) {
+                    stored[at.node].push_back(&model_.path_store.emplace_back(std::move(path)));
+                }
+                for (const Event from : events) add(from, at, stored[at.node]);
+            }
+        }
+    }
+
+private:
+    [[nodiscard]] std::vector<Way> empty_ways() const {
+        std::vector<Way> ways;
+        for (const ArcId id : model_.problem().arcs.ids()) {
+            const Arc& arc = model_.problem().arcs[id];
+            const Passage& passage = model_.transport().passages[id][asset_];
+            if (passage.open)
+                ways.push_back(
+                    {arc.from, arc.to, {id, passage.empty_time}, {model_.transport().scaled(passage.empty_cost)}});
+        }
+        return ways;
+    }
+
+    void add(Event from, const ConvoyStop& to, const std::vector<const Path*>& paths) {
+        const Period wait = from == time_zero ? model_.problem().assets[asset_].ready : 0;
+        const double most = 2 * network_.greatest_need[to.convoy][asset_];
+        for (std::size_t k = 0; k < paths.size(); ++k) {
+            const Period cheaper_from = k + 1 < paths.size() ? wait + paths[k + 1]->time : model_.problem().horizon;
+            const Handover handover{asset_, {from, to.departure, wait + paths[k]->time}, cheaper_from, paths[k]};
+            if (!open_.allows(handover)) continue;
+            const std::array entries{Entry{rows_.vehicle_row(asset_, from), -1},
+                                     Entry{rows_.vehicle_row(asset_, to.departure), 1}};
+            model_.program.add_column(paths[k]->prices.front(), 0, most, entries);
+            model_.handovers.push_back(handover);
+        }
+    }
+
+    LegModel& model_;
+    const LegNetwork& network_;
+    ModelRows& rows_;
+    const OpenColumns& open_;
+    AssetId asset_;
+    PathFinder finder_;
+};
+
+/// Rule 9 on a shared asset: the sums of rule 8 run over all the convoys that start an arc together.
+void add_loans(LegModel& model, const ModelRows& rows) {
+    for (const MeetingId meeting : model.network.meetings.ids()) {
+        if (!model.root.open(meeting)) continue;
+        const auto [one, other] = model.network.meetings[meeting];
+        for (const Carrier& carrier : model.network.legs[one].carriers) {
+            for (int d = 0; d < dimensions; ++d) {
+                const auto mine = rows.lending_rows.find({one, carrier.asset, d});
+                const auto theirs = rows.lending_rows.find({other, carrier.asset, d});
+                if (mine == rows.lending_rows.end() || theirs == rows.lending_rows.end()) continue;
+                for (const auto& [borrower, lender] : {std::pair{mine, theirs}, std::pair{theirs, mine}}) {
+                    const ComponentId convoy =
+                        model.network.convoy_of(model.network.legs[std::get<0>(borrower->first)]);
+                    const std::array entries{Entry{borrower->second, -1}, Entry{lender->second, 1}};
+                    model.program.add_column(0, 0, 2 * model.network.greatest_need[convoy][carrier.asset], entries);
+                    model.loans.push_back({meeting, carrier.asset, borrower->second});
+                }
+            }
+        }
+    }
+}
+
+void describe_assets(LegModel& model) {
+    const Problem& problem = model.problem();
+    Table<AssetId, double> dearest_leg(problem.assets.size(), 0);
+    model.whole_flows.assign(problem.assets.size(), problem.variant.whole_vehicles);
+    for (const Leg& leg : model.network.legs) {
+        for (const Carrier& carrier : leg.carriers) {
+            dearest_leg[carrier.asset] = std::max(dearest_leg[carrier.asset], carrier.cost);
+            if (leg.pooling == Pooling::anywhere && problem.assets[carrier.asset].shared)
+                model.whole_flows[carrier.asset] = false;
+        }
+    }
+    for (const AssetId asset : problem.assets.ids()) {
+        model.worth.push_back(1 + dearest_leg[asset] + model.transport().scaled(problem.assets[asset].fixed_cost));
+    }
+}
+
+}  // namespace
+
+LegModel::LegModel(std::shared_ptr<const Transport> transport, const Techniques& switches, const Stop& stop)
+    : techniques(switches), network(std::move(transport), stop), root(network), feasible(root.propagate()) {
+    if (!feasible || stop.requested()) return;
+    ModelRows rows(*this);
+    add_fleet_rows(*this, rows);
+    add_skip_columns(*this);
+    add_drawn_columns(*this, rows);
+    add_leg_columns(*this, rows, stop);
+    const OpenColumns open(*this, root);
+    for (const AssetId asset : problem().assets.ids()) HandoverBuilder(*this, rows, open, asset).add_all(stop);
+    add_loans(*this, rows);
+    describe_assets(*this);
+    well_scaled = std::ranges::all_of(program.value, [](double entry) { return std::abs(entry) < 1e4; });
+}
+
+}  // namespace muster::legs

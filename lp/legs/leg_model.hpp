@@ -1,0 +1,89 @@
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <vector>
+
+#include "muster/lp/legs/domain.hpp"
+#include "muster/lp/legs/leg_relaxation.hpp"
+#include "muster/lp/legs/loading.hpp"
+#include "muster/lp/linear_program.hpp"
+
+namespace muster::legs {
+
+/// The vehicles of one asset on one leg.
+struct Carriage {
+    LegId leg;
+    AssetId asset;
+    std::vector<Entry> columns{};  ///< The vehicles that one unit of each column stands for.
+};
+
+/// A column that belongs to a leg: a loading pattern, a share of an item, or a number of vehicles.
+struct LegColumn {
+    LegId leg;
+    bool takes_leg = false;  ///< These columns add up to the leg's z.
+    /// Needs fewer vehicles than the convoy would alone, and so is open only while it may meet another.
+    bool counts_on_pooling = false;
+    double step = 0;  ///< With whole vehicles, the value is a multiple of this. 0 for any value.
+    const std::vector<Share>* shares = nullptr;
+    std::vector<Entry> carriages{};
+};
+
+/// Empty vehicles go to a departure: from an arrival, or from their pool if `timing.first` is time zero.
+struct Handover {
+    AssetId asset;
+    Timing timing;
+    Period cheaper_from = 0;  ///< Given this much time, another handover does the same for less.
+    const Path* path = nullptr;
+};
+
+/// Spare room in one dimension, lent between the two convoys of a meeting.
+struct Loan {
+    MeetingId meeting;
+    AssetId asset;
+    int borrower_row = 0;
+};
+
+/// Every row and column that a tree node's LP can have. Time is not in it.
+///
+/// Columns, in order: one per stop, that it is skipped; one per asset, the vehicles drawn; the legs'; the handovers;
+/// the loans.
+struct LegModel {
+    /// Incomplete, and not to be used, if `stop` came. Throws InputError if it would not fit in memory.
+    LegModel(std::shared_ptr<const Transport> transport, const Techniques& switches, const Stop& stop);
+    LegModel(const LegModel&) = delete;
+    LegModel& operator=(const LegModel&) = delete;
+
+    [[nodiscard]] const Problem& problem() const { return network.problem(); }
+    [[nodiscard]] const Transport& transport() const { return *network.transport; }
+    [[nodiscard]] int drawn_column(AssetId asset) const { return network.stops.count() + asset.index; }
+    [[nodiscard]] int first_leg_column() const { return drawn_column(AssetId(problem().assets.count())); }
+    [[nodiscard]] int first_handover() const { return first_leg_column() + static_cast<int>(leg_columns.size()); }
+    [[nodiscard]] int first_loan() const { return first_handover() + static_cast<int>(handovers.size()); }
+    [[nodiscard]] const LegColumn& leg_column(int column) const { return leg_columns[column - first_leg_column()]; }
+    [[nodiscard]] const Handover& handover(int column) const { return handovers[column - first_handover()]; }
+    [[nodiscard]] const Loan& loan(int column) const { return loans[column - first_loan()]; }
+
+    Techniques techniques;
+    LegNetwork network;
+    Domain root;
+    bool feasible;  ///< False if propagation alone rules out every plan. The model is then empty.
+
+    LinearProgram program;
+    bool well_scaled = true;  ///< No entry is so far from 1 that CLP has to scale.
+    std::vector<LegColumn> leg_columns;
+    std::vector<Handover> handovers;
+    std::vector<Loan> loans;
+    std::vector<Carriage> carriages;
+    Table<LegId, const std::vector<VehicleClass>*> classes;  ///< What the shares of a leg's columns refer to.
+    Table<AssetId, double>
+        worth;  ///< What a vehicle costs in all, roughly, in LP units. It weighs flows for branching.
+    Table<AssetId, bool> whole_flows;  ///< Whether the asset's handovers are whole numbers.
+
+    /// What the pointers above point to.
+    std::deque<std::vector<VehicleClass>> class_store;
+    std::deque<std::vector<Share>> share_store;
+    std::deque<Path> path_store;
+};
+
+}  // namespace muster::legs

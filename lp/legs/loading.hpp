@@ -1,0 +1,41 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "muster/lp/transport.hpp"
+#include "muster/support/stop.hpp"
+
+namespace muster::legs {
+
+/// Assets that take a convoy's items alike, so that a load may be spread over them in any proportion.
+struct VehicleClass {
+    std::vector<AssetId> assets;
+    std::vector<Stowage> items;  ///< The usage is that of the item's whole quantity.
+};
+
+/// The part of an item that rides on a class.
+struct Share {
+    int item = 0, vehicle_class = 0;
+    double part = 0;
+};
+
+/// One way to load a whole convoy.
+struct Pattern {
+    std::vector<double> vehicles;  ///< By class.
+    std::vector<Share> shares;
+};
+
+/// Groups the assets into classes, or with `merge` off gives each its own.
+std::vector<VehicleClass> vehicle_classes(const Transport& transport, ComponentId convoy,
+                                          std::span<const AssetId> assets, bool merge);
+
+/// The dimensions that can be the largest in some sum of these loads.
+std::vector<int> binding_dimensions(std::span<const Usage> loads);
+
+/// The corners of the set of vehicle numbers that can take all the items: every loading needs at least as many
+/// vehicles of each class as some mixture of these. Their number hardly grows with the items. Empty if there are too
+/// many to list.
+std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, const Stop& stop);
+
+}  // namespace muster::legs

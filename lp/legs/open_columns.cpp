@@ -1,0 +1,54 @@
+#include "muster/lp/legs/open_columns.hpp"
+
+#include <algorithm>
+
+#include "muster/lp/legs/pooling.hpp"
+
+namespace muster::legs {
+
+OpenColumns::OpenColumns(const LegModel& model, const Domain& domain, bool pooling)
+    : model_(model),
+      domain_(domain),
+      may_pool_(pooling ? may_pool(domain) : Table<LegId, char>(model.network.legs.size(), 0)) {
+    const LegNetwork& network = model.network;
+    const TemporalNetwork& times = domain.times();
+    std::vector<Period> unreached(network.events(), -1);
+    unreached[time_zero] = 0;
+    for (const ConvoyStop& stop : network.stops) {
+        if (stop.arrival != no_event) unreached[stop.arrival] = model.problem().horizon;
+    }
+    for (int asset = 0; asset < model.problem().assets.count(); ++asset)
+        limits_.insert(limits_.end(), unreached.begin(), unreached.end());
+    for (const Carriage& carriage : model.carriages) {
+        if (!domain.open(carriage.leg)) continue;
+        const auto [departure, arrival, time] = network.legs[carriage.leg].timing;
+        Period& earliest = limits_[cell(carriage.asset, arrival)];
+        earliest = std::min(earliest, std::max(times.earliest(arrival), times.earliest(departure) + time));
+        Period& latest = limits_[cell(carriage.asset, departure)];
+        latest = std::max(latest, std::min(times.latest(departure), times.latest(arrival) - time));
+    }
+}
+
+bool OpenColumns::allows(const Handover& handover) const {
+    const auto [from, to, time] = handover.timing;
+    if (limit(handover.asset, from) + time > limit(handover.asset, to)) return false;
+    const TemporalNetwork& times = domain_.times();
+    if (!times.fits(handover.timing) || times.lag(from, to) >= handover.cheaper_from) return false;
+    if (from == time_zero) return true;
+    const LegNetwork& network = model_.network;
+    const StopId first = network.stop_of[from];
+    const StopId then = network.stop_of[to];
+    return first == then || network.stops[first].convoy != network.stops[then].convoy ||
+           domain_.may_precede(first, then);
+}
+
+bool OpenColumns::allows(int column) const {
+    if (column >= model_.first_loan()) return domain_.open(model_.loan(column).meeting);
+    if (column >= model_.first_handover()) return allows(model_.handover(column));
+    if (column < model_.first_leg_column())
+        return column >= model_.network.stops.count() || !domain_.certain(StopId(column));
+    const LegColumn& role = model_.leg_column(column);
+    return domain_.open(role.leg) && (!role.counts_on_pooling || may_pool_[role.leg] != 0);
+}
+
+}  // namespace muster::legs

@@ -1,0 +1,73 @@
+#include "muster/lp/legs/pooling.hpp"
+
+#include <algorithm>
+#include <set>
+
+namespace muster::legs {
+
+std::vector<Usage> separable_loads(std::span<const VehicleClass> classes, int vehicle_class) {
+    std::vector<Usage> loads(1);
+    const std::vector<Stowage>& items = classes[vehicle_class].items;
+    for (std::size_t item = 0; item < items.size(); ++item) {
+        if (!items[item].allowed) continue;
+        if (std::ranges::count_if(classes, [&](const VehicleClass& other) { return other.items[item].allowed; }) > 1) {
+            loads.push_back(items[item].usage);
+            continue;
+        }
+        for (int d = 0; d < dimensions; ++d) loads.front()[d] += items[item].usage[d];
+    }
+    return loads;
+}
+
+Table<AssetId, SharedAsset> study_sharing(const Domain& root) {
+    const LegNetwork& network = root.network();
+    const Problem& problem = network.problem();
+    Table<AssetId, std::vector<Usage>> on_whole_legs(problem.assets.size());
+    Table<AssetId, Usage> pooled(problem.assets.size());
+    std::set<std::tuple<ComponentId, Pooling, std::vector<AssetId>>> seen;
+    for (const LegId id : network.legs.ids()) {
+        const Leg& leg = network.legs[id];
+        if (!root.open(id) || leg.pooling == Pooling::none) continue;
+        const std::vector<AssetId> assets = leg.assets();
+        if (!seen.emplace(network.convoy_of(leg), leg.pooling, assets).second) continue;
+        const auto classes = vehicle_classes(*network.transport, network.convoy_of(leg), assets, false);
+        for (int k = 0; k < std::ssize(assets); ++k) {
+            for (const Usage& load : separable_loads(classes, k)) {
+                if (leg.pooling == Pooling::whole_leg) {
+                    on_whole_legs[assets[k]].push_back(load);
+                } else {
+                    for (int d = 0; d < dimensions; ++d) pooled[assets[k]][d] += load[d];
+                }
+            }
+        }
+    }
+    Table<AssetId, SharedAsset> sharing(problem.assets.size());
+    for (const AssetId asset : problem.assets.ids()) {
+        if (!problem.assets[asset].shared) continue;
+        sharing[asset].measure = static_cast<int>(std::ranges::max_element(pooled[asset]) - pooled[asset].begin());
+        const std::vector<int> binding = binding_dimensions(on_whole_legs[asset]);
+        if (binding.size() > 1 || problem.variant.whole_vehicles) sharing[asset].lending = binding;
+    }
+    return sharing;
+}
+
+Table<LegId, char> may_pool(const Domain& domain) {
+    const LegNetwork& network = domain.network();
+    std::vector<LegId> pooled;
+    for (const LegId leg : network.legs.ids()) {
+        if (network.legs[leg].pooling == Pooling::anywhere && domain.open(leg)) pooled.push_back(leg);
+    }
+    Table<LegId, char> meets(network.legs.size(), 0);
+    for (const LegId id : pooled) {
+        const Leg& leg = network.legs[id];
+        meets[id] = static_cast<char>(std::ranges::any_of(pooled, [&](LegId other_id) {
+            const Leg& other = network.legs[other_id];
+            return other.mode == leg.mode && network.convoy_of(other) != network.convoy_of(leg) &&
+                   domain.times().fits({leg.timing.first, other.timing.then, 1}) &&
+                   domain.times().fits({other.timing.first, leg.timing.then, 1});
+        }));
+    }
+    return meets;
+}
+
+}  // namespace muster::legs

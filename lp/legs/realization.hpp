@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "muster/lp/legs/flows.hpp"
+#include "muster/lp/restriction.hpp"
+
+namespace muster::legs {
+
+/// Routes with a period for each of their events. It fixes all of Y.
+struct Itinerary {
+    Routes routes;
+    std::vector<Period> times;  ///< By event.
+};
+
+/// The earliest times at which the routes can run with all the handovers and meetings of `flows`, if there are any.
+std::optional<Itinerary> schedule_flows(const LegModel& model, Routes routes, const Flows& flows);
+
+Timetable timetable_of(const LegNetwork& network, const Itinerary& itinerary);
+
+/// The plan that runs `flows` at the itinerary's times, if it passes the checker. It fails to where a capacity binds,
+/// or where the flows count on pooling that does not happen.
+std::optional<Solution> realize(const LegModel& model, const Itinerary& itinerary, const Flows& flows,
+                                std::string source, Work& work);
+
+}  // namespace muster::legs

@@ -1,0 +1,80 @@
+#include "muster/lp/legs/rounding.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "muster/lp/legs/node_lp.hpp"
+
+namespace muster::legs {
+namespace {
+
+/// Takes the leg out of a stop that the flows favour, or failing that the next best that leaves a plan possible.
+std::optional<LegId> take_best_leg(Domain& domain, StopId stop, const Flows& flows, Work& work) {
+    const LegNetwork& network = domain.network();
+    std::vector<LegId> legs = network.stops[stop].out;
+    std::erase_if(legs, [&](LegId leg) { return !domain.open(leg); });
+    const StopId destination = network.convoys[network.stops[stop].convoy].destination;
+    std::ranges::stable_sort(legs, {}, [&](LegId leg) {
+        return std::pair{-flows.taken[leg], network.legs[leg].to != destination};
+    });
+    for (const LegId leg : legs) {
+        if (domain.forced(leg, false)) return leg;
+        Domain trial = domain;
+        trial.apply(decide::take_leg(leg, true));
+        work.ticks += trial.ticks() / 2;
+        if (!trial.propagate()) continue;
+        domain = std::move(trial);
+        return leg;
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Itinerary> round_flows(Domain domain, const Flows& flows, Work& work) {
+    const LegNetwork& network = domain.network();
+    Itinerary itinerary;
+    for (const Convoy& convoy : network.convoys) {
+        std::vector<LegId>& route = itinerary.routes.emplace_back();
+        for (StopId at = convoy.origin; at != convoy.destination; at = network.legs[route.back()].to) {
+            const std::optional<LegId> leg = take_best_leg(domain, at, flows, work);
+            if (!leg || std::ssize(route) == convoy.stops()) return std::nullopt;
+            route.push_back(*leg);
+        }
+    }
+    TemporalNetwork times = domain.times();
+    const auto keep_if_possible = [&](const Timing& timing) {
+        if (times.certain(timing.first) && times.certain(timing.then) && times.fits(timing)) times.require(timing);
+    };
+    for (const Reliance& handover : flows.handovers) keep_if_possible(handover.timing);
+    for (const auto& [meeting, stake] : flows.meetings)
+        std::ranges::for_each(starting_together(network, meeting), keep_if_possible);
+    for (Event event = 0; event < times.events(); ++event) itinerary.times.push_back(times.earliest(event));
+    return itinerary;
+}
+
+Priced price(const LegModel& model, const Itinerary& itinerary, const char* source, double cutoff, const Stop& stop,
+             Work& work) {
+    Domain domain = model.root;
+    for (const std::vector<LegId>& route : itinerary.routes) {
+        for (const LegId id : route) {
+            const auto [departure, arrival, time] = model.network.legs[id].timing;
+            const Period end = itinerary.times[arrival];
+            domain.apply(decide::take_leg(id, true));
+            domain.apply(decide::keep({time_zero, departure, end - time}, true));
+            domain.apply(decide::keep({arrival, time_zero, -end}, true));
+        }
+    }
+    work.ticks += domain.ticks();
+    if (!domain.propagate()) return {std::nullopt, infinity};
+    NodeLp lp(model, domain, OpenColumns(model, domain, false), nullptr);
+    const double unit = model.transport().cost_unit;
+    const LpResult result = lp.solve({.cutoff = cutoff / unit, .stop = stop});
+    work += result.work;
+    Priced priced{std::nullopt, result.bound * unit};
+    if (result.status == LpStatus::optimal && priced.bound < cutoff)
+        priced.solution = realize(model, itinerary, lp.flows(), source, work);
+    return priced;
+}
+
+}  // namespace muster::legs

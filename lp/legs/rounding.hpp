@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+
+#include "muster/lp/legs/realization.hpp"
+
+namespace muster::legs {
+
+/// Routes and times within the domain that keep as much as they can of a fractional or untimely solution.
+std::optional<Itinerary> round_flows(Domain domain, const Flows& flows, Work& work);
+
+struct Priced {
+    std::optional<Solution> solution;
+    /// What the itinerary costs at least if convoys keep their own vehicles wherever sharing is only relaxed, in money.
+    double bound = -infinity;
+};
+
+/// DPM-RES on the legs: the best loads and handovers for fixed routes and times, as an LP of a few dozen rows.
+/// The cutoff is in money.
+Priced price(const LegModel& model, const Itinerary& itinerary, const char* source, double cutoff, const Stop& stop,
+             Work& work);
+
+}  // namespace muster::legs
