@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "muster/engine/relaxation.hpp"
+#include "muster/lp/linear_program.hpp"
+
+namespace muster {
+
+/// A plain MIP, as a minimisation of cost * x + constant.
+struct MixedProgram {
+    std::string name;
+    /// Whether its file maximises. The costs and the constant are then negated, and so are a search's values.
+    bool maximise = false;
+    LinearProgram linear;
+    double constant = 0;
+    std::vector<bool> integer;  ///< For each column.
+    std::vector<std::string> column_names, row_names;
+};
+
+/// How far a solution may be from a whole number, and, relative to its size, from a bound or a row. It is MIPLIB's.
+inline constexpr double mip_tolerance = 1e-6;
+
+/// What is wrong with a value for each column, in words. Nothing if they are a solution.
+std::optional<std::string> find_fault(const MixedProgram& program, const std::vector<double>& values);
+
+double objective_of(const MixedProgram& program, const std::vector<double>& values);
+
+}  // namespace muster
