@@ -34,6 +34,8 @@ Command solve_command(const Application& application);
 Command generate_command(const Application& application);
 Command convert_command(const Application& application);
 Command check_command(const Application& application);
+Command export_command(const Application& application);
+Command import_command(const Application& application);
 Command list_command(const Application& application);
 
 /// Every command, in the order of the help page.
@@ -42,6 +44,8 @@ inline std::vector<Command> all_commands(const Application& application) {
         generate_command(application),
         convert_command(application),
         check_command(application),
+        export_command(application),
+        import_command(application),
         list_command(application),
     };
 }

@@ -1,0 +1,47 @@
+#include <fmt/core.h>
+
+#include <cstdio>
+#include <memory>
+
+#include "muster/app/commands.hpp"
+#include "muster/instances/instance_file.hpp"
+#include "muster/lp/dpm/exchange.hpp"
+#include "muster/support/files.hpp"
+
+namespace muster {
+namespace {
+
+struct ExportArguments {
+    std::string instance, model = "dpm", out;
+    Variant variant;
+};
+
+int run_export(const ExportArguments& arguments) {
+    const Instance instance = read_instance(
+        arguments.instance, {.warn = [](const std::string& warning) { fmt::print(stderr, "{}\n", warning); }});
+    require_writable(arguments.out);
+    const PaperModel model = arguments.model == "rel" ? PaperModel::rel : PaperModel::dpm;
+    write_file(arguments.out, export_mps(expand(instance, arguments.variant), model));
+    return exit_ran;
+}
+
+}  // namespace
+
+Command export_command(const Application& /*application*/) {
+    const auto arguments = std::make_shared<ExportArguments>();
+    std::vector<Flag> flags{
+        {.name = "FILE", .help = "The instance", .target = &arguments->instance, .required = true},
+        {.name = "--model",
+         .help = "The DPM, or its relaxation DPM-REL",
+         .target = &arguments->model,
+         .choices = {"dpm", "rel"}},
+        {.name = "--out", .help = "The MPS file to write", .target = &arguments->out, .required = true}};
+    for (Flag& flag : variant_flags(arguments->variant)) flags.push_back(std::move(flag));
+    return {"export",
+            "Write the time-expanded model as an MPS file, for another solver",
+            {"muster export instances/examples/relief.json --model dpm --out relief.mps"},
+            std::move(flags),
+            [arguments] { return run_export(*arguments); }};
+}
+
+}  // namespace muster

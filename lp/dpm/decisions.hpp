@@ -1,0 +1,33 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "muster/lp/dpm/choices.hpp"
+#include "muster/lp/dpm/model.hpp"
+#include "muster/lp/simplex.hpp"
+
+namespace muster::dpm {
+
+/// One side of a split. `value` is the last period of the lower side for a departure or an arrival, the pace of a
+/// step, and the greatest value of the lower side for a count. The upper side of a step, visit or arc takes it.
+struct Side {
+    Subject subject;
+    bool up = false;
+    double value = 0;
+
+    [[nodiscard]] Decision encode() const;
+    static Side decode(const Decision& decision);
+};
+
+/// Closes the links that the decision rules out.
+void apply(const Decision& decision, const Routes& routes, Choices& choices);
+
+/// The bounds that put choices and decisions into the model's LP. False if the model has no room for them.
+bool bounds_for(const Model& model, const Choices& choices, std::span<const Decision> decisions,
+                std::vector<Simplex::BoundChange>& bounds);
+
+std::string in_words(const Problem& problem, const Decision& decision);
+
+}  // namespace muster::dpm

@@ -1,0 +1,311 @@
+#include <algorithm>
+#include <unordered_map>
+#include <utility>
+
+#include "muster/lp/dpm/decisions.hpp"
+#include "muster/lp/dpm/dpm.hpp"
+#include "muster/lp/dpm/rel.hpp"
+#include "muster/lp/dpm/splits.hpp"
+#include "muster/support/random.hpp"
+
+namespace muster::dpm {
+namespace {
+
+/// A tree node builds a smaller LP once less than this part of its parent's links is open.
+constexpr double rebuild_below = 0.6;
+/// Below the root, one tree node in this many is rounded to a timetable.
+constexpr int nodes_per_rounding = 12;
+constexpr std::int64_t links_per_tick = 20;
+
+/// Which part of which model a relaxation stands for.
+struct Scope {
+    std::shared_ptr<const Transport> transport;
+    bool relaxed = false;
+    std::optional<Restriction> restriction{};
+    std::vector<Decision> fixed{};
+
+    [[nodiscard]] const char* name() const {
+        if (relaxed) return "rel";
+        return fixed.empty() ? "dpm" : "res";
+    }
+};
+
+struct Inheritance final : WarmStart {
+    Inheritance(std::shared_ptr<const Model> parent, Choices left)
+        : model(std::move(parent)), choices(std::move(left)) {}
+
+    /// A model is shared by a few levels of the tree, so each node answers for a part of it.
+    [[nodiscard]] std::size_t bytes() const override {
+        return model->bytes() / 4 + basis.columns.size() + basis.rows.size();
+    }
+
+    std::shared_ptr<const Model> model;
+    Choices choices;
+    Basis basis;
+    bool timetable_tried = false;  ///< Y was whole above, and has been through DPM-RES.
+};
+
+std::vector<BasisStatus> carried_over(const std::vector<std::uint64_t>& old_keys, const std::vector<BasisStatus>& old,
+                                      const std::vector<std::uint64_t>& keys, BasisStatus usual) {
+    std::unordered_map<std::uint64_t, BasisStatus> unusual;
+    for (std::size_t index = 0; index < old.size(); ++index)
+        if (old[index] != usual) unusual.emplace(old_keys[index], old[index]);
+    std::vector<BasisStatus> statuses(keys.size(), usual);
+    for (std::size_t index = 0; index < keys.size(); ++index)
+        if (const auto known = unusual.find(keys[index]); known != unusual.end()) statuses[index] = known->second;
+    return statuses;
+}
+
+class TreeNode final : public BoundedNode {
+public:
+    TreeNode(const Scope& scope, const NodeRequest& request)
+        : scope_(scope), unit_(scope.transport->cost_unit), cutoff_(request.cutoff), stop_(request.stop) {
+        result.bound = request.bound;
+        try {
+            if (prepare(request))
+                solve(request);
+            else
+                close(infinity);
+        } catch (const Interrupted&) {
+            result.outcome = Outcome::unfinished;
+            result.warm_start = request.warm_start;
+        }
+    }
+
+    Probe probe(const Decision& decision, int pivots) override {
+        const Model& model = *state_->model;
+        Probe found{result.bound, {static_cast<std::int64_t>(model.routes.links()) / links_per_tick + 1}};
+        Choices choices = state_->choices;
+        apply(decision, model.routes, choices);
+        std::vector<Simplex::BoundChange> bounds;
+        if (!choices.narrow(model.routes, Stop()) || !bounds_for(model, choices, {&decision, 1}, bounds))
+            return {infinity, found.work};
+        if (!solved_) return found;
+        const LpResult child = simplex_->probe(bounds, {cutoff_ / unit_, pivots, no_work_limit, stop_});
+        found.work += child.work;
+        found.bound = std::max(found.bound, in_money(child));
+        return found;
+    }
+
+private:
+    /// A bound that reached the cutoff in the LP's units must not fall short of it by rounding.
+    [[nodiscard]] double in_money(const LpResult& lp) const {
+        return lp.status == LpStatus::cut_off ? std::max(lp.bound * unit_, cutoff_) : lp.bound * unit_;
+    }
+
+    void close(double bound) {
+        result.outcome = Outcome::closed;
+        result.bound = std::max(result.bound, bound);
+    }
+
+    bool narrow(const Routes& routes, Choices& choices, std::span<const Decision> path) {
+        for (const Decision& decision : path) apply(decision, routes, choices);
+        result.work.ticks += static_cast<std::int64_t>(routes.links()) / links_per_tick + 1;
+        return choices.narrow(routes, stop_);
+    }
+
+    void build(std::shared_ptr<const Setting> setting, Routes routes) {
+        auto model = std::make_shared<const Model>(build_model(std::move(setting), std::move(routes), stop_));
+        result.work.ticks += model->ticks;
+        state_ = std::make_shared<Inheritance>(model, Choices(model->routes));
+    }
+
+    bool start_afresh(std::span<const Decision> path) {
+        auto setting = std::make_shared<const Setting>(*scope_.transport, ModelOptions{.relaxed = scope_.relaxed});
+        const Routes routes = find_routes(*setting, scope_.restriction ? &*scope_.restriction : nullptr, stop_);
+        result.work.ticks += static_cast<std::int64_t>(routes.links()) / 4;
+        Choices choices(routes);
+        for (const Decision& decision : scope_.fixed) apply(decision, routes, choices);
+        if (!narrow(routes, choices, path)) return false;
+        build(std::move(setting), choices.remainder(routes));
+        return true;
+    }
+
+    bool inherit(const Inheritance& parent, std::span<const Decision> path) {
+        const Model& old = *parent.model;
+        state_ = std::make_shared<Inheritance>(parent);
+        if (!narrow(old.routes, state_->choices, path)) return false;
+        const auto open = static_cast<double>(state_->choices.open_links());
+        if (open >= rebuild_below * static_cast<double>(old.routes.links())) return true;
+        build(old.setting, state_->choices.remainder(old.routes));
+        const Model& model = *state_->model;
+        state_->timetable_tried = parent.timetable_tried;
+        state_->basis = {carried_over(old.column_keys, parent.basis.columns, model.column_keys, BasisStatus::at_lower),
+                         carried_over(old.row_keys, parent.basis.rows, model.row_keys, BasisStatus::basic)};
+        return true;
+    }
+
+    /// Loads the LP. False if the tree node is plainly empty.
+    bool prepare(const NodeRequest& request) {
+        const auto* parent = dynamic_cast<const Inheritance*>(request.warm_start.get());
+        if (!(parent != nullptr ? inherit(*parent, request.path) : start_afresh(request.path))) return false;
+        std::vector<Simplex::BoundChange> bounds;
+        if (!bounds_for(*state_->model, state_->choices, request.path, bounds)) return false;
+        LinearProgram program = state_->model->program;
+        for (const auto& [column, lower, upper] : bounds) {
+            program.lower[column] = std::max(program.lower[column], lower);
+            program.upper[column] = std::min(program.upper[column], upper);
+        }
+        simplex_.emplace(std::move(program));
+        if (!state_->basis.columns.empty()) simplex_->set_basis(state_->basis);
+        return true;
+    }
+
+    void solve(const NodeRequest& request) {
+        const LpResult lp = simplex_->solve({.cutoff = cutoff_ / unit_, .ticks = request.tick_limit, .stop = stop_});
+        result.work += lp.work;
+        result.bound = std::max(result.bound, in_money(lp));
+        if (lp.status == LpStatus::infeasible || lp.status == LpStatus::cut_off) return close(result.bound);
+        result.warm_start = state_;
+        solved_ = lp.status == LpStatus::optimal;
+        if (!solved_ && lp.status != LpStatus::unfinished) {
+            state_->basis = {};
+            return split_blindly();
+        }
+        state_->basis = simplex_->basis();
+        if (!solved_) {
+            result.outcome = Outcome::unfinished;
+            return;
+        }
+        find_splits(request);
+        if (result.outcome == Outcome::split) close_dear_links(lp.bound);
+    }
+
+    void split_blindly() {
+        result.candidates = blind_splits(*state_->model, state_->choices);
+        result.outcome = result.candidates.empty() ? Outcome::failed : Outcome::split;
+    }
+
+    void find_splits(const NodeRequest& request) {
+        const Model& model = *state_->model;
+        const std::span<const double> values = simplex_->values();
+        result.candidates = route_splits(model, values);
+        const bool routed = result.candidates.empty();
+        // The totals carry most of the cost, so they are offered at once. The rest waits until they are whole.
+        const auto add_counts = [&](Topic first, Topic last) {
+            const std::vector<Candidate> counts = count_splits(model, values, first, last);
+            result.candidates.insert(result.candidates.end(), counts.begin(), counts.end());
+        };
+        add_counts(Topic::drawn, Topic::convoy_vehicles);
+        if (routed && !scope_.relaxed) add_counts(Topic::loaded_run, Topic::loaded_run);
+        if (result.candidates.empty() && !scope_.relaxed) add_counts(Topic::quantity, Topic::draw);
+        if (result.candidates.empty()) return accept(values);
+
+        result.outcome = Outcome::split;
+        Random random(request.seed);
+        const bool due = request.depth == 0 || request.path.empty() || random.between(1, nodes_per_rounding) == 1;
+        if (due || (routed && !state_->timetable_tried)) try_timetable(values, 0.1 + 0.8 * random.fraction());
+        state_->timetable_tried = routed;
+    }
+
+    bool try_timetable(std::span<const double> values, double quantile) {
+        const Timetable timetable = round_to_timetable(*state_->model, values, quantile);
+        ResResult res = solve_res(*scope_.transport, timetable, cutoff_, stop_);
+        result.work += res.work;
+        if (res.solution) result.solutions.push_back(std::move(*res.solution));
+        return res.solution.has_value();
+    }
+
+    /// Nothing is left to branch on.
+    void accept(std::span<const double> values) {
+        const Model& model = *state_->model;
+        if (scope_.relaxed) {
+            RelSolution solution{round_to_timetable(model, values, 0.5)};
+            const Transport& transport = *scope_.transport;
+            for (std::vector<Step>& steps : solution.steps)
+                std::erase_if(steps, [&](const Step& step) {
+                    const Arc& arc = transport.problem.arcs[step.arc];
+                    return !transport.is_server(arc.from) && !transport.is_server(arc.to);
+                });
+            result.solutions.push_back({result.bound, scope_.name(), std::move(solution)});
+        } else if (auto solution = checked_solution(model, values, scope_.name())) {
+            result.solutions.push_back(std::move(*solution));
+        } else if (!try_timetable(values, 0.5)) {
+            return split_blindly();
+        }
+        close(result.bound);
+    }
+
+    /// Reduced-cost fixing, for the whole subtree.
+    void close_dear_links(double lp_bound) {
+        const Model& model = *state_->model;
+        const std::span<const double> reduced_costs = simplex_->reduced_costs();
+        for (const ComponentId convoy : model.links.ids()) {
+            for (std::size_t link = 0; link < model.links[convoy].size(); ++link) {
+                const int y = model.links[convoy][link].y;
+                const double bound = (lp_bound + reduced_costs[y]) * unit_;
+                if (bound < cutoff_ || !state_->choices.is_open(convoy, link)) continue;
+                state_->choices.close(convoy, link);
+                result.discarded_bound = std::min(result.discarded_bound, bound);
+            }
+        }
+    }
+
+    const Scope& scope_;
+    double unit_, cutoff_;
+    Stop stop_;
+    std::shared_ptr<Inheritance> state_;
+    std::optional<Simplex> simplex_;
+    bool solved_ = false;
+};
+
+/// It holds no model: the root builds one, and each tree node passes its own on to its children.
+class TimeExpandedRelaxation final : public Relaxation {
+public:
+    explicit TimeExpandedRelaxation(Scope scope) : scope_(std::move(scope)) {}
+
+    [[nodiscard]] std::string name() const override { return scope_.name(); }
+    [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
+        return std::make_unique<TreeNode>(scope_, request);
+    }
+    [[nodiscard]] std::string describe(const Decision& decision) const override {
+        return in_words(scope_.transport->problem, decision);
+    }
+
+private:
+    Scope scope_;
+};
+
+std::shared_ptr<const Relaxation> make(Scope scope) {
+    return std::make_shared<TimeExpandedRelaxation>(std::move(scope));
+}
+
+std::vector<Decision> fix_arrivals(const Transport& transport, const RelSolution& arrivals) {
+    std::vector<Decision> fixed;
+    for (const ComponentId convoy : arrivals.steps.ids()) {
+        for (const Step& step : arrivals.steps[convoy]) {
+            const Arc& arc = transport.problem.arcs[step.arc];
+            const Subject taken{Topic::step, convoy.index, step.arc.index, step.depart};
+            if (transport.is_server(arc.to)) fixed.push_back(Side{taken, true, 1.0 * step.pace}.encode());
+            if (!transport.is_stop(convoy, arc.from)) continue;
+            const Subject departure{Topic::departure, convoy.index, arc.from.index};
+            fixed.push_back(Side{departure, true, step.depart - 1.0}.encode());
+            fixed.push_back(Side{departure, false, 1.0 * step.depart}.encode());
+        }
+    }
+    return fixed;
+}
+
+}  // namespace
+}  // namespace muster::dpm
+
+namespace muster {
+
+std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> transport) {
+    return dpm::make({std::move(transport)});
+}
+
+std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> transport, Restriction restriction) {
+    return dpm::make({std::move(transport), false, std::move(restriction)});
+}
+
+std::shared_ptr<const Relaxation> make_rel(std::shared_ptr<const Transport> transport) {
+    return dpm::make({std::move(transport), true});
+}
+
+std::shared_ptr<const Relaxation> make_res(std::shared_ptr<const Transport> transport, const RelSolution& arrivals) {
+    std::vector<Decision> fixed = dpm::fix_arrivals(*transport, arrivals);
+    return dpm::make({std::move(transport), false, std::nullopt, std::move(fixed)});
+}
+
+}  // namespace muster

@@ -1,0 +1,148 @@
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "muster/lp/dpm/choices.hpp"
+#include "muster/lp/dpm/dpm.hpp"
+#include "muster/lp/dpm/splits.hpp"
+#include "muster/lp/simplex.hpp"
+
+namespace muster::dpm {
+namespace {
+
+/// A dive gives up after this many infeasible or dear roundings.
+constexpr int most_dead_ends = 24;
+
+/// Rounds one count at a time, and lets the LP repair the loads and the flows around it.
+class Dive {
+public:
+    Dive(const Model& model, double cutoff, const Stop& stop, Work& work)
+        : model_(model),
+          simplex_(model.program),
+          limits_{.cutoff = cutoff / model.setting->transport.cost_unit, .stop = stop},
+          work_(work) {}
+
+    [[nodiscard]] std::span<const double> values() const { return simplex_.values(); }
+
+    bool solve() {
+        const LpResult result = simplex_.solve(limits_);
+        work_ += result.work;
+        return result.status == LpStatus::optimal;
+    }
+
+    /// From a solved LP to whole values. A generous dive rounds vehicles up, which costs more and seldom gets stuck.
+    bool make_whole(bool generous) {
+        for (int dead_ends = 0; const Tally* tally = next_fractional();) {
+            const int column = tally->column;
+            const LinearProgram& program = simplex_.program();
+            Rounding& rounding = trail_.emplace_back(Rounding{{column, program.lower[column], program.upper[column]}});
+            rounding.floor = std::floor(values()[column]);
+            rounding.up = prefers_up(*tally, rounding, generous);
+            impose(rounding.bounds());
+            while (!solve())
+                if (++dead_ends > most_dead_ends || !turn_back()) return false;
+        }
+        return true;
+    }
+
+    /// Undoes a dive that gave up. False if it had instead tried everything.
+    bool restart() {
+        if (trail_.empty()) return false;
+        for (; !trail_.empty(); trail_.pop_back()) impose(trail_.back().before);
+        return solve();
+    }
+
+private:
+    struct Rounding {
+        Simplex::BoundChange before;
+        double floor = 0;
+        bool up = true, second_try = false;
+
+        [[nodiscard]] Simplex::BoundChange bounds() const {
+            return {before.column, up ? floor + 1 : before.lower, up ? before.upper : floor};
+        }
+    };
+
+    void impose(const Simplex::BoundChange& bounds) { simplex_.set_bounds(bounds.column, bounds.lower, bounds.upper); }
+
+    /// Of the first topic that has any, the count that is nearest to its next whole number.
+    [[nodiscard]] const Tally* next_fractional() const {
+        const Tally* best = nullptr;
+        double best_fraction = integrality_tolerance;
+        for (const Tally& tally : model_.tallies) {
+            if (best != nullptr && tally.subject.topic != best->subject.topic) break;
+            const double fraction = values()[tally.column] - std::floor(values()[tally.column]);
+            if (fraction <= best_fraction || fraction >= 1 - integrality_tolerance) continue;
+            best = &tally;
+            best_fraction = fraction;
+        }
+        return best;
+    }
+
+    bool prefers_up(const Tally& tally, Rounding rounding, bool generous) {
+        if (tally.subject.topic == Topic::quantity) return values()[tally.column] - rounding.floor >= 0.5;
+        if (generous || tally.subject.topic > Topic::quantity) return true;
+        std::array<double, 2> bounds{};
+        for (const bool up : {false, true}) {
+            rounding.up = up;
+            const LpResult side = simplex_.probe(std::array{rounding.bounds()}, limits_);
+            work_ += side.work;
+            bounds[up ? 1 : 0] = side.bound;
+        }
+        return bounds[1] <= bounds[0];
+    }
+
+    bool turn_back() {
+        for (; !trail_.empty() && trail_.back().second_try; trail_.pop_back()) impose(trail_.back().before);
+        if (trail_.empty()) return false;
+        trail_.back().second_try = true;
+        trail_.back().up = !trail_.back().up;
+        impose(trail_.back().bounds());
+        return true;
+    }
+
+    const Model& model_;
+    Simplex simplex_;
+    LpLimits limits_;
+    Work& work_;
+    std::vector<Rounding> trail_;
+};
+
+/// Returns whether capacities spoiled a plan that was found without them.
+bool attempt(const Transport& transport, const Timetable& timetable, bool capacities, double cutoff, const Stop& stop,
+             ResResult& result) {
+    const auto setting =
+        std::make_shared<const Setting>(transport, ModelOptions{Purpose::timetable, false, capacities});
+    Routes routes = follow(*setting, timetable, stop);
+    result.work.ticks += static_cast<std::int64_t>(routes.links());
+    if (!Choices(routes).narrow(routes, stop)) return false;
+    const Model model = build_model(setting, std::move(routes), stop);
+    result.work.ticks += model.ticks;
+    Dive dive(model, cutoff, stop, result.work);
+    if (!dive.solve()) return false;
+    if (!dive.make_whole(false) && !(dive.restart() && dive.make_whole(true))) return false;
+    std::optional<Solution> solution = checked_solution(model, dive.values(), "res");
+    if (!solution) return true;
+    if (solution->objective < cutoff) result.solution = std::move(solution);
+    return false;
+}
+
+}  // namespace
+}  // namespace muster::dpm
+
+namespace muster {
+
+ResResult solve_res(const Transport& transport, const Timetable& timetable, double cutoff, const Stop& stop) {
+    ResResult result;
+    try {
+        // Without capacities only the cheapest empty runs are needed. That LP is tiny, and most often settles it.
+        if (dpm::attempt(transport, timetable, false, cutoff, stop, result))
+            dpm::attempt(transport, timetable, true, cutoff, stop, result);
+    } catch (const dpm::Interrupted&) {
+        result.solution.reset();
+    }
+    return result;
+}
+
+}  // namespace muster

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <memory>
+#include <vector>
+
+#include "muster/lp/dpm/lineup.hpp"
+#include "muster/lp/restriction.hpp"
+#include "muster/support/stop.hpp"
+
+namespace muster::dpm {
+
+/// The head of a link that ends the journey.
+inline constexpr int arrived = -1;
+
+/// An edge of a convoy's time-expanded network: a move on an arc, which is one Y, or a wait of one period.
+struct Link {
+    ArcId arc;  ///< None for a wait.
+    NodeId from, to;
+    Period depart = 0, pace = 1;
+    int tail = 0, head = 0;  ///< Vertices. The journey starts at vertex 0.
+    /// Between stops a convoy cannot change its mode, so each mode has its own copy of the network. Within a
+    /// restriction so has each stop that it may come from.
+    int layer = -1;
+    bool from_stop = false, to_stop = false;
+    const Lineup* lineup = nullptr;  ///< Null for a wait at a stop, which needs no vehicles.
+
+    [[nodiscard]] bool moves() const { return arc.index >= 0; }
+    [[nodiscard]] Period arrive() const { return depart + pace; }
+    [[nodiscard]] bool leaves(NodeId stop) const { return moves() && from_stop && from == stop; }
+    [[nodiscard]] bool enters(NodeId stop) const { return moves() && to_stop && to == stop; }
+    /// The period of a departure from, or an arrival at, this stop; -1 if the link is no such thing.
+    [[nodiscard]] Period time_of(const StopEvent& event) const {
+        if (event.departure) return leaves(event.node) ? depart : -1;
+        return enters(event.node) ? arrive() : -1;
+    }
+};
+
+struct ConvoyRoutes {
+    std::vector<Link> links;  ///< In order of departure.
+    int vertices = 0;
+    std::vector<NodeId> required;  ///< Transfer nodes that it must stop at.
+};
+
+/// Every way that each convoy may go.
+struct Routes {
+    Table<ComponentId, ConvoyRoutes> convoys;
+    std::vector<Lag> lags;                        ///< The precedences, and those of the restriction.
+    std::shared_ptr<std::deque<Lineup>> lineups;  ///< What the links point to.
+
+    [[nodiscard]] std::size_t links() const;
+};
+
+/// The links that can be reached from the origins. narrow() removes those that lead nowhere. Throws Interrupted.
+Routes find_routes(const Setting& setting, const Restriction* restriction, const Stop& stop);
+
+/// The links of one timetable. A convoy whose steps break a rule gets no route.
+Routes follow(const Setting& setting, const Timetable& timetable, const Stop& stop);
+
+/// The fewest periods that a convoy needs to each node from its origin, or from each node to its destination.
+/// The horizon where there is no way.
+Table<NodeId, Period> travel_times(const Transport& transport, ComponentId convoy, bool from_origin);
+
+}  // namespace muster::dpm

@@ -1,0 +1,90 @@
+#include "muster/lp/dpm/setting.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+
+namespace muster::dpm {
+namespace {
+
+/// A load that fills its vehicles exactly may come out a little above that in floating point.
+constexpr double full_tolerance = 1e-7;
+
+Table<NodeId, Period> earliest_periods(const Transport& transport, AssetId id) {
+    const Problem& problem = transport.problem;
+    const Asset& asset = problem.assets[id];
+    Table<NodeId, Period> earliest(problem.nodes.size(), problem.horizon);
+    if (asset.count <= 0 || asset.ready >= problem.horizon) return earliest;
+    earliest[asset.location] = asset.ready;
+    for (std::deque<NodeId> changed{asset.location}; !changed.empty(); changed.pop_front()) {
+        for (const ArcId arc : transport.out[changed.front()]) {
+            const Passage& passage = transport.passages[arc][id];
+            const NodeId head = problem.arcs[arc].to;
+            const Period arrival = earliest[changed.front()] + passage.empty_time;
+            if (!passage.open || arrival >= earliest[head]) continue;
+            earliest[head] = arrival;
+            changed.push_back(head);
+        }
+    }
+    return earliest;
+}
+
+/// As if each convoy took fresh vehicles wherever it can: at each stop, or on a shared asset in each period.
+double useful_vehicles(const Transport& transport, AssetId asset) {
+    const Problem& problem = transport.problem;
+    const auto transfers = std::ranges::count(problem.nodes, NodeKind::transfer, &Node::kind);
+    double vehicles = 0;
+    for (const ComponentId id : problem.components.ids()) {
+        const Component& convoy = problem.components[id];
+        Usage need{};
+        for (std::size_t item = 0; item < convoy.items.size(); ++item)
+            for (int d = 0; d < dimensions; ++d)
+                need[d] += convoy.items[item].quantity * transport.stowage[id][item][asset].usage[d];
+        const Period periods = std::max(0, convoy.latest_arrival - convoy.earliest_departure);
+        const double changes = problem.assets[asset].shared ? periods : 1.0 + static_cast<double>(transfers);
+        vehicles += std::ceil(std::ranges::max(need)) * changes;
+    }
+    return vehicles;
+}
+
+}  // namespace
+
+Setting::Setting(const Transport& source, ModelOptions wanted)
+    : transport(source), problem(source.problem), options(wanted), group_most_(problem.groups.size()) {
+    for (const AssetId id : problem.assets.ids()) {
+        const Asset& asset = problem.assets[id];
+        earliest_.push_back(earliest_periods(transport, id));
+        const double count = whole() ? std::floor(asset.count) : asset.count;
+        most_.push_back(as_defined() ? count : std::min(count, useful_vehicles(transport, id)));
+        group_most_[asset.group] += most_.back();
+    }
+}
+
+double Setting::if_binding(double limit, GroupId group, double uses_per_vehicle) const {
+    if (as_defined()) return limit;
+    if (!options.capacities || limit >= uses_per_vehicle * group_most_[group]) return infinity;
+    return whole() ? std::floor(limit) : limit;
+}
+
+double Setting::capacity(NodeId node, GroupId group) const {
+    // Equation (5) counts a vehicle as it arrives, and again as it leaves or stays.
+    return if_binding(problem.nodes[node].capacity[group], group, transport.is_server(node) ? 2 : 1);
+}
+
+double Setting::capacity(ArcId arc, GroupId group) const {
+    return if_binding(problem.arcs[arc].capacity[group], group, 1);
+}
+
+double Setting::room(ArcId arc, GroupId group) const {
+    const NodeId tail = problem.arcs[arc].from;
+    const NodeId head = problem.arcs[arc].to;
+    double limit = capacity(arc, group);
+    if (problem.nodes[tail].kind != NodeKind::parking) limit = std::min(limit, capacity(tail, group));
+    if (problem.nodes[head].kind != NodeKind::parking)
+        limit = std::min(limit, capacity(head, group) / (transport.is_server(head) ? 2 : 1));
+    return whole() ? std::floor(limit) : limit;
+}
+
+double round_up(double vehicles) { return std::ceil(vehicles * (1 - full_tolerance)); }
+
+}  // namespace muster::dpm

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "muster/lp/dpm/choices.hpp"
+#include "muster/lp/dpm/model.hpp"
+
+namespace muster::dpm {
+
+/// A value this near a whole number is not branched on. It is above the LP's own tolerances.
+inline constexpr double integrality_tolerance = 1e-6;
+
+/// The splits of every kind that cut off these values of Y. Empty if Y is whole.
+std::vector<Candidate> route_splits(const Model& model, std::span<const double> values);
+
+/// The splits on the counts that are not whole, of the topics from `first` to `last`.
+std::vector<Candidate> count_splits(const Model& model, std::span<const double> values, Topic first, Topic last);
+
+/// Splits that need no LP solution: for each convoy that still has a choice, on one of its steps.
+std::vector<Candidate> blind_splits(const Model& model, const Choices& choices);
+
+/// For each convoy, the likeliest route that arrives when `quantile` of it has arrived. One quantile for all keeps
+/// the precedences. Where Y is whole this is its timetable.
+Timetable round_to_timetable(const Model& model, std::span<const double> values, double quantile);
+
+}  // namespace muster::dpm
