@@ -230,6 +230,7 @@ private:
             if (random_.chance(0.6)) given.time = random_.between(0, 3);
             if (random_.chance(0.5)) given.empty_cost = std::floor(arc.length * asset.empty_cost * random_.fraction());
             if (random_.chance(0.5)) given.loaded_cost = arc.length * asset.empty_cost + number(0, 600);
+            if (given == PerAssetRecord()) arc.per_asset.entries.erase(asset.id);
         }
     }
 

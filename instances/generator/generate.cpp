@@ -151,8 +151,9 @@ ItemRecord draw_item(int kind, Random& random) {
 std::vector<ComponentRecord> draw_components(const Recipe& recipe, Random& random) {
     std::vector<ComponentRecord> components;
     for (int at = 0; at < recipe.components; ++at) {
-        // Each round of four components shifts by one destination, so that later ones do not repeat the first trips.
-        const int slot = (at + at / origin_count) % std::max(origin_count, recipe.destinations);
+        // With few destinations each round of four shifts by one, so that later rounds do not repeat the first trips.
+        const int slot =
+            recipe.destinations > origin_count ? at % recipe.destinations : (at + at / origin_count) % origin_count;
         ComponentRecord component{.id = fmt::format("g{}", at + 1),
                                   .unit = fmt::format("U{}", at % origin_count + 1),
                                   .origin = origin_id(at % origin_count),

@@ -23,7 +23,8 @@ void check_counts(const Instance& instance, Faults& faults) {
     const auto check = [&](std::string_view list, std::string_view what, std::size_t count, std::size_t limit) {
         if (count <= limit) return;
         too_large = true;
-        faults.add(Path() / list, fmt::format("{} {} are past the limit of {}", count, what, limit));
+        faults.add(list.empty() ? Path() : Path() / list,
+                   fmt::format("{} {} are past the limit of {}", count, what, limit));
     };
     std::size_t items = 0;
     for (const ComponentRecord& component : instance.components) items += component.items.size();
@@ -31,10 +32,9 @@ void check_counts(const Instance& instance, Faults& faults) {
     check("arcs", "arcs", instance.arcs.size(), limits::arcs);
     check("assets", "assets", instance.assets.size(), limits::assets);
     check("components", "components", instance.components.size(), limits::components);
-    check("components", "items", items, limits::items);
+    check("items", "items", items, limits::items);
     check("precedence", "precedences", instance.precedence.size(), limits::precedence);
-    check("arcs", "pairs of an arc and an asset", instance.arcs.size() * instance.assets.size(),
-          limits::arc_asset_pairs);
+    check("", "pairs of an arc and an asset", instance.arcs.size() * instance.assets.size(), limits::arc_asset_pairs);
     if (too_large) faults.throw_if_any();
 }
 
