@@ -36,6 +36,7 @@ Command convert_command(const Application& application);
 Command check_command(const Application& application);
 Command export_command(const Application& application);
 Command import_command(const Application& application);
+Command bench_command(const Application& application);
 Command list_command(const Application& application);
 
 /// Every command, in the order of the help page.
@@ -46,6 +47,7 @@ inline std::vector<Command> all_commands(const Application& application) {
         check_command(application),
         export_command(application),
         import_command(application),
+        bench_command(application),
         list_command(application),
     };
 }

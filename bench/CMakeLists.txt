@@ -1,1 +1,1 @@
-muster_layer(bench USES cli LINKS nlohmann_json::nlohmann_json)
+muster_layer(bench USES cli)

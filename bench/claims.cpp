@@ -1,0 +1,161 @@
+#include "muster/bench/claims.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <map>
+#include <sstream>
+
+#include "muster/support/error.hpp"
+#include "muster/support/files.hpp"
+#include "muster/support/text.hpp"
+
+namespace muster::bench {
+namespace {
+
+using Kind = Claim::Kind;
+
+/// Relative. LP solutions are feasible to about 1e-7, so two exact runs may differ by this much.
+constexpr double run_tolerance = 1e-6;
+/// Relative. Catalogues of optima print six digits or so, and peers have tolerances of their own.
+constexpr double rounded_tolerance = 1e-5;
+constexpr std::size_t max_solu_bytes = 64U << 20U;
+
+/// All that is said about one case.
+struct Dossier {
+    double sense = 1;      ///< -1 for a maximisation, so that `sense * value` is always minimised.
+    bool was_run = false;  ///< If not, the sense is not known.
+    std::vector<Claim> claims;
+
+    /// The best solution, or the tightest bound.
+    [[nodiscard]] const Claim* best(Kind kind) const {
+        const double direction = kind == Kind::solution ? sense : -sense;
+        const Claim* found = nullptr;
+        for (const Claim& claim : claims) {
+            if (claim.kind != kind) continue;
+            if (found == nullptr || std::isnan(found->value) || direction * claim.value < direction * found->value) {
+                found = &claim;
+            }
+        }
+        return found;
+    }
+
+    /// By how much the solution is better than the bound, in tolerances.
+    [[nodiscard]] double excess(const Claim& bound, const Claim& solution) const {
+        const double tolerance = bound.rounded || solution.rounded ? rounded_tolerance : run_tolerance;
+        return sense * (bound.value - solution.value) / (tolerance * std::max(1.0, std::abs(solution.value)));
+    }
+};
+
+void add_claims(const Record& record, bool with_proofs, std::vector<Claim>& claims) {
+    const Plan& result = record.result;
+    const auto add = [&](Kind kind, double value) {
+        const std::string source = fmt::format("{} (seed {})", record.id.configuration, record.id.seed);
+        claims.push_back({record.id.case_name(), kind, value, source, record.peer});
+    };
+    if (result.objective) add(Kind::solution, *result.objective);
+    if (!with_proofs) return;
+    if (result.bound) add(Kind::bound, *result.bound);
+    if (result.status == Plan::Status::infeasible) add(Kind::infeasible, 0);
+}
+
+std::map<std::string, Dossier> dossiers(const std::vector<Record>& records, const std::vector<Claim>& known,
+                                        bool with_peer_proofs) {
+    std::map<std::string, Dossier> cases;
+    for (const Record& record : records) {
+        Dossier& dossier = cases[record.id.case_name()];
+        dossier.was_run = true;
+        dossier.sense = record.maximise ? -1 : 1;
+        if (record.failure.empty()) add_claims(record, with_peer_proofs || !record.peer, dossier.claims);
+    }
+    for (const Claim& claim : known) cases[claim.case_name].claims.push_back(claim);
+    return cases;
+}
+
+/// Takes the last word off the text, as a number.
+double take_value(std::string_view& text, const std::string& place) {
+    const std::size_t blank = text.find_last_of(" \t");
+    const std::string_view word = text.substr(blank + 1);
+    double value = 0;
+    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
+    if (blank == std::string_view::npos || error != std::errc() || end != word.data() + word.size() ||
+        !std::isfinite(value)) {
+        throw InputError(place + ": expected a name and then a number, but the line ends in " + in_quotes(word));
+    }
+    text = trim(text.substr(0, blank));
+    return value;
+}
+
+void read_solu_line(std::string_view line, const std::string& place, std::vector<Claim>& claims) {
+    const std::string_view tag = line.substr(0, line.find_first_of(" \t"));
+    std::string_view name = trim(line.substr(tag.size()));
+    const bool solution = tag == "=opt=" || tag == "=best=", bound = tag == "=opt=" || tag == "=bestdual=";
+    if (!solution && !bound && tag != "=inf=" && tag != "=feas=" && tag != "=unkn=" && tag != "=unbd=") {
+        throw InputError(fmt::format(
+            "{}: {} is not one of =opt=, =best=, =bestdual=, =inf=, =feas=, =unkn=, =unbd=", place, in_quotes(tag)));
+    }
+    const double value = solution || bound ? take_value(name, place) : std::nan("");
+    if (name.empty()) throw InputError(place + ": the name is missing");
+    const auto add = [&](Kind kind) { claims.push_back({std::string(name), kind, value, place, true}); };
+    if (solution || tag == "=feas=") add(Kind::solution);
+    if (bound) add(Kind::bound);
+    if (tag == "=inf=") add(Kind::infeasible);
+}
+
+std::string solu_lines(const std::string& name, const Dossier& dossier) {
+    if (dossier.best(Kind::infeasible) != nullptr) return fmt::format("=inf= {}\n", name);
+    const Claim* const solution = dossier.best(Kind::solution);
+    const Claim* const bound = dossier.best(Kind::bound);
+    const bool valued = solution != nullptr && !std::isnan(solution->value);
+    if (valued && bound != nullptr && std::abs(dossier.excess(*bound, *solution)) <= 1) {
+        return fmt::format("=opt= {} {:.12g}\n", name, solution->value);
+    }
+    std::string lines = valued ? fmt::format("=best= {} {:.12g}\n", name, solution->value)
+                               : fmt::format("={}= {}\n", solution != nullptr ? "feas" : "unkn", name);
+    if (bound != nullptr) lines += fmt::format("=bestdual= {} {:.12g}\n", name, bound->value);
+    return lines;
+}
+
+}  // namespace
+
+std::vector<Claim> read_solu(const std::filesystem::path& path) {
+    std::istringstream text(decode_text(read_file(path, max_solu_bytes), path.string()));
+    std::vector<Claim> claims;
+    int number = 0;
+    for (std::string line; std::getline(text, line);) {
+        ++number;
+        if (trim(line).empty() || trim(line).starts_with('#')) continue;
+        read_solu_line(trim(line), fmt::format("{}:{}", path.string(), number), claims);
+    }
+    return claims;
+}
+
+std::vector<std::string> contradictions(const std::vector<Record>& records, const std::vector<Claim>& known) {
+    std::vector<std::string> found;
+    for (const auto& [name, dossier] : dossiers(records, known, true)) {
+        const Claim* const solution = dossier.best(Kind::solution);
+        if (solution == nullptr || !dossier.was_run) continue;
+        const std::string evidence =
+            fmt::format("{} has a solution{}", solution->source,
+                        std::isnan(solution->value) ? "" : fmt::format(" of {:.10g}", solution->value));
+        for (const Claim& claim : dossier.claims) {
+            if (claim.kind == Kind::infeasible) {
+                found.push_back(fmt::format("{}: {} calls it infeasible, but {}", name, claim.source, evidence));
+            } else if (claim.kind == Kind::bound && dossier.excess(claim, *solution) > 1) {
+                found.push_back(
+                    fmt::format("{}: {} claims the bound {:.10g}, but {}", name, claim.source, claim.value, evidence));
+            }
+        }
+    }
+    return found;
+}
+
+std::string format_solu(const std::vector<Record>& records, const std::vector<Claim>& known) {
+    std::string text;
+    for (const auto& [name, dossier] : dossiers(records, known, false)) text += solu_lines(name, dossier);
+    return text;
+}
+
+}  // namespace muster::bench

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "muster/bench/process.hpp"
+#include "muster/plan/plan.hpp"
+
+namespace muster::bench {
+
+/// Which run of a campaign is meant.
+struct RunId {
+    std::string instance;
+    Variant variant;
+    std::string configuration;  ///< Or the peer's name.
+    std::int64_t seed = 0;
+
+    /// A *case* is an instance under one model, as `p01` or `p01+unlimited+whole`. Only runs of one case are compared.
+    [[nodiscard]] std::string case_name() const;
+    /// CASE.CONFIGURATION.SEED, fit to be a file's name.
+    [[nodiscard]] std::string name() const;
+};
+
+/// What a run's result depends on, the machine aside. A record is reused only while its stamp holds.
+struct Stamp {
+    std::vector<std::string> arguments;
+    std::string instance_digest;
+    std::string program;  ///< A digest of our executable, or the peer's name and version.
+};
+
+/// All that is kept of one run.
+struct Record {
+    RunId id;
+    Stamp stamp;
+    bool peer = false, maximise = false;
+    double time_limit = 0;
+    Machine machine;
+    std::int64_t jobs = 1;                                         ///< How many runs could be under way at once.
+    double wall_seconds = 0, cpu_seconds = 0, peak_megabytes = 0;  ///< Of the whole process.
+    std::string failure;                                           ///< Why there is no result, or empty.
+    Plan result;                                                   ///< Without its schedule and variables.
+
+    /// Whether it proved optimality or infeasibility.
+    [[nodiscard]] bool solved() const;
+    /// The time that statistics use: the solver's own, or the time limit if it did not solve.
+    [[nodiscard]] double charged_seconds() const;
+    /// The result's status, or `failed`.
+    [[nodiscard]] std::string_view status() const;
+};
+
+/// The text with `%XX` for each character that could mean something in a path.
+std::string file_name_part(std::string_view text);
+
+/// One line of JSON, with its newline.
+std::string format_record(const Record& record);
+
+/// Throws InputError, which names `source`.
+Record parse_record(std::string_view text, const std::string& source);
+
+/// A header, and a row for each record. Every counter has a column.
+std::string format_csv(const std::vector<Record>& records);
+
+}  // namespace muster::bench

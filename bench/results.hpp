@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "muster/bench/campaign.hpp"
+#include "muster/bench/record.hpp"
+
+namespace muster::bench {
+
+/// The runs of one configuration on one case, one for each seed.
+using Runs = std::vector<const Record*>;
+
+/// A campaign's records, arranged for comparison. They must outlive this object.
+class Results {
+public:
+    /// Of the campaign, only the shifts are used.
+    Results(const std::vector<Record>& records, const Campaign& campaign);
+
+    /// Each in order of first appearance, so that the first configuration is the baseline.
+    std::vector<std::string> cases, configurations, peers;
+    /// The cases on which all of our configurations ran with the same seeds. Statistics use no others.
+    std::vector<std::string> complete_cases;
+    double time_shift, node_shift;
+
+    /// By rising seed. Empty if there are none.
+    [[nodiscard]] const Runs& runs(const std::string& case_name, const std::string& configuration) const;
+    /// The runs on the complete cases, in the same order for each of our configurations.
+    [[nodiscard]] Runs comparable_runs(const std::string& configuration) const;
+    /// Of those, the ones whose case and seed every configuration solved.
+    [[nodiscard]] Runs runs_solved_by_all(const std::string& configuration) const;
+
+    [[nodiscard]] double mean_seconds(const Runs& runs) const;
+    [[nodiscard]] double mean_nodes(const Runs& runs) const;
+
+private:
+    std::map<std::pair<std::string, std::string>, Runs> runs_;
+    Runs none_;
+};
+
+/// A figure of each run.
+std::vector<double> figures(const Runs& runs, const std::function<double(const Record&)>& figure);
+
+std::size_t count_solved(const Runs& runs);
+
+}  // namespace muster::bench

@@ -1,0 +1,229 @@
+#include "muster/bench/tables.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "muster/bench/statistics.hpp"
+#include "muster/cli/values.hpp"
+
+namespace muster::bench {
+namespace {
+
+double mean(const std::vector<double>& values) {
+    return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
+double highest(const Runs& runs, const std::function<double(const Record&)>& figure) {
+    return runs.empty() ? infinity : std::ranges::max(figures(runs, figure));
+}
+
+double gap_of(const Record& record) {
+    return record.solved() && !record.result.objective ? 0 : record.result.gap.value_or(infinity);
+}
+
+double integral_of(const Record& record) {
+    return primal_dual_integral(record.result.trajectory, record.charged_seconds());
+}
+
+double first_plan_of(const Record& record) {
+    return record.result.incumbents.empty() ? infinity : record.result.incumbents.front().seconds;
+}
+
+double pivots_of(const Record& record) { return static_cast<double>(record.result.lp_iterations); }
+
+double probes_of(const Record& record) {
+    const auto counter = record.result.counters.find("probing_lps");
+    return counter == record.result.counters.end() ? 0 : static_cast<double>(counter->second);
+}
+
+/// The highest of the runs' values if `direction` is 1, the lowest if it is -1.
+double extreme(const Runs& runs, std::optional<double> Plan::*value, double direction) {
+    return direction * highest(runs, [&](const Record& record) {
+               return direction * (record.result.*value).value_or(-direction * infinity);
+           });
+}
+
+std::string status_of(const Runs& runs) {
+    std::map<std::string_view, int> counts;
+    for (const Record* record : runs) ++counts[record->status()];
+    if (counts.size() == 1) return std::string(counts.begin()->first);
+    std::vector<std::string> parts;
+    parts.reserve(counts.size());
+    for (const auto& [status, count] : counts) parts.push_back(fmt::format("{} {}", count, status));
+    return joined(parts, ", ");
+}
+
+std::vector<Cell> case_row(const Results& results, const Runs& runs, const Runs& baseline) {
+    const Record& first = *runs.front();
+    const double sense = first.maximise ? -1 : 1;
+    return {first.id.case_name(),
+            first.id.configuration,
+            status_of(runs),
+            cost(extreme(runs, &Plan::objective, -sense)),
+            cost(extreme(runs, &Plan::bound, sense)),
+            percent(highest(runs, gap_of)),
+            whole(results.mean_nodes(runs)),
+            measure(highest(runs, first_plan_of)),
+            measure(results.mean_seconds(runs)),
+            measure(results.mean_seconds(runs) / results.mean_seconds(baseline)),
+            whole(highest(runs, &Record::peak_megabytes))};
+}
+
+std::vector<Cell> summary_row(const Results& results, const std::string& configuration) {
+    const std::string& baseline = results.configurations.front();
+    const Runs all = results.comparable_runs(configuration), common = results.runs_solved_by_all(configuration);
+    const auto mean_count = [&](double (*figure)(const Record&)) {
+        return whole(shifted_geometric_mean(figures(common, figure), results.node_shift));
+    };
+    return {configuration,
+            fraction(count_solved(all), all.size()),
+            measure(results.mean_seconds(all)),
+            measure(results.mean_seconds(all) / results.mean_seconds(results.comparable_runs(baseline))),
+            measure(mean(figures(all, &Record::charged_seconds)) * static_cast<double>(all.size())),
+            whole(results.mean_nodes(common)),
+            measure(results.mean_nodes(common) / results.mean_nodes(results.runs_solved_by_all(baseline))),
+            mean_count(pivots_of),
+            mean_count(probes_of),
+            measure(mean(figures(all, integral_of))),
+            percent(highest(all, gap_of)),
+            whole(highest(all, &Record::peak_megabytes))};
+}
+
+/// One difference a case, since the seeds of one case are not independent samples.
+std::pair<SignedRankTest, SignedRankTest> test_pair(const Results& results, const std::string& first,
+                                                    const std::string& second) {
+    std::vector<double> times, nodes;
+    for (const std::string& name : results.complete_cases) {
+        const Runs &one = results.runs(name, first), &other = results.runs(name, second);
+        times.push_back(std::log(results.mean_seconds(one) + results.time_shift) -
+                        std::log(results.mean_seconds(other) + results.time_shift));
+        if (count_solved(one) < one.size() || count_solved(other) < other.size()) continue;
+        nodes.push_back(std::log(results.mean_nodes(one) + results.node_shift) -
+                        std::log(results.mean_nodes(other) + results.node_shift));
+    }
+    return {signed_rank_test(times), signed_rank_test(nodes)};
+}
+
+Cell p_value(double value) { return {value, fmt::format("{:.2g}", value)}; }
+
+/// The arguments that all of the runs share: those between the case's and the seed.
+std::string shared_arguments(const Record& record) {
+    std::vector<std::string> words = record.stamp.arguments;
+    for (const char* flag : {"--fleet", "--sharing", "--vehicles", "--seed"}) {
+        const auto at = std::ranges::find(words, flag);
+        if (words.end() - at >= 2) words.erase(at, at + 2);
+    }
+    return joined(words, " ");
+}
+
+std::string listed(const std::set<std::string>& names) { return joined({names.begin(), names.end()}, "; "); }
+
+std::vector<std::string> contestants(const Results& results) {
+    std::vector<std::string> names = results.configurations;
+    names.insert(names.end(), results.peers.begin(), results.peers.end());
+    return names;
+}
+
+}  // namespace
+
+Exhibit case_table(const Results& results) {
+    Sheet sheet{{"case", "configuration", "status", "objective", "bound", "gap", "nodes", "first plan (s)", "time (s)",
+                 "time ratio", "memory (MB)"}};
+    const std::vector<std::string> names = contestants(results);
+    for (const std::string& name : results.cases) {
+        for (const std::string& configuration : names) {
+            const Runs& runs = results.runs(name, configuration);
+            if (!runs.empty()) sheet.rows.push_back(case_row(results, runs, results.runs(name, names.front())));
+        }
+    }
+    return {"cases", "Cases",
+            "Over the seeds: the best objective and bound; the worst gap, time to a first plan and peak memory; the "
+            "shifted geometric means of nodes and time. A run that did not solve counts at its time limit. The ratio "
+            "is to the first configuration.",
+            sheet};
+}
+
+Exhibit summary_table(const Results& results) {
+    Exhibit table{"summary",
+                  "Summary",
+                  "",
+                  {{"configuration", "solved", "time (s)", "time ratio", "total (s)", "nodes", "node ratio", "pivots",
+                    "probing LPs", "integral (s)", "worst gap", "memory (MB)"}}};
+    if (results.complete_cases.empty()) return table;
+    for (const std::string& name : results.configurations) table.sheet.rows.push_back(summary_row(results, name));
+    const std::string& baseline = results.configurations.front();
+    table.note = fmt::format(
+        "Time is the geometric mean with a shift of {} s over all {} runs; one that did not solve counts at its time "
+        "limit. Nodes, pivots and probing LPs are geometric means with a shift of {}, over the {} runs that every "
+        "configuration solved. Ratios are to {}. The integral is the mean primal-dual integral.",
+        results.time_shift, results.comparable_runs(baseline).size(), results.node_shift,
+        results.runs_solved_by_all(baseline).size(), baseline);
+    if (const std::size_t left_out = results.cases.size() - results.complete_cases.size(); left_out > 0) {
+        table.note += fmt::format(" Cases left out because some of their runs are missing: {}.", left_out);
+    }
+    return table;
+}
+
+Exhibit pair_table(const Results& results) {
+    Sheet sheet{{"A", "B", "A faster", "B faster", "p", "p (Holm)", "A fewer nodes", "B fewer nodes", "p", "p (Holm)"}};
+    const std::vector<std::string>& names = results.configurations;
+    for (auto first = names.begin(); first != names.end() && !results.complete_cases.empty(); ++first) {
+        for (auto second = first + 1; second != names.end(); ++second) {
+            std::vector<Cell>& row = sheet.rows.emplace_back(std::vector<Cell>{*first, *second});
+            const auto [time, nodes] = test_pair(results, *first, *second);
+            for (const SignedRankTest& test : {time, nodes}) {
+                row.insert(row.end(), {whole(test.negative), whole(test.positive), p_value(test.p_value), Cell()});
+            }
+        }
+    }
+    for (std::size_t column = 0; column < sheet.header.size(); ++column) {
+        if (sheet.header[column] != "p") continue;
+        std::vector<double> raw(sheet.rows.size());
+        std::ranges::transform(sheet.rows, raw.begin(), [&](const auto& row) { return *row[column].number; });
+        const std::vector<double> adjusted = holm_adjusted(raw);
+        for (std::size_t row = 0; row < raw.size(); ++row) sheet.rows[row][column + 1] = p_value(adjusted[row]);
+    }
+    return {"pairs", "Pairs",
+            "Counts of cases, and two-sided Wilcoxon signed-rank tests on the log ratios of the cases' shifted means, "
+            "before and after Holm's correction for the number of pairs. Nodes are compared only on cases that both "
+            "solved with every seed.",
+            sheet};
+}
+
+Exhibit setup_table(const Results& results) {
+    Sheet sheet{{"configuration", "program", "flags"}};
+    std::set<std::string> machines, seeds;
+    for (const std::string& configuration : contestants(results)) {
+        std::set<std::string> programs;
+        std::string flags;
+        for (const std::string& name : results.cases) {
+            for (const Record* run : results.runs(name, configuration)) {
+                if (flags.empty()) flags = shared_arguments(*run);
+                if (run->peer) programs.insert(run->stamp.program);
+                if (!run->result.version.empty()) programs.insert("Muster " + run->result.version);
+                machines.insert(fmt::format("{}, {} cores, {}, {} at a time", run->machine.processor,
+                                            run->machine.cores, run->machine.system, run->jobs));
+                seeds.insert(std::to_string(run->id.seed));
+            }
+        }
+        sheet.rows.push_back({configuration, listed(programs), flags});
+    }
+    return {"setup", "Setup",
+            fmt::format("Cases: {}. Seeds: {}. Run on: {}.", results.cases.size(), seeds.size(), listed(machines)),
+            sheet};
+}
+
+std::vector<Exhibit> all_tables(const Results& results, bool with_paper_tables) {
+    std::vector<Exhibit> tables{setup_table(results), case_table(results), pair_table(results)};
+    if (with_paper_tables) std::ranges::move(paper_tables(results), std::back_inserter(tables));
+    tables.push_back(peer_table(results));
+    tables.push_back(summary_table(results));
+    std::erase_if(tables, [](const Exhibit& table) { return table.sheet.rows.empty(); });
+    return tables;
+}
+
+}  // namespace muster::bench

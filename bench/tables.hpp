@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "muster/bench/exhibit.hpp"
+#include "muster/bench/results.hpp"
+
+namespace muster::bench {
+
+/// Each configuration and peer on each case.
+Exhibit case_table(const Results& results);
+
+/// Solved counts and means of our configurations, with ratios to the baseline.
+Exhibit summary_table(const Results& results);
+
+/// Wilcoxon's test for each pair of our configurations.
+Exhibit pair_table(const Results& results);
+
+/// The baseline against the faster peer.
+Exhibit peer_table(const Results& results);
+
+/// The paper's Tables 4, 5 and 6: a row for each problem that was run, beside the published times.
+std::vector<Exhibit> paper_tables(const Results& results);
+
+/// Who ran what, and where.
+Exhibit setup_table(const Results& results);
+
+/// The tables above that have rows, from the most detailed to the summary.
+std::vector<Exhibit> all_tables(const Results& results, bool with_paper_tables);
+
+}  // namespace muster::bench
