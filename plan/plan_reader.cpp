@@ -8,7 +8,7 @@
 namespace muster {
 namespace {
 
-/// A plan of a million runs is under half of this.
+/// Room for as many values as parse_json() takes.
 constexpr std::size_t max_plan_bytes = std::size_t{256} << 20U;
 
 template <class Read>

@@ -55,7 +55,7 @@ void add_result(const Plan& plan, const std::string& objective_label, Rows& rows
     if (plan.fractional_bound) {
         std::string line = readable(*plan.fractional_bound);
         if (plan.objective && *plan.fractional_bound > 0)
-            line += fmt::format("; whole vehicles cost {} more",
+            line += fmt::format("; this plan costs {} more",
                                 percentage(std::max(0.0, *plan.objective / *plan.fractional_bound - 1)));
         rows.push_back({"Fractional bound", line});
     }

@@ -55,7 +55,7 @@ struct Trip {
     Period depart, arrive;
     AssetId asset;
 
-    auto operator<=>(const Trip&) const = default;
+    auto operator<=>(const Trip&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
 };
 
 struct Fill {

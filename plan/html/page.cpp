@@ -10,7 +10,7 @@ namespace {
 constexpr std::string_view style = R"css(
 :root { color-scheme: light; --ink: #1c2733; --soft: #5b6877; --line: #e2e7ed; --paper: #f4f6f9; --accent: #2563b0; }
 * { box-sizing: border-box; }
-body { margin: 0; background: var(--paper); color: var(--ink); font: 15px/1.5 system-ui, "Segoe UI", Helvetica, Arial, sans-serif; }
+body { margin: 0; background: var(--paper); color: var(--ink); font: 15px/1.5 -apple-system, "Segoe UI", Helvetica, Arial, sans-serif; }
 header, nav div, main { max-width: 1160px; margin: 0 auto; padding: 0 24px; }
 header { padding-top: 28px; padding-bottom: 8px; }
 h1 { margin: 0; font-size: 28px; line-height: 1.2; letter-spacing: -0.01em; overflow-wrap: anywhere; }
@@ -39,6 +39,7 @@ th[aria-sort=ascending]::after { content: " \25B4"; }
 th[aria-sort=descending]::after { content: " \25BE"; }
 tbody tr:hover { background: var(--paper); }
 .number { text-align: right; white-space: nowrap; }
+.number + :not(.number) { padding-left: 28px; }
 [data-link] { transition: opacity 0.15s; }
 .faded { opacity: 0.15; }
 @media print { nav, a[download] { display: none; } body { background: #fff; } .scroll { max-height: none; } svg { break-inside: avoid; } }

@@ -89,23 +89,27 @@ private:
         const std::string tip =
             fmt::format("{} to {} by {}, periods {} to {}\n{}", name(leg.from), name(leg.to), keyword(leg.mode),
                         leg.depart, leg.arrive, describe_vehicles(replay_, id, leg.moves.front()));
-        Period moving_since = leg.depart;
+        std::vector<std::pair<Period, Period>> stretches{{leg.depart, leg.arrive}};
         for (std::size_t i = 1; i < leg.moves.size(); ++i) {
             const Period halt = leg.moves[i - 1].arrive;
             const replay::Move& move = leg.moves[i];
             if (move.depart <= halt) continue;
-            draw_span(moving_since, halt, y, bar_height, paint, tip);
             draw_span(halt, move.depart, y, bar_height, paint + pale,
                       fmt::format("Waits aboard at {}, periods {} to {}", name(problem_.arcs[move.arc].from), halt,
                                   move.depart));
-            moving_since = move.depart;
+            stretches.back().second = halt;
+            stretches.emplace_back(move.depart, leg.arrive);
         }
-        draw_span(moving_since, leg.arrive, y, bar_height, paint, tip);
+        for (const auto& [from, to] : stretches) draw_span(from, to, y, bar_height, paint, tip);
         svg_.line({x_of(leg.depart), y - bar_height / 2}, {x_of(leg.depart), y + bar_height / 2}, stroke("#fff", 1.5));
-        const double room = x_of(leg.arrive) - x_of(moving_since) - 12;
+
+        const auto width = [&](const auto& stretch) { return x_of(stretch.second) - x_of(stretch.first); };
+        const auto widest = std::ranges::max(stretches, {}, width);
+        const double room = width(widest) - 12;
         std::string label = fmt::format("{} \u2192 {}", name(leg.from), name(leg.to));
-        if (text_width(label) > room) label = shorten("\u2192 " + name(leg.to), room);
-        if (room > 40) svg_.text({x_of(moving_since) + 6, y}, label, fill("#fff") + R"( font-size="11.5")", tip);
+        if (text_width(label) > room) label = "\u2192 " + name(leg.to);
+        if (room > std::min(text_width(label), 50.0))
+            svg_.text({x_of(widest.first) + 6, y}, shorten(label, room), fill("#fff") + R"( font-size="11.5")", tip);
     }
 
     void draw_precedence(const Precedence& precedence) {

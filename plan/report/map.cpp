@@ -20,6 +20,8 @@ constexpr double tallest = 560;
 constexpr double widest_label = 150;
 /// With more convoys than this, their numbers would hide the routes.
 constexpr int most_badges = 16;
+/// Among so many links, there is no keeping clear of them.
+constexpr std::size_t crowd_of_links = 2000;
 
 Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
 Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
@@ -95,15 +97,25 @@ private:
         return first == second ? nullptr : &links_[{first, second, arc.mode}];
     }
 
-    /// Parts the modes between two places, and bows flights and sea lanes so that they miss the places between.
+    [[nodiscard]] bool grazes_a_node(Point from, Point to) const {
+        const Point along = direction_of(to - from);
+        const double span = length_of(to - from);
+        return links_.size() < crowd_of_links && std::ranges::any_of(layout_.spot, [&](Point spot) {
+                   const Point offset = spot - from;
+                   const double ahead = offset.x * along.x + offset.y * along.y;
+                   return ahead > 1 && ahead < span - 1 && std::abs(offset.x * along.y - offset.y * along.x) < 10;
+               });
+    }
+
+    /// Parts the modes between two places, and bows flights, sea lanes and links that would seem to call at a node.
     void bend_links() {
         std::map<std::pair<NodeId, NodeId>, int> lanes;
         for (auto& [key, link] : links_) {
             const auto [first, second, mode] = key;
             int& lane = lanes[{first, second}];
-            if (lane == 0 && (mode == Mode::air || mode == Mode::sea)) lane = 1;
             const Point from = layout_.spot[first];
             const Point to = layout_.spot[second];
+            if (lane == 0 && (mode == Mode::air || mode == Mode::sea || grazes_a_node(from, to))) lane = 1;
             const double bow =
                 std::ceil(lane / 2.0) * (lane % 2 == 0 ? 1 : -1) * std::clamp(0.2 * length_of(to - from), 30.0, 80.0);
             link.curve = {from, 0.5 * (from + to) + bow * across(to - from), to};
@@ -156,7 +168,7 @@ private:
         // Points that a label should not cover, each with how much it would matter.
         std::vector<std::pair<Point, double>> obstacles;
         for (const auto& [key, link] : links_)
-            for (int step = 1; step < 40 && links_.size() < 2000; ++step)
+            for (int step = 1; step < 40 && links_.size() < crowd_of_links; ++step)
                 obstacles.emplace_back(link.curve.at(step / 40.0),
                                        length_of(link.curve.to - link.curve.from) / 400 * (link.moves.empty() ? 1 : 6));
         const auto spot_of = [&](NodeId id) {
@@ -211,7 +223,7 @@ private:
         legend.add_line("empty runs only", stroke(soft_ink, 2) + dashed);
         legend.add_line("unused", stroke(soft_ink, 1.3) + R"( opacity="0.3")");
         for (const NodeKind kind : kinds) draw_symbol(svg_, legend.add(keyword(kind)), kind, "");
-        if (layout_.automatic) legend.add("Nodes without coordinates are placed automatically");
+        if (layout_.automatic) legend.add("(automatic layout)");
 
         Legend convoys(svg_, {0, legend.bottom() + 14}, full_width);
         for (const ComponentId id : problem_.components.ids()) {
