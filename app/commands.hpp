@@ -34,6 +34,7 @@ Command solve_command(const Application& application);
 Command generate_command(const Application& application);
 Command convert_command(const Application& application);
 Command check_command(const Application& application);
+Command report_command(const Application& application);
 Command export_command(const Application& application);
 Command import_command(const Application& application);
 Command bench_command(const Application& application);
@@ -45,6 +46,7 @@ inline std::vector<Command> all_commands(const Application& application) {
         generate_command(application),
         convert_command(application),
         check_command(application),
+        report_command(application),
         export_command(application),
         import_command(application),
         bench_command(application),
