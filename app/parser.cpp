@@ -53,8 +53,13 @@ FlagReader reader_for(const Flag& flag, double* target) {
             "X", *target > 0 && *target < infinity ? fmt::format("{}", *target) : ""};
 }
 
-FlagReader reader_for(const Flag& /*flag*/, std::string* target) {
-    return {[target](const std::string& text) { *target = text; }, "TEXT", *target};
+FlagReader reader_for(const Flag& flag, std::string* target) {
+    const auto read = [&flag, target](const std::string& text) {
+        // Most likely a shell variable that was not set.
+        if (text.empty()) throw InputError(fmt::format("{}: the value is empty", flag.name));
+        *target = text;
+    };
+    return {read, "TEXT", *target};
 }
 
 FlagReader reader_for(const Flag& /*flag*/, std::vector<std::string>* target) {

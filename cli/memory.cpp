@@ -1,10 +1,10 @@
 #include "muster/cli/memory.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
-#include <fstream>
+#include <algorithm>
 
+#include "muster/engine/detail/workers.hpp"
 #include "muster/lp/dpm/model_size.hpp"
 #include "muster/lp/transport.hpp"
 #include "muster/support/error.hpp"
@@ -22,12 +22,7 @@ double allowed_memory(const SolveOptions& options) {
     return std::min(options.memory_limit.value_or(infinity) * megabyte, usable_share * available_memory(0));
 }
 
-double resident_memory() {
-    double all_pages = 0;
-    double resident_pages = 0;
-    std::ifstream("/proc/self/statm") >> all_pages >> resident_pages;
-    return resident_pages * static_cast<double>(sysconf(_SC_PAGESIZE));
-}
+double resident_memory() { return static_cast<double>(detail::resident_bytes()); }
 
 void require_room_for_tables(const Instance& instance, double memory) {
     double arcs = 0;

@@ -19,7 +19,7 @@ std::string listed(const Verdict& verdict) {
     constexpr std::size_t most_shown = 5;
     std::string text;
     for (std::size_t i = 0; i < std::min(most_shown, verdict.violations.size()); ++i) {
-        text += fmt::format("\n  rule {}: {}", verdict.violations[i].rule, verdict.violations[i].message);
+        text += "\n  " + describe(verdict.violations[i]);
     }
     return text;
 }

@@ -93,9 +93,12 @@ void Standing::expect(Adopt adopt, double sign) {
     if (context_.options.vbc) vbc_.emplace(Trace::Format::vbc, sign);
 }
 
-void Standing::offer(const Solution& solution, std::int64_t nodes) {
+void Standing::offer(const Solution& solution) {
+    if (solution.objective <= cutoff() + least_gap * std::abs(cutoff())) keep(solution, 0);
+}
+
+void Standing::keep(const Solution& solution, std::int64_t nodes) {
     if (incumbent_ && incumbent_->objective <= solution.objective) return;
-    if (solution.objective > cutoff() + least_gap * std::abs(solution.objective)) return;
     adopt_(solution, plan_);
     incumbent_ = solution;
     const double seconds = context_.stop.elapsed();
@@ -120,12 +123,14 @@ void Standing::count(const std::string& stage, std::int64_t nodes, const Work& w
 }
 
 void Standing::conclude(const SearchResult& result, std::optional<double> res_seconds) {
-    if (result.incumbent) offer(*result.incumbent, result.progress.nodes);
+    if (result.incumbent) keep(*result.incumbent, result.progress.nodes);
     concluded_ = true;
     bound_ = result.progress.bound;
     main_work_ = result.progress.work;
     plan_.bound_source = result.bound_source;
     plan_.status = status_of(result.status);
+    // The search may have been stopped before it took up its start.
+    if (incumbent_ && plan_.status == Plan::Status::unknown) plan_.status = Plan::Status::feasible;
     plan_.stop = stop_of(result.stop);
     plan_.nodes = result.progress.nodes;
     const Milestones& times = result.milestones;
@@ -200,7 +205,7 @@ void Standing::on_progress(const Progress& progress) {
     publish();
 }
 
-void Standing::on_incumbent(const Solution& solution, const Progress& progress) { offer(solution, progress.nodes); }
+void Standing::on_incumbent(const Solution& solution, const Progress& progress) { keep(solution, progress.nodes); }
 
 void Standing::publish() const {
     if (context_.options.on_update) context_.options.on_update(plan());

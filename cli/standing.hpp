@@ -20,8 +20,8 @@ public:
     /// With `sign` -1 the plan's values are those of the search negated.
     void expect(Adopt adopt, double sign = 1);
 
-    /// Keeps a solution if it is the best so far.
-    void offer(const Solution& solution, std::int64_t nodes = 0);
+    /// Keeps a solution from outside the main search, if it is within the cutoff and the best so far.
+    void offer(const Solution& solution);
     /// Keeps a proved bound if it is the best so far. Infinity says that there is no solution.
     void raise_bound(double bound, const std::string& source);
     void set_fractional_bound(double bound);
@@ -42,6 +42,7 @@ public:
     void on_incumbent(const Solution& solution, const Progress& progress) override;
 
 private:
+    void keep(const Solution& solution, std::int64_t nodes);
     void publish() const;
     [[nodiscard]] std::optional<double> shown(double value) const;
     [[nodiscard]] double cutoff() const;
