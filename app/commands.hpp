@@ -42,7 +42,9 @@ Command list_command(const Application& application);
 
 /// Every command, in the order of the help page.
 inline std::vector<Command> all_commands(const Application& application) {
+    // clang-format off
     return {
+        solve_command(application),
         generate_command(application),
         convert_command(application),
         check_command(application),
@@ -52,6 +54,7 @@ inline std::vector<Command> all_commands(const Application& application) {
         bench_command(application),
         list_command(application),
     };
+    // clang-format on
 }
 
 }  // namespace muster

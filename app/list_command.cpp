@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <cctype>
+
 #include "muster/app/commands.hpp"
 #include "muster/engine/search.hpp"
 #include "muster/lp/legs/leg_relaxation.hpp"
@@ -7,7 +9,8 @@
 namespace muster {
 namespace {
 
-void print_entry(std::string_view name, std::string_view help, std::string_view default_name) {
+void print_entry(std::string_view name, std::string help, std::string_view default_name) {
+    if (!help.empty()) help[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(help[0])));
     fmt::print("  {:<22}{}{}\n", name, help, name == default_name ? " (default)" : "");
 }
 

@@ -30,6 +30,10 @@ std::string wrapped(std::string text) {
     return text;
 }
 
+bool names_a_file(const Flag& flag) {
+    return flag.name == "--out" || flag.name == "--start" || flag.name == "--trace" || flag.name == "--vbc";
+}
+
 // CLI11 hands over plain text and these readers convert it, so that every flag is as strict and fails in the same
 // words.
 
@@ -59,7 +63,7 @@ FlagReader reader_for(const Flag& flag, std::string* target) {
         if (text.empty()) throw InputError(fmt::format("{}: the value is empty", flag.name));
         *target = text;
     };
-    return {read, "TEXT", *target};
+    return {read, names_a_file(flag) ? "FILE" : "TEXT", *target};
 }
 
 FlagReader reader_for(const Flag& /*flag*/, std::vector<std::string>* target) {
