@@ -1,6 +1,6 @@
 #include "muster/lp/clp_solver.hpp"
 
-#include <ClpDualRowPivot.hpp>
+#include <ClpDualRowSteepest.hpp>
 #include <ClpEventHandler.hpp>
 #include <ClpFactorization.hpp>
 #include <ClpPackedMatrix.hpp>
@@ -19,6 +19,7 @@ constexpr int keep_work_areas = 1, reuse_work_areas = 1 | 2 | 4;
 constexpr unsigned always_make_ray = 32U | 2097152U, no_sanity_checks = 128U, no_early_refactorisation = 2048U,
                    in_fast_dual = 16384U, skip_basic_columns = 131072U;
 constexpr int perturb_at_once = 50, perturb_when_stuck = 100;
+constexpr int exact_weights = 1, before_factorisation = 1, after_factorisation = 2, list_infeasible_rows = 3;
 constexpr int clp_iterating = -1, clp_optimal = 0, clp_infeasible = 1, clp_unbounded = 2;
 
 /// CLP sees a typical cost as this, so that its dual tolerance of 1e-7 is about 1e-10 of the costs.
@@ -26,6 +27,10 @@ constexpr double typical_clp_cost = 1024;
 constexpr double strict_tolerance = 1e-9;
 /// CLP's running objective includes its perturbations. Stopping this much past the cutoff leaves room for the proof.
 constexpr double cutoff_margin = 1e-7;
+/// Exact steepest-edge weights cost a solve for each row. Up to this size, the pivots that probes save repay that.
+constexpr int most_rows_for_exact_weights = 600;
+/// Within this many pivots CLP ends without a fresh factorisation. Simplex checks its answer anyway.
+constexpr int trusted_pivots = 60;
 
 double to_clp(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
 
@@ -45,7 +50,7 @@ struct Meter {
         ++pivots;
         const ClpFactorization& factors = *model.factorization();
         const int fill = factors.numberElementsL() + factors.numberElementsU() + factors.numberElementsR();
-        ticks += 1 + 0.01 * model.numberRows() + 0.003 * model.numberColumns() + 0.004 * fill;
+        ticks += 1 + 0.01 * model.numberRows() + 0.003 * model.numberColumns() + 0.005 * fill;
     }
     [[nodiscard]] bool spent() const {
         return pivots >= limits.pivots || ticks >= static_cast<double>(limits.ticks) || limits.stop.requested();
@@ -113,6 +118,7 @@ public:
             setDualTolerance(strict_tolerance);
         }
         setSpecialOptions(always_make_ray | (settings.strict ? 0 : no_sanity_checks | no_early_refactorisation));
+        dontFactorizePivots_ = trusted_pivots;
         const Watcher watcher(meter_);
         passInEventHandler(&watcher);
     }
@@ -173,13 +179,32 @@ public:
 private:
     /// The work areas at an optimum.
     struct Mark {
+        explicit Mark(const Core& core)
+            : factors(*core.factorization_),
+              pricing(core.dualRowPivot_->clone()),
+              solution(core.copy(core.solution_)),
+              reduced_costs(core.copy(core.dj_)),
+              lower(core.copy(core.lower_)),
+              upper(core.copy(core.upper_)),
+              cost(core.copy(core.cost_)),
+              status(core.copy(core.status_)),
+              basics(core.pivotVariable_, core.pivotVariable_ + core.numberRows_),
+              fake_bounds(core.numberFake_),
+              acceptable_pivot(core.acceptablePivot_) {}
+
         ClpFactorization factors;
+        std::unique_ptr<ClpDualRowPivot> pricing;
         std::vector<double> solution, reduced_costs, lower, upper, cost;
         std::vector<unsigned char> status;
         std::vector<int> basics;
         int fake_bounds;
         double acceptable_pivot;
     };
+
+    template <class Value>
+    [[nodiscard]] std::vector<Value> copy(const Value* area) const {
+        return {area, area + numberRows_ + numberColumns_};
+    }
 
     void start_meter(const LpLimits& limits) {
         meter_ = {};
@@ -235,11 +260,14 @@ private:
             optimal_ = factorised_ = false;
             return false;
         }
-        const int size = numberRows_ + numberColumns_;
-        const auto copy = [&](const auto* area) { return std::vector(area, area + size); };
-        mark_.reset(new Mark{*factorization_, copy(solution_), copy(dj_), copy(lower_), copy(upper_), copy(cost_),
-                             copy(status_), std::vector(pivotVariable_, pivotVariable_ + numberRows_), numberFake_,
-                             acceptablePivot_});
+        if (numberRows_ <= most_rows_for_exact_weights) {
+            ClpDualRowSteepest exact(exact_weights);
+            setDualRowPivotAlgorithm(exact);
+            meter_.ticks += 0.008 * numberRows_ * numberRows_;
+        }
+        dualRowPivot_->saveWeights(this, before_factorisation);
+        dualRowPivot_->saveWeights(this, after_factorisation);
+        mark_ = std::make_unique<Mark>(*this);
         problemStatus_ = clp_optimal;
         return true;
     }
@@ -281,7 +309,6 @@ private:
     /// CLP's bare pivoting loop. Its usual checks before and after cost more than a few pivots, and Simplex has its
     /// own.
     ClpClaim pivot() {
-        constexpr int reset_weights = 5;
         int& blocked_row = spareIntArray_[3];  // Where CLP notes the row for which it found no entering column.
         const unsigned options = specialOptions_;
         specialOptions_ = (options & ~no_early_refactorisation) | in_fast_dual | skip_basic_columns;
@@ -291,8 +318,8 @@ private:
         numberIterations_ = 0;
         blocked_row = -1;
         progress_.startCheck();
-        dualRowPivot_->clearArrays();
-        dualRowPivot_->saveWeights(this, reset_weights);
+        setDualRowPivotAlgorithm(*mark_->pricing);
+        dualRowPivot_->saveWeights(this, list_infeasible_rows);
         double* no_duals = nullptr;
         const int outcome = whileIterating(no_duals, 0);
         LpStatus status = outcome == 0 ? LpStatus::optimal : LpStatus::unfinished;
@@ -312,8 +339,9 @@ private:
     LpStatus pivot_with_refactorisation(std::vector<double>& ray) {
         meter_.count_passes(*this, 6);
         for (CoinIndexedVector* area : {rowArray_[0], rowArray_[1], rowArray_[2], rowArray_[3]}) area->clear();
+        dualRowPivot_->saveWeights(this, before_factorisation);
         if (internalFactorize(1) != 0) return LpStatus::unfinished;
-        dualRowPivot_->clearArrays();
+        dualRowPivot_->saveWeights(this, after_factorisation);
         spareIntArray_[3] = -1;
         fastDual(true);
         if (problemStatus_ == clp_optimal) return LpStatus::optimal;
