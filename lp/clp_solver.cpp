@@ -50,7 +50,9 @@ struct Meter {
         ++pivots;
         const ClpFactorization& factors = *model.factorization();
         const int fill = factors.numberElementsL() + factors.numberElementsU() + factors.numberElementsR();
-        ticks += 1 + 0.01 * model.numberRows() + 0.003 * model.numberColumns() + 0.005 * fill;
+        const double sweep = 0.01 * model.numberRows() + 0.003 * model.numberColumns() + 0.005 * fill;
+        // In a large program, a pivot touches a smaller part of it.
+        ticks += 1 + std::min(sweep, std::sqrt(50 * sweep));
     }
     [[nodiscard]] bool spent() const {
         return pivots >= limits.pivots || ticks >= static_cast<double>(limits.ticks) || limits.stop.requested();
