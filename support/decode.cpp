@@ -83,6 +83,14 @@ std::string wide_encoding(std::string_view bytes) {
     return "";
 }
 
+/// Text in a code page hardly ever holds a well-formed character of several bytes.
+bool is_partly_utf8(std::string_view bytes) {
+    for (; !bytes.empty(); bytes.remove_prefix(1)) {
+        if (character_length(bytes) > 1) return true;
+    }
+    return false;
+}
+
 bool could_be_western(std::string_view bytes) {
     int run = 0;
     for (const char byte : bytes) {
@@ -94,10 +102,9 @@ bool could_be_western(std::string_view bytes) {
 
 std::string from_code_page(std::string_view bytes, const std::string& name, const Decoding& decoding) {
     if (!decoding.code_page.empty()) return convert(bytes, decoding.code_page, name);
-    const std::string_view good = bytes.substr(0, utf8_prefix(bytes));
-    const std::string place = place_after(name, good);
-    constexpr std::string_view remedy = "save it as UTF-8, or name its code page with `muster convert --encoding`";
-    if (!std::all_of(good.begin(), good.end(), is_ascii) || !could_be_western(bytes)) {
+    const std::string place = place_after(name, bytes.substr(0, utf8_prefix(bytes)));
+    constexpr std::string_view remedy = "save it as UTF-8, or name its code page with --encoding";
+    if (is_partly_utf8(bytes) || !could_be_western(bytes)) {
         throw InputError(
             fmt::format("{}: the file is not UTF-8 throughout, and its encoding cannot be told; {}", place, remedy));
     }

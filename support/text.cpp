@@ -15,6 +15,11 @@ constexpr std::array<std::string_view, 10> blanks = {" ",      "\t",     "\n",  
 
 bool continues_character(char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80; }
 
+/// A combining accent (U+0300 to U+033F) or a no-break space, with which two different names can look the same.
+bool has_invisible_spelling(std::string_view word) {
+    return word.find('\xCC') != std::string_view::npos || word.find("\u00A0") != std::string_view::npos;
+}
+
 /// Insertions, deletions, substitutions and swaps of neighbours that turn one word into the other.
 std::size_t edit_distance(std::string_view first, std::string_view second) {
     std::vector<std::size_t> row(second.size() + 1);
@@ -84,7 +89,11 @@ std::string suggestion(std::string_view word, const std::vector<std::string_view
             nearest = candidate;
         }
     }
-    return nearest.empty() ? "" : "; did you mean " + in_quotes(nearest) + "?";
+    std::string hint = nearest.empty() ? "" : "; did you mean " + in_quotes(nearest) + "?";
+    if (has_invisible_spelling(word) || std::any_of(known.begin(), known.end(), has_invisible_spelling)) {
+        return "; a name may look the same but hold a no-break space or an accent as a separate character" + hint;
+    }
+    return hint;
 }
 
 }  // namespace muster

@@ -208,7 +208,8 @@ bool NumberStyle::ambiguous(std::string_view cell) const {
     const std::string number = plain_number(cell);
     const std::size_t mark = decimal_mark(number);
     if (mark == npos || !is_grouped(number)) return false;
-    if (!saw_point_ && !saw_comma_) return number[mark] != usual_mark_;
+    // Spreadsheets save decimal points with commas, decimal commas with semicolons, and either with tabs.
+    if (!saw_point_ && !saw_comma_) return delimiter_ != (number[mark] == '.' ? ',' : ';');
     return number[mark] == '.' ? saw_comma_ : saw_point_;
 }
 

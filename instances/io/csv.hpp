@@ -45,7 +45,7 @@ std::optional<bool> parse_flag(std::string_view cell);
 /// Reads the numbers of one table, where "1,250" may be a little over one or over a thousand.
 class NumberStyle {
 public:
-    explicit NumberStyle(char delimiter) : usual_mark_(delimiter == ';' ? ',' : '.') {}
+    explicit NumberStyle(char delimiter) : delimiter_(delimiter) {}
 
     /// Learns the table's decimal mark from a cell that shows it beyond doubt.
     void observe(std::string_view cell);
@@ -55,7 +55,7 @@ public:
     static std::optional<double> parse(std::string_view cell);
 
 private:
-    char usual_mark_;
+    char delimiter_;
     bool saw_point_ = false, saw_comma_ = false;
 };
 

@@ -79,8 +79,9 @@ void Faults::add(const Place& place, const std::string& cause) {
 void Faults::add_unknown(const Path& path, std::string_view what, std::string_view name,
                          const std::vector<std::string_view>& known) {
     if (at_fault(path)) return;
-    const std::string hint = suggestion(name, known);
-    add(path, fmt::format("unknown {} {}{}", what, in_quotes(name), hint.empty() ? choices(known) : hint));
+    std::string hint = suggestion(name, known);
+    if (hint.empty()) hint = choices(known) + (what == "field" ? "; free text goes in \"notes\"" : "");
+    add(path, fmt::format("unknown {} {}{}", what, in_quotes(name), hint));
 }
 
 void Faults::throw_if_any() const {

@@ -144,7 +144,8 @@ private:
     [[nodiscard]] std::string nearest_header(const std::string& written) const {
         std::vector<std::string> headers;
         for (const Column& column : known_.patterns()) headers.push_back(column.header());
-        return suggestion(written, {headers.begin(), headers.end()});
+        const std::string hint = suggestion(written, {headers.begin(), headers.end()});
+        return hint.empty() ? "; free text goes under \"notes\"" : hint;
     }
 
     /// Sorting a sheet can move its header down among the data, which must not then pass for a title.

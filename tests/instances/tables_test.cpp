@@ -73,6 +73,7 @@ TEST_CASE("a faulty or ambiguous table is refused with its line and cause") {
         {items_with("stores,water,\"2,500\",1,\n"), "items.csv:2: quantity: \"2,500\" could be a decimal or thousands"},
         {replaced(items_with("stores,water,2.500,1,\n"), ",", ";"), "could be a decimal or thousands"},
         {items_with("stores,water,2.500,\"1,5\",\n"), "could be a decimal or thousands"},
+        {replaced(items_with("stores,water,2.500,1,\n"), ",", "\t"), "could be a decimal or thousands"},
         {items_with("stores,water,25,1,2,\n"), "items.csv:2: 6 cells under a header of 5"},
         {items_with("stores,water,25,12 kg,\n"), "items.csv:2: weight: expected a number"},
         {items_with("stores,water,25,inf,\n"), "must be a finite number"},

@@ -54,6 +54,7 @@ TEST_CASE("a code page is assumed aloud, or named, or refused") {
     check_mentions(refusal([&] { decode_text(moscow, "file", {"klingon"}); }), "unknown encoding");
     check_mentions(refusal([] { decode_text("Köln\nK\xF6ln", "file"); }), "file:2: the file is not UTF-8 throughout");
     check_mentions(refusal([] { decode_text("\xFF\xFE"s + "a\0b"s, "file"); }), "not valid UTF-16");
+    check_mentions(refusal([] { decode_text("K\xF6ln\nKöln", "file"); }), "file:1: the file is not UTF-8 throughout");
     check_mentions(refusal([] { decode_text("PK\x03\x04", "file"); }), "workbook");
     check_mentions(refusal([] { decode_text("ab\0c"s, "file"); }), "not a text file");
 }
@@ -70,6 +71,7 @@ TEST_CASE("a suggestion is a near word or nothing") {
     check_mentions(suggestion("lenght", known), "\"length\"");
     check_mentions(suggestion("LENGTH (km)", known), "\"length\"");
     check_mentions(suggestion("dest", known), "\"destination\"");
+    check_mentions(suggestion("Ko\u0308ln", {"Köln"}), "an accent as a separate character");
     CHECK(suggestion("colour", known).empty());
     CHECK(trim("\u00A0 a b\t\u200B") == "a b");
 }
