@@ -39,7 +39,7 @@ std::string alerts(const Plan& plan, const Verdict& verdict) {
 
 std::string headline(const Replay& replay, const Plan& plan, const Verdict& verdict) {
     std::string note = plan.solved() && verdict.passed() ? "obeys rules 1-9" : "";
-    if (plan.stop != Plan::StopReason::finished) note = "stop: " + std::string(to_string(plan.stop));
+    if (plan.stop != Plan::StopReason::finished) note = "stopped early: " + spaced(to_string(plan.stop));
     std::vector<html::Tile> tiles{{"Status", verdict.passed() ? std::string(to_string(plan.status)) : "broken", note}};
     if (plan.solved())
         tiles.push_back({"Cost", readable(verdict.cost.total()),
@@ -71,7 +71,7 @@ Section limits_section(const Replay& replay) {
         return {"limits", "Limits", paragraph("The plan uses no pool or capacity that has a limit.")};
     const std::string lead = limits.binding == 0
                                  ? "No pool or capacity binds. These come nearest."
-                                 : fmt::format("The plan fills {} to the brim. Those that come nearest follow.",
+                                 : fmt::format("The plan fills {}. Those that it comes nearest to filling follow.",
                                                counted(limits.binding, "limit"));
     return {"limits", "Limits", paragraph(lead) + html::table(limits.sheet)};
 }

@@ -38,9 +38,7 @@ std::string status_line(const Plan& plan) {
     std::string line(to_string(plan.status));
     if (plan.status == Plan::Status::unknown) line += ": no solution was found, and none is ruled out";
     if (plan.stop == Plan::StopReason::finished) return line;
-    std::string stop(to_string(plan.stop));
-    std::ranges::replace(stop, '_', ' ');
-    return fmt::format("{} ({})", line, stop);
+    return fmt::format("{} ({})", line, spaced(to_string(plan.stop)));
 }
 
 void add_result(const Plan& plan, const std::string& objective_label, Rows& rows) {

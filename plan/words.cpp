@@ -12,7 +12,8 @@ std::string readable(double value) {
     if (size < 1 || size >= 1e18 || std::isnan(value)) return fmt::format("{:.3g}", value + 0.0);
     std::string digits = fmt::format("{:.2f}", size);
     for (auto end = digits.find('.'); end > 3; end -= 3) digits.insert(end - 3, 1, ',');
-    digits.erase(digits.find_last_not_of('0') + 1);
+    // A large number is mostly money, which looks odd with one decimal.
+    if (size < 100 || digits.ends_with(".00")) digits.erase(digits.find_last_not_of('0') + 1);
     if (digits.back() == '.') digits.pop_back();
     return value < 0 ? "-" + digits : digits;
 }
@@ -26,6 +27,12 @@ std::string percentage(double share) {
 std::string counted(double count, std::string_view noun) {
     const std::string number = readable(count);
     return fmt::format("{} {}{}", number, noun, number == "1" ? "" : "s");
+}
+
+std::string spaced(std::string_view keyword) {
+    std::string words(keyword);
+    std::ranges::replace(words, '_', ' ');
+    return words;
 }
 
 std::string describe_model(const Variant& variant) {

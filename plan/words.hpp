@@ -16,6 +16,9 @@ std::string percentage(double share);
 /// "1 convoy", "2 convoys".
 std::string counted(double count, std::string_view noun);
 
+/// A keyword such as `time_limit` as plain words.
+std::string spaced(std::string_view keyword);
+
 /// Which model is meant, such as "limited fleet, sharing as in the instance, fractional vehicles".
 std::string describe_model(const Variant& variant);
 

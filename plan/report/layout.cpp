@@ -16,7 +16,7 @@ using Distances = Table<NodeId, double>;
 
 /// Each node keeps its distance to its neighbours and to this many landmarks, so the work is linear in the network.
 /// In a smaller network every node is a landmark.
-constexpr std::size_t most_landmarks = 60;
+constexpr std::size_t most_landmarks = 150;
 constexpr int sweeps = 150;
 
 Table<NodeId, NodeId> places_of(const Problem& problem) {

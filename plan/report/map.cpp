@@ -21,7 +21,7 @@ constexpr double widest_label = 150;
 /// With more convoys than this, their numbers would hide the routes.
 constexpr int most_badges = 16;
 /// Among so many links, there is no keeping clear of them.
-constexpr std::size_t crowd_of_links = 2000;
+constexpr std::size_t crowd_of_links = 500;
 
 Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
 Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
@@ -97,29 +97,38 @@ private:
         return first == second ? nullptr : &links_[{first, second, arc.mode}];
     }
 
-    [[nodiscard]] bool grazes_a_node(Point from, Point to) const {
-        const Point along = direction_of(to - from);
-        const double span = length_of(to - from);
-        return links_.size() < crowd_of_links && std::ranges::any_of(layout_.spot, [&](Point spot) {
-                   const Point offset = spot - from;
-                   const double ahead = offset.x * along.x + offset.y * along.y;
-                   return ahead > 1 && ahead < span - 1 && std::abs(offset.x * along.y - offset.y * along.x) < 10;
-               });
+    [[nodiscard]] bool grazes_a_node(const Curve& curve) const {
+        constexpr double clearance = 14;
+        constexpr int samples = 60;
+        if (links_.size() >= crowd_of_links) return false;
+        for (const Point spot : layout_.spot) {
+            const auto near = [&](Point at) { return std::abs(at.x - spot.x) + std::abs(at.y - spot.y) < clearance; };
+            if (near(curve.from) || near(curve.to)) continue;
+            for (int step = 1; step < samples; ++step)
+                if (near(curve.at(1.0 * step / samples))) return true;
+        }
+        return false;
     }
 
     /// Parts the modes between two places, and bows flights, sea lanes and links that would seem to call at a node.
     void bend_links() {
-        std::map<std::pair<NodeId, NodeId>, int> lanes;
+        std::map<std::pair<NodeId, NodeId>, std::vector<double>> free_bows;
         for (auto& [key, link] : links_) {
-            const auto [first, second, mode] = key;
-            int& lane = lanes[{first, second}];
-            const Point from = layout_.spot[first];
-            const Point to = layout_.spot[second];
-            if (lane == 0 && (mode == Mode::air || mode == Mode::sea || grazes_a_node(from, to))) lane = 1;
-            const double bow =
-                std::ceil(lane / 2.0) * (lane % 2 == 0 ? 1 : -1) * std::clamp(0.2 * length_of(to - from), 30.0, 80.0);
-            link.curve = {from, 0.5 * (from + to) + bow * across(to - from), to};
-            ++lane;
+            const Point from = layout_.spot[std::get<0>(key)];
+            const Point to = layout_.spot[std::get<1>(key)];
+            const Point sideways = std::clamp(0.2 * length_of(to - from), 40.0, 80.0) * across(to - from);
+            const auto bowed = [&](double bow) { return Curve{from, 0.5 * (from + to) + bow * sideways, to}; };
+            const bool on_land = std::get<Mode>(key) != Mode::air && std::get<Mode>(key) != Mode::sea;
+            // There are more bows than modes, so one is always left.
+            auto& bows = free_bows
+                             .try_emplace({std::get<0>(key), std::get<1>(key)},
+                                          std::vector{0.0, -1.0, 1.0, -0.5, 0.5, -1.5, 1.5})
+                             .first->second;
+            auto chosen = std::ranges::find_if(
+                bows, [&](double bow) { return (on_land || bow != 0) && !grazes_a_node(bowed(bow)); });
+            if (chosen == bows.end()) chosen = bows.begin();
+            link.curve = bowed(*chosen);
+            bows.erase(chosen);
         }
     }
 

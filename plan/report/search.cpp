@@ -20,7 +20,8 @@ std::string draw_convergence(const Moments& moments, Clock clock, const std::str
     Series found{"", {}, Series::Shape::dots, incumbent.colour};
     for (const auto& moment : moments) {
         const auto x = static_cast<double>(moment.*clock);
-        if (moment.bound) bound.points.push_back({x, *moment.bound});
+        // Any plan costs at least 0. That bound says nothing, and would squeeze the rest of the picture.
+        if (moment.bound > 0) bound.points.push_back({x, *moment.bound});
         if (!moment.objective) continue;
         incumbent.points.push_back({x, *moment.objective});
         if (found.points.empty() || found.points.back().y != *moment.objective)
@@ -32,7 +33,7 @@ std::string draw_convergence(const Moments& moments, Clock clock, const std::str
 std::string_view fate_colour(std::string_view fate) {
     // In the order of the palette.
     constexpr std::array<std::string_view, 7> fates{"branched",  "pruned",    "solved", "infeasible",
-                                                    "handed_on", "tightened", "failed"};
+                                                    "tightened", "handed_on", "failed"};
     return palette(static_cast<std::size_t>(std::ranges::find(fates, fate) - fates.begin()));
 }
 
@@ -94,7 +95,7 @@ std::string draw_tree(const TraceDigest& trace) {
 
     Legend legend(svg, {left, top + depth * level + 26}, full_width);
     for (const auto& [fate, count] : trace.fates)
-        svg.circle(legend.add(fmt::format("{}: {}", fate, readable(static_cast<double>(count)))), 5,
+        svg.circle(legend.add(fmt::format("{}: {}", spaced(fate), readable(static_cast<double>(count)))), 5,
                    fill(fate_colour(fate)));
     return svg.finish({full_width, legend.bottom()}, "Search tree");
 }
