@@ -324,6 +324,7 @@ private:
         dualRowPivot_->saveWeights(this, list_infeasible_rows);
         double* no_duals = nullptr;
         const int outcome = whileIterating(no_duals, 0);
+        clear_scratch_vectors();
         LpStatus status = outcome == 0 ? LpStatus::optimal : LpStatus::unfinished;
         std::vector<double> ray;
         if (blocked_row >= 0) {
@@ -338,14 +339,23 @@ private:
         return claim;
     }
 
+    /// The pivoting loop may leave in mid-pivot, and CLP's other functions assert that these are empty.
+    void clear_scratch_vectors() {
+        for (const auto& vectors : {std::span(rowArray_), std::span(columnArray_)}) {
+            for (CoinIndexedVector* vector : vectors) {
+                if (vector != nullptr) vector->clear();
+            }
+        }
+    }
+
     LpStatus pivot_with_refactorisation(std::vector<double>& ray) {
         meter_.count_passes(*this, 6);
-        for (CoinIndexedVector* area : {rowArray_[0], rowArray_[1], rowArray_[2], rowArray_[3]}) area->clear();
         dualRowPivot_->saveWeights(this, before_factorisation);
         if (internalFactorize(1) != 0) return LpStatus::unfinished;
         dualRowPivot_->saveWeights(this, after_factorisation);
         spareIntArray_[3] = -1;
         fastDual(true);
+        clear_scratch_vectors();
         if (problemStatus_ == clp_optimal) return LpStatus::optimal;
         if (spareIntArray_[3] < 0 || meter_.halt) return LpStatus::unfinished;
         if (ray_ != nullptr) ray = unscaled(ray_);
@@ -353,8 +363,6 @@ private:
     }
 
     std::vector<double> inverse_row(int row) {
-        rowArray_[0]->clear();
-        rowArray_[1]->clear();
         rowArray_[0]->insert(row, 1);
         factorization_->updateColumnTranspose(rowArray_[1], rowArray_[0]);
         std::vector<double> ray = unscaled(rowArray_[0]->denseVector());

@@ -157,6 +157,31 @@ TEST_CASE("probes, new bounds and new rows agree with solving afresh") {
     }
 }
 
+TEST_CASE("long probes on badly conditioned programs stay valid") {
+    for (int seed = 0; seed < 20; ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        LinearProgram program = random_program(random, 150, 300);
+        for (double& entry : program.value) entry *= random.chance(0.05) ? 1e-5 : 1;
+        for (double& cost : program.cost) cost *= random.chance(0.05) ? 1e5 : 1;
+        Simplex simplex(program, seed % 2 == 0);
+        if (simplex.solve({}).status != LpStatus::optimal) continue;
+        for (int probe = 0; probe < 8; ++probe) {
+            LinearProgram child = program;
+            std::vector<Simplex::BoundChange> changes;
+            for (int column = random.between(0, 20); column < 300; column += random.between(1, 8 + 9 * probe)) {
+                child.upper[column] = 0;
+                if (program.upper[column] == 1 || simplex.values()[column] > 0) {
+                    changes.push_back({column, 0, 0});
+                }
+            }
+            const LpResult afresh = Simplex(child).solve({});
+            const double bound = simplex.probe(changes, {}).bound;
+            if (afresh.status == LpStatus::optimal) CHECK(bound <= afresh.bound + 1e-6 * std::abs(afresh.bound));
+        }
+    }
+}
+
 TEST_CASE("an optimal basis needs no pivot, and a basis of the wrong size is repaired") {
     Random random(3);
     const LinearProgram program = random_program(random, 30, 80);
