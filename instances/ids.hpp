@@ -13,7 +13,7 @@ struct Id {
 
     constexpr Id() = default;
     constexpr explicit Id(int position) : index(position) {}
-    constexpr auto operator<=>(const Id&) const = default;
+    constexpr auto operator<=>(const Id&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads <=>
 };
 
 using NodeId = Id<struct NodeTag>;

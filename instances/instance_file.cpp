@@ -68,8 +68,7 @@ std::string to_json(const Instance& instance) {
 }
 
 void write_instance(const std::filesystem::path& path, const Instance& instance) {
-    std::error_code ignored;
-    if (has_extension(path, ".json") || std::filesystem::is_other(path, ignored)) {
+    if (has_extension(path, ".json")) {
         write_file(path, to_json(instance));
     } else {
         io::write_tables(path, io::to_tables(instance));

@@ -29,10 +29,12 @@ using File = std::unique_ptr<std::FILE, CloseFile>;
     throw OutputError(fmt::format("{}: cannot write: {}", path.string(), std::generic_category().message(code)));
 }
 
-/// A device or a pipe, such as /dev/stdout: it has to be written in place, since a rename would replace it.
+/// A device, a pipe or an open descriptor, which has to be written in place: a rename would replace it, or the file
+/// that it is redirected to.
 bool is_stream(const fs::path& path) {
     std::error_code ignored;
-    return fs::is_other(fs::status(path, ignored));
+    return path == "/dev/stdout" || path == "/dev/stderr" || path.parent_path() == "/dev/fd" ||
+           fs::is_other(fs::status(path, ignored));
 }
 
 bool write_all(std::FILE* file, std::string_view content) {
@@ -109,7 +111,7 @@ void write_file(const fs::path& path, std::string_view content) {
         Draft(path).commit(content);
         return;
     }
-    const File file(std::fopen(path.c_str(), "we"));
+    const File file(std::fopen(path.c_str(), "ae"));
     if (!file || !write_all(file.get(), content)) fail_to_write(path, errno);
 }
 

@@ -28,7 +28,7 @@ struct Link {
     int squared_length;
     std::size_t from, to;
 
-    auto operator<=>(const Link&) const = default;
+    auto operator<=>(const Link&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads <=>
 };
 
 int squared_distance(Point from, Point to) {

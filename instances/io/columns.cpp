@@ -69,7 +69,7 @@ std::vector<Column> columns_of_table(std::string_view table) {
 }
 
 /// A name in the middle may hold dots itself, so the fixed keys are matched from the two ends.
-std::optional<Column> match(Column pattern, std::string_view header) {
+std::optional<Column> match(const Column& pattern, std::string_view header) {
     if (pattern.keys.size() == 1) return spells(header, pattern.keys[0]) ? std::optional(pattern) : std::nullopt;
     const std::size_t first_dot = header.find('.');
     if (first_dot == std::string_view::npos || !spells(header.substr(0, first_dot), pattern.keys[0]))
@@ -82,8 +82,9 @@ std::optional<Column> match(Column pattern, std::string_view header) {
         name = name.substr(0, last_dot);
     }
     if (spells(name, notes_key) != (pattern.keys[1] == notes_key)) return std::nullopt;
-    if (pattern.keys[1] != notes_key) pattern.keys[1] = trim(name);
-    return pattern;
+    Column column = pattern;
+    if (column.keys[1] != notes_key) column.keys[1] = trim(name);
+    return column;
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <cstdio>
+
 #include "muster/support/files.hpp"
 #include "muster/support/json.hpp"
 #include "muster/support/random.hpp"
@@ -23,6 +25,17 @@ TEST_CASE("a file is replaced whole, through a link, with its permissions and no
     CHECK(read_file(file, 3) == "new");
     CHECK(fs::status(file).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
     CHECK(std::distance(fs::directory_iterator(folder.path()), {}) == 2);
+}
+
+TEST_CASE("an open descriptor is written in place") {
+    const TemporaryFolder folder;
+    const fs::path log = folder.path() / "log";
+    write_file(log, "first ");
+    std::FILE* stream = std::fopen(log.c_str(), "a");
+    REQUIRE(stream != nullptr);
+    write_file("/dev/fd/" + std::to_string(fileno(stream)), "second");
+    CHECK(std::fclose(stream) == 0);
+    CHECK(read_file(log, 99) == "first second");
 }
 
 TEST_CASE("a file that cannot be read or written is reported with the cause") {
