@@ -4,11 +4,11 @@
 #include <array>
 #include <bit>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "muster/lp/clp_solver.hpp"
 #include "muster/lp/dual_bound.hpp"
+#include "muster/lp/sparse_matrix.hpp"
 #include "muster/support/error.hpp"
 
 namespace muster {
@@ -16,8 +16,6 @@ namespace {
 
 /// Larger entries, and bounds that force larger values, leave no correct digit, and can trip CLP's assertions.
 constexpr double largest_number = 1e15;
-/// CLP drops smaller entries.
-constexpr double smallest_entry = 1e-20;
 /// How far, relative to its terms, an optimal point may break a row or a bound. CLP aims at a tenth of it.
 constexpr double feasibility_tolerance = 1e-6;
 /// How far, relative to the objective's terms, the proved bound may fall short of an optimum: at first, and at worst.
@@ -75,35 +73,6 @@ LinearProgram elastic_program(LinearProgram program) {
     return program;
 }
 
-void append_rows(LinearProgram& program, std::span<const SparseRow> rows) {
-    std::vector<int> start(program.start.size());
-    for (const SparseRow& row : rows) {
-        for (const Entry& entry : row.entries) ++start[entry.index + 1];
-    }
-    std::partial_sum(start.begin(), start.end(), start.begin());
-    program.row.resize(program.row.size() + start.back());
-    program.value.resize(program.row.size());
-    // Each column moves right by the new entries before it, which leaves room for its own at its end.
-    std::vector<int> next(program.columns());
-    for (int column = program.columns() - 1; column >= 0; --column) {
-        const int shift = start[column];
-        const int end = program.start[column + 1];
-        for (int k = end - 1; shift > 0 && k >= program.start[column]; --k) {
-            program.row[k + shift] = program.row[k];
-            program.value[k + shift] = program.value[k];
-        }
-        next[column] = end + shift;
-        program.start[column + 1] = end + start[column + 1];
-    }
-    for (const SparseRow& row : rows) {
-        const int index = program.add_row(row.lower, row.upper);
-        for (const Entry& entry : row.entries) {
-            program.row[next[entry.index]] = index;
-            program.value[next[entry.index]++] = entry.value;
-        }
-    }
-}
-
 LpLimits remaining(LpLimits limits, const Work& spent) {
     limits.pivots -= static_cast<int>(spent.lp_iterations);
     limits.ticks -= spent.ticks;
@@ -116,7 +85,7 @@ LpLimits remaining(LpLimits limits, const Work& spent) {
 class Simplex::Model {
 public:
     Model(LinearProgram loaded, bool scale)
-        : program(std::move(loaded)),
+        : program(tidied(std::move(loaded))),
           values(program.columns()),
           proof{-infinity, std::vector<double>(program.rows()), std::vector<double>(program.columns())},
           settings_{scale, false, typical_cost(program.cost)} {}
@@ -126,9 +95,7 @@ public:
         proof.duals.resize(program.rows());
         if (!usable()) return {LpStatus::failed, -infinity, {1, 0, 0}};
         if (crossed()) return {LpStatus::infeasible, proof.value = infinity, {1, 0, 0}};
-        if (std::ranges::all_of(program.value, [](double entry) { return std::abs(entry) <= smallest_entry; })) {
-            return solve_without_entries(limits);
-        }
+        if (program.value.empty()) return solve_without_entries(limits);
         if (limits.stop.requested()) return {LpStatus::unfinished, -infinity, {}};
         Work work;
         if (!clp) load(settings_, first_basis);
@@ -328,8 +295,9 @@ void Simplex::set_bounds(int column, double lower, double upper) {
 
 void Simplex::add_rows(std::span<const SparseRow> rows) {
     if (rows.empty()) return;
-    append_rows(model_->program, rows);
-    if (model_->clp) model_->clp->add_rows(rows);
+    const std::vector<SparseRow> tidy_rows = tidied(rows, program().columns());
+    append_rows(model_->program, tidy_rows);
+    if (model_->clp) model_->clp->add_rows(tidy_rows);
 }
 
 void Simplex::set_basis(const Basis& basis) {

@@ -197,6 +197,16 @@ TEST_CASE("an optimal basis needs no pivot, and a basis of the wrong size is rep
     }
 }
 
+TEST_CASE("entries of zero are dropped, and repeated ones are summed") {
+    LinearProgram program = small_program();
+    program.add_row(-infinity, 5);
+    program.add_column(3, 0, 1, std::array{Entry{0, 1}, Entry{1, 0}, Entry{0, 1}});
+    Simplex simplex(program, false);
+    CHECK(same(simplex.solve({}).bound, 3.5));
+    simplex.add_rows(std::array{SparseRow{{{2, 2}, {0, 0}, {1, 1}, {2, 2}, {1, -1}}, -infinity, 1}});
+    CHECK(same(simplex.solve({}).bound, 3.75));
+}
+
 TEST_CASE("programs without entries are solved") {
     LinearProgram program;
     CHECK(Simplex(program).solve({}).bound == 0);
