@@ -137,6 +137,7 @@ public:
         touch(true);
         start_meter(limits);
         meter_.count_passes(*this, factorised_ ? 4 : 12);
+        if (!factorised_ || algorithm == LpAlgorithm::presolved) drop_work_areas();
         const int options = factorised_ ? reuse_work_areas : keep_work_areas;
         // A slack basis is far from the optimum, and very degenerate.
         setPerturbation(has_basis ? perturb_when_stuck : perturb_at_once);
@@ -192,6 +193,7 @@ private:
               status(core.copy(core.status_)),
               basics(core.pivotVariable_, core.pivotVariable_ + core.numberRows_),
               fake_bounds(core.numberFake_),
+              findings(core.moreSpecialOptions_),
               acceptable_pivot(core.acceptablePivot_) {}
 
         ClpFactorization factors;
@@ -200,12 +202,20 @@ private:
         std::vector<unsigned char> status;
         std::vector<int> basics;
         int fake_bounds;
+        int findings;  ///< Such as that no nonbasic column is free.
         double acceptable_pivot;
     };
 
     template <class Value>
     [[nodiscard]] std::vector<Value> copy(const Value* area) const {
         return {area, area + numberRows_ + numberColumns_};
+    }
+
+    /// CLP would keep some of them at their old size after new rows, and write past their end.
+    void drop_work_areas() {
+        constexpr int work_areas_only = 2;
+        gutsOfDelete(work_areas_only);
+        whatsChanged_ = 0;
     }
 
     void start_meter(const LpLimits& limits) {
@@ -284,6 +294,7 @@ private:
         std::ranges::copy(mark.basics, pivotVariable_);
         setFactorization(mark.factors);
         numberFake_ = mark.fake_bounds;
+        moreSpecialOptions_ = mark.findings;
         numberChanged_ = 0;
         acceptablePivot_ = mark.acceptable_pivot;
         problemStatus_ = clp_optimal;

@@ -182,6 +182,28 @@ TEST_CASE("long probes on badly conditioned programs stay valid") {
     }
 }
 
+TEST_CASE("any order of calls, on programs with free columns and wild entries, keeps its bounds valid") {
+    for (int seed = 0; seed < 400; ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        const int columns = random.between(1, 30);
+        const bool wild = seed % 2 == 0;
+        LinearProgram program = random_program(random, random.between(1, 15), columns);
+        for (double& lower : program.lower) lower = random.chance(0.05) ? -infinity : 0;
+        for (double& entry : program.value)
+            entry *= wild && random.chance(0.2) ? std::pow(10, random.between(-9, 9)) : 1;
+        Simplex simplex(program, seed % 3 != 0);
+        for (int step = 0; step < 4; ++step) {
+            const double bound = simplex.solve({}, random.chance(0.5) ? LpAlgorithm::dual : LpAlgorithm::primal).bound;
+            if (!wild) CHECK(same(bound, Simplex(simplex.program()).solve({}).bound));
+            const int column = random.between(0, columns - 1);
+            const double half = simplex.values()[column] / 2;
+            CHECK(simplex.probe(std::array{Simplex::BoundChange{column, -infinity, half}}, {}).bound >= bound);
+            simplex.add_rows(std::array{SparseRow{{{column, 1}}, -infinity, half}});
+        }
+    }
+}
+
 TEST_CASE("an optimal basis needs no pivot, and a basis of the wrong size is repaired") {
     Random random(3);
     const LinearProgram program = random_program(random, 30, 80);
