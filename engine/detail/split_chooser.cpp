@@ -16,7 +16,7 @@ constexpr double least_gain_share = 1e-5;
 /// Its square is still above zero.
 constexpr double tiny_gain = 1e-100;
 /// Probes pay most at the top of the tree, so the first of them are measured against this much more work.
-constexpr std::int64_t probing_credit = 50'000;
+constexpr std::int64_t probing_credit = 5'000;
 
 void hide_single_y(std::vector<Candidate>& candidates) {
     const auto is_stronger = [](const Candidate& candidate) {
@@ -57,12 +57,10 @@ SplitChooser::SplitChooser(const Round& round, const OpenNode& node, BoundedNode
 SplitChooser::Choice SplitChooser::choose() {
     const std::size_t index = round_.options.branching->choose(*this);
     if (index >= candidates_.size()) throw InternalError("the branching rule chose a candidate that does not exist");
-    Choice choice{candidates_[index], {node_.bound, node_.bound}, false, {}};
-    const bool side_effects = round_.options.probe_side_effects;
+    Choice choice{candidates_[index], {node_.bound, node_.bound}, {}};
+    if (!round_.options.probe_side_effects) return choice;
     for (const auto& [candidate, bounds] : probed_) {
         const bool chosen = candidate.sides == choice.candidate.sides;
-        choice.probed = choice.probed || chosen;
-        if (!side_effects) continue;
         for (const int side : {0, 1}) {
             if (chosen) choice.bounds[side] = std::max(choice.bounds[side], bounds[side]);
             choice.bounds[side] = std::max(choice.bounds[side], probed_bound_);
@@ -104,6 +102,7 @@ int SplitChooser::observations(const Candidate& candidate) const {
 
 Gains SplitChooser::probe(const Candidate& candidate, int pivots) {
     Probed probed{candidate, {node_.bound, node_.bound}};
+    const Gains guess = estimate(candidate);
     std::array<double, 2> gains{};
     for (const int side : {0, 1}) {
         if (round_.options.stop.requested()) break;
@@ -114,8 +113,10 @@ Gains SplitChooser::probe(const Candidate& candidate, int pivots) {
         probed.bounds[side] = std::max(node_.bound, child.bound);
         const double gain = probed.bounds[side] - node_.bound;
         if (std::isfinite(gain)) {
-            result_.lessons.push_back({node_.stem->space, side_of(candidate, side), gain});
-            gains[side] = gain;
+            // A probe that ran out of pivots has seen only part of the gain, and must not talk the split down.
+            const double expected = side == 0 ? guess.down : guess.up;
+            gains[side] = child.work.lp_iterations >= pivots ? std::max(gain, expected) : gain;
+            result_.lessons.push_back({node_.stem->space, side_of(candidate, side), gains[side]});
         }
         if (probed.bounds[side] >= cutoff_) {
             ++result_.probing.cutoffs;

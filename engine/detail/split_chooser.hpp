@@ -17,8 +17,7 @@ public:
     struct Choice {
         Candidate candidate;
         std::array<double, 2> bounds{};  ///< Of its sides.
-        bool probed = false;
-        std::vector<Decision> fixings;  ///< From other candidates, of which a probe cut off one side.
+        std::vector<Decision> fixings;   ///< From other candidates, of which a probe cut off one side.
     };
     Choice choose();
     /// What the tree node's best solution may cost beyond its bound, leaving out the split on `chosen`.

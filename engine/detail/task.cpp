@@ -113,7 +113,7 @@ private:
         ++result_.nodes;
         result_.max_depth = std::max(result_.max_depth, node.depth);
         const double gain = (node.bound < infinity ? node.bound : cutoff_) - node.stem->bound;
-        if (node.teaches && std::isfinite(gain)) result_.lessons.push_back({node.stem->space, node.split, gain});
+        if (node.has_decision && std::isfinite(gain)) result_.lessons.push_back({node.stem->space, node.split, gain});
     }
 
     void pause(OpenNode node, const NodeResult& found) {
@@ -167,7 +167,6 @@ private:
             child.decision = split.sides[side];
             child.has_decision = true;
             child.split = side_of(split, side);
-            child.teaches = !choice.probed && choice.fixings.empty();
             child.bound = choice.bounds[side];
             child.estimate = std::max(child.bound, node.bound + (side == 0 ? gains.down : gains.up)) + rise;
             add_child(std::move(child));

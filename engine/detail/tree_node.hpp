@@ -47,7 +47,6 @@ struct OpenNode {
     std::uint64_t seed = 0;       ///< A hash of the run's seed and the way down. It also breaks ties.
     int depth = 0;
     bool has_decision = false;
-    bool teaches = false;  ///< No probe has measured its gain, so its own bound goes to the pseudocosts.
     bool has_failed = false;
     std::uint8_t pauses = 0;  ///< How often it ran out of ticks.
 

@@ -42,10 +42,10 @@ private:
 RuleEntry reliability() {
     return {"reliability",
             "pseudocosts, with probes for splits that have seldom been seen",
-            {{"threshold", "observations of each side after which a split is no longer probed", 4},
-             {"lookahead", "splits in a row that do not beat the best before the choice is made", 8, 1},
-             {"pivots", "pivots of a probe, at most", 50, 1},
-             {"share", "share of the search's work that probes may take", 0.5, 0, 1, false}},
+            {{"threshold", "observations of each side after which a split is no longer probed", 1},
+             {"lookahead", "splits in a row that do not beat the best before the choice is made", 4, 1},
+             {"pivots", "pivots of a probe, at most", 500, 1},
+             {"share", "share of the search's work that probes may take", 0.1, 0, 1, false}},
             [](const RuleSettings& settings) { return std::make_shared<Reliability>(settings); }};
 }
 

@@ -33,7 +33,7 @@ RuleEntry strong() {
     return {"strong",
             "probe both sides of many splits, and take the largest gains",
             {{"candidates", "splits probed at a tree node, at most", 32, 1},
-             {"pivots", "pivots of a probe, at most", 100, 1}},
+             {"pivots", "pivots of a probe, at most", 500, 1}},
             [](const RuleSettings& settings) { return std::make_shared<Strong>(settings); }};
 }
 
