@@ -68,12 +68,6 @@ Cell milestone(const Results& results, const Runs& runs, std::optional<double> P
     return mean < infinity ? measure(mean) : "none";
 }
 
-Cell total(const Results& results, const Runs& runs) {
-    Cell cell = measure(results.mean_seconds(runs));
-    if (count_solved(runs) < runs.size()) cell.text.insert(0, ">= ");
-    return cell;
-}
-
 Exhibit paper_table(const Results& results, const PaperTable& table) {
     using Milestones = Plan::Milestones;
     const bool with_res = table.method == "rel-res";
@@ -96,8 +90,8 @@ Exhibit paper_table(const Results& results, const PaperTable& table) {
         for (const auto which : {&Milestones::root, &Milestones::gap_10, &Milestones::gap_5, &Milestones::gap_0}) {
             row.push_back(milestone(results, runs, which));
         }
-        if (with_res) row.insert(row.end(), {milestone(results, runs, &Milestones::res), total(results, runs)});
-        row.push_back(total(results, runs_of(results, name, "search")));
+        if (with_res) row.insert(row.end(), {milestone(results, runs, &Milestones::res), time_cell(results, runs)});
+        row.push_back(time_cell(results, runs_of(results, name, "search")));
     }
     return {fmt::format("table-{}", table.number),
             fmt::format("The paper's Table {}: --method {}, {} fleet", table.number, table.method, table.fleet),

@@ -7,6 +7,7 @@
 
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
+#include "muster/support/stop.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster::bench {
@@ -114,7 +115,8 @@ Words highs_arguments(const Task& task, const fs::path& model, const fs::path& s
 
 PeerLog read_cbc_log(const std::string& log) {
     PeerLog said;
-    said.seconds = number_after(log, "(Wallclock seconds):");
+    said.seconds = number_after(log, "\nTime (Wallclock seconds):");  // Unlike the total, without reading the model.
+    if (!said.seconds) said.seconds = number_after(log, "(Wallclock seconds):");
     said.nodes = count_after(log, "Enumerated nodes:");
     said.lp_iterations = count_after(log, "Total iterations:");
     said.objective = number_after(log, "\nObjective value:");
@@ -168,6 +170,11 @@ Words Peer::solve_command(const Task& task, const fs::path& model, const fs::pat
 
 PeerLog Peer::read_log(const std::string& log) const { return name == "cbc" ? read_cbc_log(log) : read_highs_log(log); }
 
-Peer find_peer(const std::string& name) { return name == "cbc" ? find_cbc() : find_highs(); }
+Peer find_peer(const std::string& name) {
+    const Stop clock;
+    Peer peer = name == "cbc" ? find_cbc() : find_highs();
+    peer.start_seconds = clock.elapsed();
+    return peer;
+}
 
 }  // namespace muster::bench

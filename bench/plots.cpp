@@ -74,7 +74,8 @@ std::vector<html::Point> history(const Plan& result, std::optional<double> Plan:
     constexpr double least_step = 1.02;
     std::vector<html::Point> points;
     for (const Plan::Progress& point : result.trajectory) {
-        if (!(point.*value)) continue;
+        // A search starts from the trivial bound 0, which would squeeze all the rest into the top of the plot.
+        if (!(point.*value) || (points.empty() && *(point.*value) == 0)) continue;
         const double seconds = std::max(point.seconds, least_seconds);
         if (points.empty() || seconds > least_step * points.back().x) points.push_back({seconds, 0});
         points.back().y = *(point.*value);

@@ -20,7 +20,7 @@ using Words = std::vector<std::string>;
 /// `muster solve` stops within a second of its limit, so one that takes this much longer has hung.
 constexpr double own_grace_seconds = 30;
 /// A peer is killed only once it has also had time to start, to read the model and to write its answer.
-constexpr double peer_grace_seconds = 1, peer_grace_share = 0.05, peer_bytes_per_second = 10e6;
+constexpr double peer_grace_seconds = 1, peer_grace_share = 0.05, peer_bytes_per_second = 5e6;
 /// Peers print their times in hundredths of a second.
 constexpr double peer_clock_step = 0.01;
 /// Relative. Peers print their solutions to eight digits, and keep their rows to about 1e-6.
@@ -49,8 +49,12 @@ void take_log(const PeerLog& said, Record& record) {
     result.nodes = said.nodes;
     result.lp_iterations = said.lp_iterations;
     // Cbc calls a model infeasible when its time runs out during preprocessing.
-    if (result.status == Status::infeasible && result.seconds >= record.time_limit) result.status = Status::unknown;
-    if (!record.solved()) result.stop = Plan::StopReason::time_limit;
+    if (result.status == Status::infeasible && record.wall_seconds >= record.time_limit)
+        result.status = Status::unknown;
+    if (record.solved()) return;
+    result.stop = Plan::StopReason::time_limit;
+    // A peer may count the reading of the model against its limit, and we claim no more time than it had to solve.
+    record.time_limit = std::min(record.time_limit, result.seconds);
 }
 
 /// Only the cost of the checked plan is recorded, never the peer's word for it.
@@ -105,7 +109,7 @@ std::optional<Record> run_peer(const Task& task, const Peer& peer, const RunSett
         return record;
     }
 
-    const double grace = peer_grace_seconds + peer_grace_share * task.time_limit +
+    const double grace = peer_grace_seconds + peer.start_seconds + peer_grace_share * task.time_limit +
                          static_cast<double>(fs::file_size(model)) / peer_bytes_per_second;
     const ProcessResult process =
         run_process(peer.solve_command(task, model, solution), setting.log, task.time_limit + grace, setting.cancelled);

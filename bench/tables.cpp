@@ -13,6 +13,13 @@
 namespace muster::bench {
 namespace {
 
+/// A run that got less than this share of one core had to wait for it. Shorter runs are mostly start-up.
+constexpr double least_cpu_share = 0.8, least_judged_seconds = 0.5;
+
+bool was_starved(const Record& record) {
+    return record.wall_seconds > least_judged_seconds && record.cpu_seconds < least_cpu_share * record.wall_seconds;
+}
+
 double mean(const std::vector<double>& values) {
     return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
@@ -67,9 +74,9 @@ std::vector<Cell> case_row(const Results& results, const Runs& runs, const Runs&
             cost(extreme(runs, &Plan::bound, sense)),
             percent(highest(runs, gap_of)),
             whole(results.mean_nodes(runs)),
-            measure(highest(runs, first_plan_of)),
-            measure(results.mean_seconds(runs)),
-            measure(results.mean_seconds(runs) / results.mean_seconds(baseline)),
+            measure(shifted_geometric_mean(figures(runs, first_plan_of), results.time_shift)),
+            time_cell(results, runs),
+            first.peer ? "-" : measure(results.mean_seconds(runs) / results.mean_seconds(baseline)),
             whole(highest(runs, &Record::peak_megabytes))};
 }
 
@@ -110,7 +117,7 @@ std::pair<SignedRankTest, SignedRankTest> test_pair(const Results& results, cons
 
 Cell p_value(double value) { return {value, fmt::format("{:.2g}", value)}; }
 
-/// The arguments that all of the runs share: those between the case's and the seed.
+/// A run's arguments without those that name its model and seed.
 std::string shared_arguments(const Record& record) {
     std::vector<std::string> words = record.stamp.arguments;
     for (const char* flag : {"--fleet", "--sharing", "--vehicles", "--seed"}) {
@@ -130,6 +137,13 @@ std::vector<std::string> contestants(const Results& results) {
 
 }  // namespace
 
+Cell time_cell(const Results& results, const Runs& runs) {
+    Cell cell = measure(results.mean_seconds(runs));
+    if (runs.empty() || std::ranges::all_of(runs, [](const Record* run) { return !run->failure.empty(); })) return "-";
+    if (count_solved(runs) < runs.size()) cell.text.insert(0, ">= ");
+    return cell;
+}
+
 Exhibit case_table(const Results& results) {
     Sheet sheet{{"case", "configuration", "status", "objective", "bound", "gap", "nodes", "first plan (s)", "time (s)",
                  "time ratio", "memory (MB)"}};
@@ -141,8 +155,8 @@ Exhibit case_table(const Results& results) {
         }
     }
     return {"cases", "Cases",
-            "Over the seeds: the best objective and bound; the worst gap, time to a first plan and peak memory; the "
-            "shifted geometric means of nodes and time. A run that did not solve counts at its time limit. The ratio "
+            "Over the seeds: the best objective and bound; the worst gap and peak memory; the "
+            "shifted geometric means of nodes and times. A run that did not solve counts at its time limit. The ratio "
             "is to the first configuration.",
             sheet};
 }
@@ -197,6 +211,7 @@ Exhibit pair_table(const Results& results) {
 Exhibit setup_table(const Results& results) {
     Sheet sheet{{"configuration", "program", "flags"}};
     std::set<std::string> machines, seeds;
+    int starved = 0;
     for (const std::string& configuration : contestants(results)) {
         std::set<std::string> programs;
         std::string flags;
@@ -207,14 +222,16 @@ Exhibit setup_table(const Results& results) {
                 if (!run->result.version.empty()) programs.insert("Muster " + run->result.version);
                 machines.insert(fmt::format("{}, {} cores, {}, {} at a time", run->machine.processor,
                                             run->machine.cores, run->machine.system, run->jobs));
+                starved += was_starved(*run) ? 1 : 0;
                 seeds.insert(std::to_string(run->id.seed));
             }
         }
         sheet.rows.push_back({configuration, listed(programs), flags});
     }
-    return {"setup", "Setup",
-            fmt::format("Cases: {}. Seeds: {}. Run on: {}.", results.cases.size(), seeds.size(), listed(machines)),
-            sheet};
+    std::string note =
+        fmt::format("Cases: {}. Seeds: {}. Run on: {}.", results.cases.size(), seeds.size(), listed(machines));
+    if (starved > 0) note += fmt::format(" THE MACHINE WAS BUSY: {} of the runs had to wait for a core.", starved);
+    return {"setup", "Setup", note, sheet};
 }
 
 std::vector<Exhibit> all_tables(const Results& results, bool with_paper_tables) {

@@ -7,6 +7,9 @@
 
 namespace muster::bench {
 
+/// The mean time of some runs, after `>=` unless all of them solved.
+Cell time_cell(const Results& results, const Runs& runs);
+
 /// Each configuration and peer on each case.
 Exhibit case_table(const Results& results);
 
