@@ -52,9 +52,10 @@ public:
         }
         if (moved) computePrimals(rowActivityWork_, columnActivityWork_);
         ClpClaim claim = pivot();
-        for (auto change = undo.rbegin(); change != undo.rend(); ++change) {
-            columnLower_[change->column] = change->lower;
-            columnUpper_[change->column] = change->upper;
+        std::ranges::reverse(undo);  // A column may have changed twice.
+        for (const auto& change : undo) {
+            columnLower_[change.column] = change.lower;
+            columnUpper_[change.column] = change.upper;
         }
         restore(*mark_);
         return claim;

@@ -137,9 +137,10 @@ public:
         } else if (valid) {
             result = probe_tightened(tighter, limits);
         }
-        for (auto change = before.rbegin(); change != before.rend(); ++change) {
-            program.lower[change->column] = change->lower;
-            program.upper[change->column] = change->upper;
+        std::ranges::reverse(before);  // A column may have changed twice.
+        for (const BoundChange& change : before) {
+            program.lower[change.column] = change.lower;
+            program.upper[change.column] = change.upper;
         }
         result.bound = std::max(result.bound, proof.value);
         return result;
