@@ -223,7 +223,7 @@ std::vector<Task> list_tasks(const Campaign& campaign, const RuleRegistry& rules
             for (const std::string& peer : campaign.peers) tasks.push_back(peer_task(tasks[baseline], campaign, peer));
         }
     }
-    std::ranges::stable_partition(tasks, [](const Task& task) { return !task.peer; });
+    std::stable_partition(tasks.begin(), tasks.end(), [](const Task& task) { return !task.peer; });
     return tasks;
 }
 
