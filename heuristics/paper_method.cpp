@@ -19,7 +19,7 @@ constexpr double quick_search_ticks = 250'000;
 /// The part of the memory that a companion's model may take.
 constexpr double companion_memory = 0.25;
 /// `rel-res` turns to the DPM when DPM-REL has had this many ticks, and this many times those of its root.
-constexpr std::int64_t least_rel_ticks = 3'000'000, rel_ticks_per_root_tick = 30;
+constexpr std::int64_t least_rel_ticks = 2'000'000, rel_ticks_per_root_tick = 10;
 
 std::int64_t loading_ticks(const ModelSize& size) { return static_cast<std::int64_t>(ticks_per_column * size.columns); }
 
@@ -60,6 +60,7 @@ public:
             progress.work += end_.work;
         };
         shift(result.progress);
+        result.companions.push_back({"rel", end_.work, end_.seconds, scheme_.progress().bound});
         for (Progress& progress : result.trajectory) shift(progress);
         for (IncumbentRecord& record : result.incumbents) shift(record.progress);
         result.trajectory.insert(result.trajectory.begin(), trajectory_.begin(), trajectory_.end());

@@ -12,7 +12,7 @@ namespace muster::dpm {
 namespace {
 
 /// A tree node builds a smaller LP once less than this part of its parent's links is open.
-constexpr double rebuild_below = 0.6;
+constexpr double rebuild_below = 0.8;
 /// Below the root, one tree node in this many is rounded to a timetable.
 constexpr int nodes_per_rounding = 12;
 constexpr std::int64_t links_per_tick = 20;

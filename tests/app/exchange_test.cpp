@@ -1,0 +1,39 @@
+#include <doctest/doctest.h>
+
+#include <cstdlib>
+#include <filesystem>
+
+#include "program.hpp"
+
+using namespace muster::testing;
+
+namespace {
+
+const std::string instance = "tests/data/small/small015.json";
+
+}  // namespace
+
+TEST_CASE("export, Cbc, import and check reach a known optimum" *
+          doctest::skip(std::system("command -v cbc >/dev/null") != 0)) {
+    const Scratch scratch;
+    const std::string model = scratch / "model.mps";
+    const std::string solution = scratch / "model.sol";
+    REQUIRE(run_program({"export", instance, "--model", "dpm", "--out", model}).status == 0);
+    REQUIRE(std::system(("cbc " + model + " -solve -solu " + solution + " >/dev/null").c_str()) == 0);
+    REQUIRE(run_program({"import", instance, solution, "--out", scratch / "plan.json"}).status == 0);
+    const Ending verdict = run_program({"check", instance, scratch / "plan.json"});
+    CHECK(verdict.status == 0);
+    CHECK(contains(verdict.out, "270.62"));
+}
+
+TEST_CASE("export and import refuse bad input and write nothing") {
+    const Scratch scratch;
+    const std::string out = scratch / "out";
+    muster::write_file(scratch / "other.sol", "x1 1\n");
+    const Ending foreign = run_program({"import", instance, scratch / "other.sol", "--out", out});
+    CHECK(foreign.status == 2);
+    CHECK(contains(foreign.err, "other.sol:1"));
+    CHECK(run_program({"export", instance, "--model", "res", "--out", out}).status == 2);
+    CHECK(run_program({"export", instance, "--out", scratch / "missing/model.mps"}).status == 2);
+    CHECK(!std::filesystem::exists(out));
+}

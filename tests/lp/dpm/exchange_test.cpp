@@ -1,0 +1,129 @@
+#include "muster/lp/dpm/exchange.hpp"
+
+#include <doctest/doctest.h>
+
+#include <cstdlib>
+#include <set>
+
+#include "lp/dpm/fixtures.hpp"
+#include "muster/instances/random_instance.hpp"
+#include "muster/lp/dpm/dpm.hpp"
+#include "muster/lp/dpm/named_model.hpp"
+#include "muster/plan/checker.hpp"
+#include "muster/support/error.hpp"
+#include "program.hpp"
+
+using namespace muster;
+using namespace muster::testing;
+
+namespace {
+
+bool have_cbc() { return std::system("command -v cbc >/dev/null") == 0; }
+
+/// Cbc's solution file. Its preprocessing is off, since that can return values that break the rows.
+std::string solve_with_cbc(const Problem& problem, PaperModel model) {
+    const Scratch scratch;
+    write_file(scratch / "m.mps", export_mps(problem, model));
+    const std::string command = "cbc " + scratch / "m.mps" + " -preprocess off -ratio 0 -solve -solu " +
+                                scratch / "m.sol" + " >" + scratch / "log";
+    REQUIRE(std::system(command.c_str()) == 0);
+    REQUIRE(contains(text_of(scratch / "log"), "read with 0 errors"));
+    return text_of(scratch / "m.sol");
+}
+
+double objective_in(const std::string& solution) {
+    return solution.starts_with("Optimal") ? std::stod(solution.substr(solution.find("value") + 5)) : infinity;
+}
+
+/// The convoy takes the direct road of two_roads() at once.
+constexpr const char* direct_road = "Y_g_AB_t0_p5 1\nTF_g_truck_AB_t0_p5 1.5\ndraw_truck_t0 1.5\ndrawn_truck 1.5\n";
+
+}  // namespace
+
+TEST_CASE("Cbc on the exported DPM agrees with the search, and its solution passes the checker" *
+          doctest::skip(!have_cbc())) {
+    int plans = 0;
+    for (std::uint64_t seed = 100; seed < 140; ++seed) {
+        INFO("seed ", seed);
+        const auto transport = transport_of(random_instance(seed, RandomSize::tiny), each_variant[seed % 4]);
+        const Problem& problem = transport->problem;
+        const SearchResult ours = search_exactly(make_dpm(transport));
+        const Plan theirs = import_solution(problem, solve_with_cbc(problem, PaperModel::dpm), "cbc");
+        REQUIRE(theirs.solved() == ours.incumbent.has_value());
+        if (!theirs.solved()) continue;
+        ++plans;
+        CHECK(theirs.objective.value_or(0) == doctest::Approx(ours.progress.objective).epsilon(1e-6));
+        CHECK(check(problem, theirs).passed());
+        if (seed % 3 == 0)
+            CHECK(objective_in(solve_with_cbc(problem, PaperModel::rel)) <= ours.progress.objective * (1 + 1e-6));
+    }
+    CHECK(plans >= 20);
+}
+
+TEST_CASE("the exported DPM-REL needs no load on the inner arcs" * doctest::skip(!have_cbc())) {
+    // The trucks cross PQ empty, which saves 1.5 * 10 * (2 - 1).
+    CHECK(objective_in(solve_with_cbc(expand(two_roads()), PaperModel::rel)) == doctest::Approx(225));
+}
+
+TEST_CASE("names are unique, short and plain whatever the ids hold") {
+    Problem problem = expand(two_roads());
+    problem.name = "two words";
+    const std::vector<std::string> ids{"a b",    "a_b", "ab~0", std::string(300, 'x'), std::string(301, 'x'),
+                                       "Şırnak", "*$"};
+    for (std::size_t index = 0; index < 4; ++index) {
+        problem.nodes.at(index).id = ids[index];
+        problem.arcs.at(index).id = ids[index + 3];
+    }
+    problem.assets.front().id = problem.components.front().id = ids[3];
+    const Transport transport(problem);
+    const dpm::NamedModel named(transport, false, {});
+    std::set<std::string> names(named.columns.begin(), named.columns.end());
+    names.insert(named.rows.begin(), named.rows.end());
+    CHECK(names.size() == named.columns.size() + named.rows.size());
+    CHECK(std::ranges::all_of(names, [](const std::string& name) {
+        return name.size() < 160 &&
+               std::ranges::all_of(name, [](char c) { return c > ' ' && c != '*' && c != '$' && c < 127; });
+    }));
+    if (have_cbc()) CHECK(objective_in(solve_with_cbc(problem, PaperModel::dpm)) == doctest::Approx(240));
+}
+
+TEST_CASE("a plain list and the files of HiGHS are read as plans") {
+    const Problem problem = expand(two_roads());
+    const std::string highs = "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 300\n";
+    for (const std::string& text :
+         {std::string(direct_road), "# Objective value = 300\r\n" + std::string(direct_road),
+          highs + "# Columns 4\n" + direct_road + "# Rows 1\npool_truck 0\n\n# Dual solution values\nNone\n",
+          highs + "# Columns -4\nY_g_AB_t0_p5 1 3\nTF_g_truck_AB_t0_p5 1.5 9\ndraw_truck_t0 1.5 20\ndrawn_truck 1.5 "
+                  "19\n"}) {
+        const Plan plan = import_solution(problem, text, "s");
+        CHECK(plan.objective.value_or(0) == doctest::Approx(300));
+        CHECK(check(problem, plan).passed());
+    }
+}
+
+TEST_CASE("a wrong solution is imported as it stands, for the checker to refuse") {
+    const Problem problem = expand(two_roads());
+    CHECK(!check(problem, import_solution(problem, "Y_g_AB_t0_p5 1\nTF_g_truck_AB_t0_p5 1.5\n", "s")).passed());
+}
+
+TEST_CASE("a peer's word that there is no solution is no proof") {
+    for (const char* text : {"Infeasible - objective value 0\n",
+                             "Stopped on time (no integer solution - continuous used) - objective value 225\n",
+                             "Model status\nInfeasible\n\n# Primal solution values\nNone\n"})
+        CHECK(import_solution(expand(two_roads()), text, "s").status == Plan::Status::unknown);
+}
+
+TEST_CASE("a faulty solution file is refused with its line and the cause") {
+    const std::vector<std::pair<std::string, std::string>> faults{
+        {"", "holds no value"},
+        {"drawn_truck 1\nY_h_AB_t0_p5 1\n", "s:2: the DPM has no column"},
+        {"drawn_truck nan\n", "s:1: \"nan\" is not a finite number"},
+        {"drawn_truck -1\n", "is negative"},
+        {"drawn_truck 1\ndrawn_truck 2\n", "s:2: \"drawn_truck\" has a value already"},
+        {"drawn_truck\n", "expected a name and a value"},
+        {"Optimal - objective value 1\n 0 drawn_truck\n", "s:2: expected Cbc's"},
+        {"Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 3\n# Columns 9\n", "ends before"}};
+    for (const auto& fault : faults)
+        CHECK_THROWS_WITH_AS(import_solution(expand(two_roads()), fault.first, "s"),
+                             doctest::Contains(fault.second.c_str()), InputError);
+}
