@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 #include <map>
 #include <tuple>
@@ -20,14 +21,51 @@ double cleaned(const Model& model, double amount) {
     return std::abs(amount - nearest) <= tolerance ? nearest : amount;
 }
 
+using Counts = std::map<std::tuple<Period, AssetId, ArcId, Period, Flow::Kind, ComponentId>, double>;
+
+/// Moves from `counts` to `own` the vehicles that stay with the convoy for a whole leg.
+void take_own_vehicles(const Model& model, ComponentId convoy, std::span<const double> values, Counts& counts,
+                       Counts& own) {
+    const std::vector<Link>& links = model.routes.convoys[convoy].links;
+    std::vector<const Link*> leg;
+    for (std::size_t index = 0; index < links.size(); ++index) {
+        if (!links[index].moves() || values[model.links[convoy][index].y] <= whole_tolerance) continue;
+        leg.push_back(&links[index]);
+        if (!links[index].to_stop) continue;
+        for (const Berth& berth : links[index].lineup->berths) {
+            const auto key = [&](const Link* link) {
+                return std::tuple(link->depart, berth.asset, link->arc, link->arrive(), Flow::Kind::loaded, convoy);
+            };
+            double least = infinity;
+            for (const Link* link : leg) least = std::min(least, counts[key(link)]);
+            for (const Link* link : leg) {
+                counts[key(link)] -= least;
+                own[key(link)] = least;
+            }
+        }
+        leg.clear();
+    }
+}
+
+/// The rows let a convoy's spare vehicles go their own way. In a plan those are loaded runs of no convoy.
+Counts with_spares_released(const Model& model, std::span<const double> values, Counts counts) {
+    Counts released;
+    for (const ComponentId id : model.routes.convoys.ids()) take_own_vehicles(model, id, values, counts, released);
+    for (const auto& [what, amount] : counts) {
+        const auto& [depart, asset, arc, arrive, kind, convoy] = what;
+        released[{depart, asset, arc, arrive, kind, ComponentId()}] += amount;
+    }
+    return released;
+}
+
 void add_vehicles(const Model& model, std::span<const double> values, Schedule& schedule) {
     const Problem& problem = model.setting->problem;
-    std::map<std::tuple<Period, AssetId, ArcId, Period, Flow::Kind, ComponentId>, double> counts;
+    Counts counts;
     for (const Flow& flow : model.flows)
         if (flow.kind != Flow::Kind::stay && values[flow.amount.index] != 0)
             counts[{flow.depart, flow.asset, flow.arc, flow.arrive, flow.kind, flow.convoy}] +=
                 values[flow.amount.index] * flow.amount.value;
-    for (const auto& [what, amount] : counts) {
+    for (const auto& [what, amount] : with_spares_released(model, values, std::move(counts))) {
         const auto& [depart, asset, arc, arrive, kind, convoy] = what;
         const double count = cleaned(model, amount);
         if (count <= 0) continue;

@@ -64,10 +64,14 @@ inline Instance two_roads() {
                       "items": [{"name": "box", "quantity": 15, "weight": 1}]}]})");
 }
 
-/// The same, but PQ takes one truck a period: too few for the convoy.
+/// The same, but PQ takes one truck a period: too few for the convoy. There are two equal pools, so that no
+/// look at one pool alone shows it.
 inline Instance narrow_bridge() {
     Instance instance = two_roads();
     instance.arcs[1].capacity.entries["truck"] = 1;
+    instance.assets.push_back(instance.assets.front());
+    instance.assets.back().id = "lorry";
+    instance.assets.back().group = "truck";
     return instance;
 }
 
