@@ -51,7 +51,7 @@ void search(const Instance& instance, const std::shared_ptr<const Transport>& tr
             Standing& standing) {
     require_room_for_method(*transport, context);
     if (context.options.start) standing.offer(start_from(*context.options.start, transport->problem));
-    standing.raise_bound(0, "costs");  // None is negative.
+    standing.raise_bound(0, "trivial");  // No cost is negative.
     take_head_start(instance, *transport, context, standing);
     if (standing.infeasible() || context.stop.requested()) return;
 
