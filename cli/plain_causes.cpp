@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <optional>
 
 #include "muster/cli/fastest_route.hpp"
@@ -14,28 +13,15 @@ namespace {
 
 using Reasons = std::vector<Plan::Reason>;
 
-/// Well above the checker's tolerance, so that no quantity which it would pass as whole is refused here.
-constexpr double whole_tolerance = 1e-4;
-
 Reasons item_causes(const Transport& transport, ComponentId id) {
     const Component& component = transport.problem.components[id];
     Reasons reasons;
     for (std::size_t i = 0; i < component.items.size(); ++i) {
-        const Item& item = component.items[i];
-        const std::string name = fmt::format("item {} of component {}", in_quotes(item.name), in_quotes(component.id));
-        if (std::ranges::none_of(transport.stowage[id][i], &Stowage::allowed)) {
-            reasons.push_back(
-                {"no_asset",
-                 fmt::format("No asset can carry {}: none both may take it and has room for one unit.", name),
-                 {component.id}});
-        }
-        if (transport.problem.variant.whole_vehicles &&
-            std::abs(item.quantity - std::round(item.quantity)) > whole_tolerance) {
-            reasons.push_back(
-                {"fractional_quantity",
-                 fmt::format("Loads are whole with whole vehicles, but {} has a quantity of {}.", name, item.quantity),
-                 {component.id}});
-        }
+        if (std::ranges::any_of(transport.stowage[id][i], &Stowage::allowed)) continue;
+        const std::string message =
+            fmt::format("No asset can carry item {} of component {}: none both may take it and has room for one unit.",
+                        in_quotes(component.items[i].name), in_quotes(component.id));
+        reasons.push_back({"no_asset", message, {component.id}});
     }
     return reasons;
 }

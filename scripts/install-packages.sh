@@ -9,7 +9,7 @@ for purpose in "$@"; do
         wanted+=(g++ cmake make pkg-config coinor-libclp-dev libbz2-dev libboost-dev libcli11-dev libfmt-dev libtbb-dev
             nlohmann-json3-dev zlib1g-dev)
         ;;
-    test) wanted+=(doctest-dev coinor-cbc chromium) ;;
+    test) wanted+=(doctest-dev coinor-cbc chromium python3-jsonschema) ;;
     lint) wanted+=(clang-format clang-tidy shellcheck) ;;
     package) wanted+=(dpkg-dev file) ;;
     fuzz) wanted+=(clang libclang-rt-dev) ;;

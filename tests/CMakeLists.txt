@@ -1,5 +1,9 @@
 # One test program per folder. They are left out of the default build, so that `cmake --build` stays quick.
-find_package(doctest REQUIRED)
+find_package(doctest QUIET)
+if(NOT doctest_FOUND)
+    message(STATUS "doctest was not found, so the tests are left out")
+    return()
+endif()
 
 add_library(muster_test_main OBJECT EXCLUDE_FROM_ALL main.cpp)
 target_link_libraries(muster_test_main PUBLIC doctest::doctest fmt::fmt nlohmann_json::nlohmann_json)

@@ -34,8 +34,8 @@ std::vector<Plan::Reason> reasons_for(const Instance& instance, Variant variant 
     return plan.reasons;
 }
 
-void check_first_reason(const Instance& instance, const std::string& cause, const char* words, Variant variant = {}) {
-    const Plan::Reason reason = reasons_for(instance, variant).front();
+void check_first_reason(const Instance& instance, const std::string& cause, const char* words) {
+    const Plan::Reason reason = reasons_for(instance).front();
     CHECK(reason.cause == cause);
     CHECK(reason.message.c_str() == doctest::Contains(words));
 }
@@ -98,10 +98,6 @@ TEST_CASE("plain causes are named in the planner's words") {
     SUBCASE("an item too heavy for every asset") {
         instance.components[1].items[0].weight = 11;
         check_first_reason(instance, "no_asset", R"(item "crate" of component "b")");
-    }
-    SUBCASE("half a crate with whole vehicles") {
-        instance.components[0].items[0].quantity = 1.5;
-        check_first_reason(instance, "fractional_quantity", "1.5", {.whole_vehicles = true});
     }
     SUBCASE("the only road is closed") {
         instance.arcs[0].closed_to_items = {"crate"};
