@@ -82,6 +82,7 @@ OptionRecord number_option(const std::string& name, std::string value_name, Memb
 }
 
 void set_branching(SolveOptions& options, const std::string& text) {
+    read_choice("--branching", text.substr(0, text.find(':')), names_of(options.rules.rules()));
     try {
         static_cast<void>(options.rules.make(text));
     } catch (const InputError& error) {

@@ -75,7 +75,7 @@ TEST_CASE("bad usage ends with status 2 and names the fault") {
     check_refused({"solve", small, "--gap", "nan"}, "finite");
     check_refused({"solve", small, "--gap"}, "--gap");
     check_refused({"solve", small, "--out", ""}, "--out");
-    check_refused({"solve", small, "--start", small}, "muster-plan/1");
+    check_refused({"solve", small, "--start", small}, "a plan is expected");
 }
 
 TEST_CASE("an output that cannot be written is reported before the solve") {
