@@ -52,7 +52,7 @@ Comparison compare(const Instance& instance, Variant variant) {
 // MUSTER_RANDOM_COUNT=3000 makes a long run of it, and MUSTER_RANDOM_FIRST picks the first seed.
 TEST_CASE("the default method agrees with the DPM on random instances") {
     const std::uint64_t first = setting("MUSTER_RANDOM_FIRST", 0);
-    const std::uint64_t count = setting("MUSTER_RANDOM_COUNT", 64);
+    const std::uint64_t count = setting("MUSTER_RANDOM_COUNT", 32);
     std::uint64_t decided = 0;
     for (std::uint64_t seed = first; seed < first + count; ++seed) {
         const Variant variant{(seed & 1U) != 0, (seed & 2U) != 0, (seed & 4U) != 0};

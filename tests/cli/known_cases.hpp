@@ -56,9 +56,14 @@ inline std::vector<KnownCase> known_cases(const std::filesystem::path& folder) {
     return cases;
 }
 
-/// All the small cases where they are at hand, and else those that ship with the tests.
+/// The cases that ship with the tests, and the other small cases where they are at hand.
 inline std::vector<KnownCase> all_small_cases() {
-    return known_cases(std::filesystem::exists(outside_cases) ? outside_cases / "small" : shipped_cases);
+    std::vector<KnownCase> cases = known_cases(shipped_cases);
+    if (!std::filesystem::exists(outside_cases)) return cases;
+    for (const KnownCase& known : known_cases(outside_cases / "small")) {
+        if (!std::filesystem::exists(shipped_cases / known.file.filename())) cases.push_back(known);
+    }
+    return cases;
 }
 
 inline Instance small_case(const std::string& name) { return read_instance(shipped_cases / (name + ".json")); }

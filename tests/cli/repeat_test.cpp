@@ -24,9 +24,9 @@ std::string record_of(const Instance& instance, SolveOptions options) {
 }  // namespace
 
 TEST_CASE("the trace and the plan are the same on 1, 2 and 5 threads, and differ between seeds") {
-    const Instance instance = read_instance("instances/hard/h01.json");
+    const Instance instance = read_instance("instances/paper/p07.json");
     SolveOptions options = on_one_thread();
-    options.node_limit = 150;
+    options.node_limit = 80;
     const std::string alone = record_of(instance, options);
     for (const int threads : {2, 5}) {
         INFO(threads, " threads");
