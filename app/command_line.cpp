@@ -1,11 +1,14 @@
 #include "muster/app/command_line.hpp"
 
 #include <malloc.h>
+#include <unistd.h>
 
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <new>
+#include <sstream>
 #include <system_error>
 
 #include "muster/app/commands.hpp"
@@ -41,10 +44,23 @@ void prepare_process() {
 #endif
 }
 
+/// The file that a shell runs for this name.
+std::filesystem::path on_path(const std::string& name) {
+    const char* folders = std::getenv("PATH");
+    if (folders == nullptr || name.find('/') != std::string::npos) return name;
+    std::istringstream list(folders);
+    for (std::string folder; std::getline(list, folder, ':');) {
+        std::filesystem::path file = std::filesystem::path(folder) / name;
+        if (access(file.c_str(), X_OK) == 0) return file;
+    }
+    return name;
+}
+
 std::filesystem::path own_path(int argc, const char* const* argv) {
     std::error_code error;
     std::filesystem::path path = std::filesystem::read_symlink("/proc/self/exe", error);
-    if (error && argc > 0) return argv[0];
+    // A chroot may have no /proc.
+    if (error && argc > 0) path = std::filesystem::canonical(on_path(argv[0]), error);
     return path;
 }
 
