@@ -51,7 +51,8 @@ TEST_CASE("costs in cents or millions and weights in grams or kilotonnes give th
     }
     for (const Instance& instance : instances) {
         const Plan plain = solve(instance, on_one_thread());
-        for (const auto& [money, weight] : {std::pair{100.0, 1e6}, std::pair{1e-6, 1e-3}}) {
+        for (const double money : {100.0, 1e-6}) {
+            const double weight = money > 1 ? 1e6 : 1e-3;
             INFO(instance.name, " with money times ", money);
             const Plan scaled = solve(in_other_units(instance, money, weight), on_one_thread());
             CHECK(scaled.objective.value() / money == doctest::Approx(plain.objective.value()).epsilon(1e-7));
