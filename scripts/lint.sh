@@ -7,7 +7,7 @@ build=$(realpath "${BUILD_DIR:-build}")
 scripts/install-packages.sh lint
 own_files() { find . \( -path './build*' -o -path ./.git -o -samefile "$build" \) -prune -o -type f \( "$@" \) -print0; }
 
-own_files -name '*.sh' -o -path ./.ci/run | xargs -0 shellcheck
+own_files -name '*.sh' -o -path './scripts/*' -o -path ./.ci/run | xargs -0 shellcheck
 own_files -name '*.cpp' -o -name '*.hpp' | xargs -0 clang-format --dry-run --Werror
 
 # Examples and fuzz targets are not in the build's list of commands. They borrow one, and get every layer's headers.
