@@ -31,14 +31,21 @@ bool is_mps(const std::string& file) {
     return name.ends_with(".mps") || name.ends_with(".mps.gz");
 }
 
+/// One name for all paths to a file. A pipe, such as /dev/stdin, has no other than its own.
+std::filesystem::path place_of(const std::string& path) {
+    std::error_code error;
+    const std::filesystem::path place = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
+    return error ? std::filesystem::path(path) : place;
+}
+
 /// Finds out before the work what would go wrong after it.
 void require_outputs(const Request& request) {
-    std::vector<std::filesystem::path> taken{std::filesystem::weakly_canonical(request.file)};
+    std::vector<std::filesystem::path> taken{place_of(request.file)};
     for (const std::string& path : {request.out, request.trace, request.vbc}) {
         if (path.empty()) continue;
         require_writable(path);
         if (std::filesystem::is_other(path)) continue;
-        const std::filesystem::path place = std::filesystem::weakly_canonical(std::filesystem::absolute(path));
+        const std::filesystem::path place = place_of(path);
         if (std::ranges::count(taken, place) > 0) {
             throw InputError(fmt::format("{}: writing here would replace the instance or another output", path));
         }

@@ -1,5 +1,7 @@
 #include <doctest/doctest.h>
 
+#include <array>
+
 #include "muster/app/commands.hpp"
 #include "muster/cli/solve.hpp"
 #include "muster/engine/search.hpp"
@@ -116,6 +118,18 @@ TEST_CASE("the plan goes to standard output and the log to standard error") {
 
     const Ending quiet = run_program({"solve", small, "--quiet"});
     CHECK(quiet.out + quiet.err == "");
+}
+
+TEST_CASE("an instance may come through a pipe") {
+    std::array<int, 2> ends{};
+    REQUIRE(pipe(ends.data()) == 0);
+    const std::string text = text_of(small);
+    REQUIRE(write(ends[1], text.data(), text.size()) == std::ssize(text));
+    close(ends[1]);
+    const Ending ending = run_program({"solve", "/dev/fd/" + std::to_string(ends[0]), "--json"});
+    close(ends[0]);
+    REQUIRE_MESSAGE(ending.status == 0, ending.err);
+    CHECK(parse_plan(ending.out, "out").solved());
 }
 
 TEST_CASE("an infeasible instance ends with status 0 and its reason in the log") {
