@@ -13,7 +13,7 @@ namespace muster::dpm {
 struct Moment {
     NodeId node;
     Period time = 0;
-    auto operator<=>(const Moment&) const = default;
+    auto operator<=>(const Moment&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// Where an asset's vehicles may join a convoy, and where they may part from one.
@@ -25,7 +25,7 @@ struct FreeRun {
     ArcId arc;
     Period depart = 0, duration = 0;
     bool loaded = false;
-    auto operator<=>(const FreeRun&) const = default;
+    auto operator<=>(const FreeRun&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// What an asset's vehicles may do outside convoys, besides waiting.

@@ -33,7 +33,7 @@ enum class Topic : std::uint8_t {
 struct Subject {
     Topic topic = Topic::departure;
     int owner = 0, place = 0, detail = 0;
-    auto operator<=>(const Subject&) const = default;
+    auto operator<=>(const Subject&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// The column that counts a subject.
