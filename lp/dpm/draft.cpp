@@ -9,8 +9,9 @@
 namespace muster::dpm {
 namespace {
 
-/// What is left when equal entries cancel.
-constexpr double cancelled = 1e-13;
+/// Entries that add up to this part of their size have cancelled, as when a load just fills a pool. Scaling would blow
+/// the rest up into a row that forbids the load.
+constexpr double cancelled = 1e-9;
 /// Reading the clock costs as much as several entries, so it is read once in this many calls.
 constexpr unsigned calls_per_poll = 4096;
 
@@ -82,9 +83,12 @@ LabelledProgram Draft::finish() && {
         while (entry != entries_.end() && entry->column == column) {
             const int row = entry->row;
             double sum = 0;
-            for (; entry != entries_.end() && entry->column == column && entry->row == row; ++entry)
+            double size = 0;
+            for (; entry != entries_.end() && entry->column == column && entry->row == row; ++entry) {
                 sum += entry->value;
-            if (std::abs(sum) < cancelled) continue;
+                size += std::abs(entry->value);
+            }
+            if (std::abs(sum) <= cancelled * size) continue;
             program.row.push_back(row);
             program.value.push_back(sum);
         }

@@ -78,6 +78,28 @@ TEST_CASE("the DPM takes the cheaper road, unless a capacity is too small for th
     CHECK(search_exactly(make_dpm(whole)).progress.objective == doctest::Approx(320));
 }
 
+TEST_CASE("a load that just fills a pool or a capacity is not lost to rounding") {
+    for (int seats = 3; seats < 40; ++seats) {
+        for (const bool by_capacity : {false, true}) {
+            INFO(seats, " seats");
+            Instance instance = two_roads();
+            instance.assets.push_back(instance.assets.front());
+            instance.assets.back().id = "lorry";
+            AssetRecord& bus = instance.assets.front();
+            bus.carries = Carries::mix;
+            bus.seats = seats;
+            if (by_capacity)
+                instance.arcs[1].capacity.entries["truck"] = 1;
+            else
+                bus.count = 1;
+            instance.components[0].items.push_back({.name = "staff", .quantity = 1.0 * seats, .pax = true});
+            const double vehicles = (15 + 0.1 * seats) / 10;
+            const auto transport = transport_of(instance, {.share_all = true});
+            CHECK(search_exactly(make_dpm(transport)).progress.bound == doctest::Approx(160 * vehicles));
+        }
+    }
+}
+
 TEST_CASE("REL <= DPM <= RES on random instances") {
     int restricted = 0;
     for (std::uint64_t seed = 0; seed < 60; ++seed) {
