@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "muster/lp/legs/knob.hpp"
 #include "muster/lp/legs/tolerances.hpp"
 #include "muster/support/random.hpp"
 
@@ -110,24 +109,27 @@ void add_window_split(const Domain& domain, Event event, const std::vector<Claim
         if (until < times.latest(event))
             not_after.emplace_back(std::max(until, times.earliest(event)), claim.stake * unit);
     }
+    const Period first = times.earliest(event);
+    const Period last = times.latest(event);
     struct Choice {
-        Period from = 0;
+        Period from = 0;  ///< The first period of the later side.
         double if_early = 0, if_late = 0;
     } best;
-    for (const auto& [from, stake] : not_before) {
+    const auto consider = [&](Period from) {
+        if (from <= first || from > last) return;
         Choice choice{from};
-        Period low = times.earliest(event);
-        for (const auto& [other, lost] : not_before) choice.if_early += other >= from ? lost : 0;
-        for (const auto& [until, lost] : not_after) {
-            if (until >= from) continue;
-            choice.if_late += lost;
-            low = std::max(low, until);
-        }
-        choice.from =
-            std::clamp((times.earliest(event) + times.latest(event) + 1) / 2, low + 1, std::max(low + 1, from));
+        for (const auto& [soonest, stake] : not_before) choice.if_early += soonest >= from ? stake : 0;
+        for (const auto& [latest, stake] : not_after) choice.if_late += latest < from ? stake : 0;
+        // An even split narrows both windows, and narrow windows make strong cuts.
+        const double balance = 2 * std::sqrt(1.0 * (last - from + 1) * (from - first)) / (last - first + 1);
+        choice.if_early *= balance;
+        choice.if_late *= balance;
         if (choice.if_early * choice.if_late > best.if_early * best.if_late) best = choice;
-    }
-    if (best.if_early == 0 || times.earliest(event) >= times.latest(event)) return;
+    };
+    consider((first + last + 1) / 2);
+    for (const auto& [soonest, stake] : not_before) consider(soonest);
+    for (const auto& [latest, stake] : not_after) consider(latest + 1);
+    if (best.if_early == 0) return;
     const LegNetwork& network = domain.network();
     candidates.push_back(
         time_split(network, SplitKind::time_window, {time_zero, event, best.from}, best.if_early, best.if_late));
@@ -178,7 +180,6 @@ void add_time_splits(const Domain& domain, const Flows& flows, bool all, std::ve
         if (claim.leg != LegId()) {
             if (fractional(flows.taken[claim.leg]) || domain.forced(claim.leg, false)) continue;
             const bool whole_hop = !domain.forced(claim.leg, true);
-            if (!all && !knob("LEGCLAIM", 1)) continue;
             Candidate& split = candidates.emplace_back(
                 leg_split(network, whole_hop ? hop_of(network, claim.leg) : claim.leg, whole_hop, 1));
             split.distance[1] = std::clamp(against, least_distance, 1.0);
@@ -189,12 +190,10 @@ void add_time_splits(const Domain& domain, const Flows& flows, bool all, std::ve
                 time_split(network, SplitKind::sharing, claim.timing, claim.stake * unit, against));
             split.sides = {decide::meet(claim.meeting, false), decide::meet(claim.meeting, true)};
         } else {
-            if (!all && !knob("ORDER", 1)) continue;
             const SplitKind kind = claim.timing.first == time_zero ? SplitKind::time_window : SplitKind::order;
             candidates.push_back(time_split(network, kind, claim.timing, claim.stake * unit, against));
         }
     }
-    if (!knob("WINDOW", 1)) return;
     for (const ConvoyStop& stop : network.stops) {
         if (!domain.times().certain(stop.event())) continue;
         for (const Event event : {stop.arrival, stop.departure}) {
@@ -232,12 +231,11 @@ void add_integer_splits(const LegModel& model, const Flows& flows, std::vector<C
     }
 }
 
-void add_settling_splits(const Domain& domain, const Flows& flows, bool hops, std::vector<Candidate>& candidates) {
+void add_settling_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates) {
     const LegNetwork& network = domain.network();
     for (const LegId leg : network.legs.ids()) {
-        if (flows.taken[leg] <= integer_tolerance || domain.forced(leg, hops)) continue;
-        candidates.push_back(
-            leg_split(network, hops ? hop_of(network, leg) : leg, hops, std::min(1.0, flows.taken[leg])));
+        if (flows.taken[leg] <= integer_tolerance || domain.forced(leg, true)) continue;
+        candidates.push_back(leg_split(network, hop_of(network, leg), true, std::min(1.0, flows.taken[leg])));
     }
 }
 

@@ -16,8 +16,8 @@ void add_time_splits(const Domain& domain, const Flows& flows, bool all, std::ve
 /// Splits of vehicle counts and item quantities that should be whole.
 void add_integer_splits(const LegModel& model, const Flows& flows, std::vector<Candidate>& candidates);
 
-/// Splits that force a hop, or without `hops` a leg, which the solution takes whole but the domain leaves open.
-void add_settling_splits(const Domain& domain, const Flows& flows, bool hops, std::vector<Candidate>& candidates);
+/// Splits that force a hop which the solution takes whole but the domain leaves open.
+void add_settling_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates);
 
 /// Halves the widest window at a certain stop, if it holds more than `width` periods.
 void add_halving_split(const Domain& domain, Period width, std::vector<Candidate>& candidates);

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
 namespace muster::legs {
@@ -11,8 +10,6 @@ namespace {
 
 enum Type : std::int32_t { visit, skip, leg, not_leg, hop, not_hop, kept, broken, together, apart, lower, upper };
 
-/// Longer than any horizon, and safe to add to itself.
-constexpr Period never = std::numeric_limits<Period>::max() / 4;
 /// Propagation nearly always settles in three passes. Ending it early only leaves more open.
 constexpr int most_passes = 12;
 
@@ -148,7 +145,7 @@ void Domain::apply(const Decision& decision) {
 
 bool Domain::open(MeetingId meeting) const {
     const auto [one, other] = network_->meetings[meeting];
-    return apart_[meeting] == 0 && open(one) && open(other) &&
+    return reuse_ && apart_[meeting] == 0 && open(one) && open(other) &&
            std::ranges::all_of(starting_together(*network_, meeting),
                                [&](const Timing& timing) { return times_.fits(timing); });
 }

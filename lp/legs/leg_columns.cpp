@@ -1,8 +1,7 @@
 #include "muster/lp/legs/leg_columns.hpp"
 
 #include <algorithm>
-#include <cstdlib>
-#include <numeric>
+#include <cmath>
 #include <utility>
 
 #include "muster/lp/legs/pooling.hpp"
@@ -12,10 +11,10 @@ namespace muster::legs {
 namespace {
 
 /// A column for every pattern and choice of assets needs no rows at all, and pays up to this many columns a leg.
-const std::size_t most_direct_columns = getenv("DIRECT") ? atoi(getenv("DIRECT")) : 64;
+constexpr std::size_t most_direct_columns = 64;
 /// Item rows bound whole vehicles and relaxed pooling better than patterns do, and pay up to this many shares a leg.
 constexpr std::size_t most_shares_for_strength = 12;
-/// An upper bound on z and on shares that the rows imply. Being slack, it leaves the reduced costs their full size.
+/// An upper bound on z and on shares that the rows imply. Being slack, it keeps the LP's bases less degenerate.
 constexpr double above_one = 2;
 
 /// A convoy's ways to load one set of assets.
@@ -220,7 +219,10 @@ private:
         std::vector<Entry> merged;
         for (const Entry& entry : column.entries) {
             if (merged.empty() || merged.back().index != entry.index) merged.push_back({entry.index, 0});
-            merged.back().value += entry.value;
+            double& sum = merged.back().value;
+            sum += entry.value;
+            // A load that just fills the room on a leg leaves a rounding error, which must not close the leg.
+            if (std::abs(sum) <= zero_tolerance * std::abs(entry.value)) sum = 0;
         }
         std::erase_if(merged, [](const Entry& entry) { return entry.value == 0; });
         const int index = model_.program.add_column(column.cost, 0, column.upper, merged);

@@ -1,14 +1,11 @@
 #include "muster/lp/legs/leg_model.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "muster/lp/legs/leg_columns.hpp"
 #include "muster/lp/legs/open_columns.hpp"
-#include "muster/support/error.hpp"
 
 namespace muster::legs {
 namespace {
@@ -99,6 +96,7 @@ private:
                                      Entry{rows_.vehicle_row(asset_, to.departure), 1}};
             model_.program.add_column(paths[k]->prices.front(), 0, most, entries);
             model_.handovers.push_back(handover);
+            if (from == time_zero && k == 0) model_.first_draws.push_back(handover.timing);
         }
     }
 

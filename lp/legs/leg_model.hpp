@@ -49,7 +49,7 @@ struct Loan {
 /// Columns, in order: one per stop, that it is skipped; one per asset, the vehicles drawn; the legs'; the handovers;
 /// the loans.
 struct LegModel {
-    /// Incomplete, and not to be used, if `stop` came. Throws InputError if it would not fit in memory.
+    /// Incomplete, and not to be used, if `stop` came.
     LegModel(std::shared_ptr<const Transport> transport, const Techniques& switches, const Stop& stop);
     LegModel(const LegModel&) = delete;
     LegModel& operator=(const LegModel&) = delete;
@@ -74,6 +74,7 @@ struct LegModel {
     std::vector<LegColumn> leg_columns;
     std::vector<Handover> handovers;
     std::vector<Loan> loans;
+    std::vector<Timing> first_draws;  ///< The soonest that each pool reaches each departure.
     std::vector<Carriage> carriages;
     Table<LegId, const std::vector<VehicleClass>*> classes;  ///< What the shares of a leg's columns refer to.
     Table<AssetId, double>

@@ -11,8 +11,8 @@ namespace muster {
 
 /// The techniques of the default search. Each can be turned off, to measure what it brings.
 struct Techniques {
-    bool cuts = true;
-    bool reduced_cost_fixing = true;
+    bool supply_cuts = true;
+    bool time_cuts = true;
     bool loading_patterns = true;
     bool rounding = true;
     bool local_search = true;
@@ -25,5 +25,8 @@ struct TechniqueSwitch {
 
 /// Every member of Techniques, under its name on the command line.
 std::vector<TechniqueSwitch> technique_switches();
+
+/// An estimate of the memory that the leg relaxation takes, in bytes. It grows with the square of the convoys' stops.
+double leg_model_bytes(const Problem& problem);
 
 }  // namespace muster

@@ -1,13 +1,11 @@
 #include "muster/lp/legs/leg_search.hpp"
 
 #include <algorithm>
-#include <cstdio>
 #include <utility>
 
 #include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/legs/candidates.hpp"
 #include "muster/lp/legs/fallback.hpp"
-#include "muster/lp/legs/knob.hpp"
 #include "muster/lp/legs/node_lp.hpp"
 #include "muster/lp/legs/rounding.hpp"
 #include "muster/lp/legs/tolerances.hpp"
@@ -15,12 +13,18 @@
 namespace muster::legs {
 namespace {
 
+/// Below the root a second round of cuts costs more than the tree nodes that it saves.
+constexpr int root_cut_rounds = 30;
+/// Rounding is tried at one tree node in so many: without a plan, and with one.
+constexpr std::uint64_t urgent_rounding_period = 2, rounding_period = 8;
+/// The DPM gets a subtree once no window holds more periods than this. Wider ones let its LP smear the convoys.
+constexpr Period widest_dpm_window = 8;
+
 struct Inheritance final : WarmStart {
     LpMemory lp;
-    std::vector<bool> closed_legs;  ///< By reduced costs. Empty if none is.
     double unrealized = -infinity;  ///< The bound at which DPM-RES last failed to meet it, in money.
 
-    [[nodiscard]] std::size_t bytes() const override { return sizeof(*this) + lp.bytes() + closed_legs.size() / 8; }
+    [[nodiscard]] std::size_t bytes() const override { return sizeof(*this) + lp.bytes(); }
 };
 
 class LegNode final : public BoundedNode {
@@ -33,10 +37,7 @@ public:
           cutoff_(request.cutoff),
           domain_(root) {
         const auto* parent = dynamic_cast<const Inheritance*>(request.warm_start.get());
-        if (parent != nullptr) {
-            heir_->closed_legs = parent->closed_legs;
-            heir_->unrealized = parent->unrealized;
-        }
+        if (parent != nullptr) heir_->unrealized = parent->unrealized;
         if (!enter()) {
             result.outcome = Outcome::closed;
             result.bound = infinity;
@@ -67,9 +68,6 @@ private:
     bool enter() {
         if (!model_.feasible) return false;
         for (const Decision& decision : request_.path) domain_.apply(decision);
-        for (int leg = 0; leg < std::ssize(heir_->closed_legs); ++leg) {
-            if (heir_->closed_legs[leg]) domain_.apply(decide::take_leg(LegId(leg), false));
-        }
         result.work.ticks += domain_.ticks();
         return domain_.propagate();
     }
@@ -80,26 +78,21 @@ private:
                                        : std::max<std::int64_t>(1, request_.tick_limit - result.work.ticks);
         const LpResult lp = lp_->solve({.cutoff = cutoff_ / unit_, .ticks = ticks, .stop = request_.stop});
         result.work += lp.work;
-        lp_bound_ = lp.bound * unit_;
-        result.bound = std::max(result.bound, lp_bound_);
+        result.bound = std::max(result.bound, lp.bound * unit_);
         if (lp.status == LpStatus::optimal) flows_ = lp_->flows();
         return result.bound >= cutoff_ ? LpStatus::cut_off : lp.status;
     }
 
-    /// Solves the LP, and adds cuts for as long as they raise the bound by enough.
     LpStatus solve_with_cuts(const OpenColumns& open) {
         LpStatus status = solve();
-        if (status != LpStatus::optimal || !model_.techniques.cuts) return status;
+        if (status != LpStatus::optimal) return status;
         Separator separator(model_, domain_, open, lp_->columns());
-        const int rounds = static_cast<int>(request_.depth == 0 ? knob("ROOTROUNDS", 30) : knob("ROUNDS", 3));
+        const int rounds = request_.depth == 0 && exact_ ? root_cut_rounds : 1;
         for (int round = 0; round < rounds && status == LpStatus::optimal; ++round) {
             std::vector<Cut> cuts = separator.separate(*flows_, result.work);
             if (cuts.empty()) break;
             lp_->add_cuts(std::move(cuts));
             status = solve();
-            if (request_.depth == 0 && knob("DEBUG", 0))
-                fprintf(stderr, "round %d %f cols %zu its %ld\n", round, lp_bound_, lp_->columns().size(),
-                        result.work.lp_iterations);
         }
         return status;
     }
@@ -114,11 +107,13 @@ private:
             case LpStatus::unfinished:
                 return Outcome::unfinished;
             default:
-                return split_blindly();
+                return hand_on();
         }
         std::optional<Itinerary> itinerary;
         if (std::optional<Routes> routes = flows_->routes(model_.network)) {
-            itinerary = schedule_flows(model_, std::move(*routes), *flows_);
+            itinerary = schedule_flows(domain_, *routes, *flows_);
+            // A plan need not lie in the tree node whose bound it meets.
+            if (!itinerary) itinerary = schedule_flows(model_.root, std::move(*routes), *flows_);
             result.work.ticks += domain_.ticks() / 2;
         }
         if (itinerary) {
@@ -129,25 +124,23 @@ private:
         }
         if (wants_rounding()) round();
         if (result.bound >= cutoff_) return Outcome::closed;
-        if (model_.techniques.reduced_cost_fixing) close_dear_legs();
-        return result.candidates.empty() ? split_blindly() : Outcome::split;
+        return result.candidates.empty() ? hand_on() : Outcome::split;
     }
 
     void add_splits() {
         add_route_splits(domain_, *flows_, result.candidates);
-        if (result.candidates.empty() || knob("MIXED", 1)) add_time_splits(domain_, *flows_, false, result.candidates);
+        add_time_splits(domain_, *flows_, false, result.candidates);
         if (result.candidates.empty()) add_time_splits(domain_, *flows_, true, result.candidates);
         add_integer_splits(model_, *flows_, result.candidates);
     }
 
     [[nodiscard]] bool wants_rounding() const {
-        return model_.techniques.rounding &&
-               (request_.depth == 0 ||
-                request_.seed % static_cast<int>(cutoff_ == infinity ? 2 : knob("ROUNDEVERY", 8)) == 0);
+        const std::uint64_t period = cutoff_ == infinity ? urgent_rounding_period : rounding_period;
+        return model_.techniques.rounding && (request_.depth == 0 || request_.seed % period == 0);
     }
 
     void round() {
-        const std::optional<Itinerary> itinerary = round_flows(domain_, *flows_, result.work);
+        const std::optional<Itinerary> itinerary = round_flows(model_, domain_, *flows_, result.work);
         if (!itinerary) return;
         Priced priced = price(model_, *itinerary, "rounding", cutoff_, request_.stop, result.work);
         const bool worth_the_dpm = priced.bound < cutoff_ && (request_.depth == 0 || cutoff_ == infinity);
@@ -157,7 +150,7 @@ private:
     bool offer(std::optional<Solution> solution) {
         if (!solution) return false;
         const double objective = solution->objective;
-        if (objective < cutoff_) result.solutions.push_back(std::move(*solution));
+        result.solutions.push_back(std::move(*solution));
         met_ |=
             objective - result.bound <= objective * std::max(request_.gap * (1 - integer_tolerance), cost_tolerance);
         cutoff_ = std::min(cutoff_, objective);
@@ -180,50 +173,16 @@ private:
             heir_->unrealized = result.bound;
         }
         if (met_ || !exact_) return Outcome::closed;
-        if (knob("SETTLE", 1)) add_settling_splits(domain_, *flows_, true, result.candidates);
-        if (result.candidates.empty())
-            add_halving_split(domain_, static_cast<Period>(knob("WIDTH", 8)), result.candidates);
+        add_settling_splits(domain_, *flows_, result.candidates);
+        if (result.candidates.empty()) add_halving_split(domain_, widest_dpm_window, result.candidates);
         return result.candidates.empty() ? hand_on() : Outcome::split;
     }
 
-    /// For an LP that failed, and so shows nothing to split.
-    Outcome split_blindly() { return exact_ ? hand_on() : Outcome::closed; }
-
+    /// Also the way out for an LP that failed, and so shows nothing to split.
     Outcome hand_on() {
+        if (!exact_) return Outcome::closed;
         result.successor = make_dpm(model_.network.transport, restriction_of(domain_));
         return Outcome::handed_on;
-    }
-
-    /// Any route over a leg costs at least the bound plus the least reduced costs of its legs.
-    void close_dear_legs() {
-        if (cutoff_ == infinity) return;
-        const LegNetwork& network = model_.network;
-        Table<LegId, double> extra(network.legs.size(), infinity);
-        const std::span<const int> columns = lp_->columns();
-        for (std::size_t at = 0; at < columns.size() && columns[at] < model_.first_handover(); ++at) {
-            if (columns[at] < model_.first_leg_column() || !model_.leg_column(columns[at]).takes_leg) continue;
-            double& least = extra[model_.leg_column(columns[at]).leg];
-            least = std::min(least, std::max(0.0, lp_->reduced_costs()[at]) * unit_);
-        }
-        Table<StopId, double> before(network.stops.size(), infinity);
-        Table<StopId, double> after = before;
-        for (const Convoy& convoy : network.convoys) {
-            before[convoy.origin] = after[convoy.destination] = 0;
-            for (int pass = 1; pass < convoy.stops(); ++pass) {
-                for (const LegId id : convoy.legs) {
-                    const Leg& leg = network.legs[id];
-                    before[leg.to] = std::min(before[leg.to], before[leg.from] + extra[id]);
-                    after[leg.from] = std::min(after[leg.from], after[leg.to] + extra[id]);
-                }
-            }
-        }
-        for (const LegId id : network.legs.ids()) {
-            const double bound = lp_bound_ + before[network.legs[id].from] + extra[id] + after[network.legs[id].to];
-            if (!domain_.open(id) || bound < cutoff_) continue;
-            heir_->closed_legs.resize(network.legs.size());
-            heir_->closed_legs[id.index] = true;
-            result.discarded_bound = std::min(result.discarded_bound, bound);
-        }
     }
 
     const LegModel& model_;
@@ -233,7 +192,6 @@ private:
     double cutoff_;
     Domain domain_;
     std::optional<NodeLp> lp_;
-    double lp_bound_ = -infinity;
     std::optional<Flows> flows_;
     bool met_ = false;  ///< A plan found here is within the gap of the bound.
     std::shared_ptr<Inheritance> heir_ = std::make_shared<Inheritance>();

@@ -28,7 +28,7 @@ NodeLp::NodeLp(const LegModel& model, const Domain& domain, const OpenColumns& o
         }
     }
     simplex_.emplace(select_program(), !model.well_scaled);
-    if (!domain.column_bounds().empty()) restrict_to(domain);
+    if (!domain.column_bounds().empty()) impose_column_bounds(domain);
     if (memory != nullptr) {
         cuts_ = memory->cuts;
         inherited_cuts_ = cuts_.size();
@@ -91,7 +91,6 @@ Basis NodeLp::basis_from(const LpMemory& memory) const {
 
 SparseRow NodeLp::row_of(const Cut& cut) const {
     SparseRow row{{}, 0, infinity};
-    bool several_assets = false;
     for (const auto& [flow, factor] : cut.terms) {
         if (flow >= 0) {
             if (position_[flow] >= 0) row.entries.push_back({position_[flow], factor});
@@ -101,7 +100,6 @@ SparseRow NodeLp::row_of(const Cut& cut) const {
             if (position_[column] >= 0) row.entries.push_back({position_[column], factor * vehicles});
         }
     }
-    (void)several_assets;
     return row;
 }
 
@@ -122,7 +120,8 @@ LpResult NodeLp::solve(const LpLimits& limits) {
     return result;
 }
 
-std::optional<std::vector<Simplex::BoundChange>> NodeLp::bounds_in(const Domain& part, const OpenColumns& open) const {
+std::optional<std::vector<Simplex::BoundChange>> NodeLp::bounds_in(const Domain& part) const {
+    const OpenColumns open(model_, part);
     const LinearProgram& program = simplex_->program();
     std::vector<Simplex::BoundChange> changes;
     for (int at = 0; at < static_cast<int>(open_count_); ++at) {
@@ -142,15 +141,15 @@ std::optional<std::vector<Simplex::BoundChange>> NodeLp::bounds_in(const Domain&
     return changes;
 }
 
-void NodeLp::restrict_to(const Domain& part) {
-    const auto changes = bounds_in(part, OpenColumns(model_, part));
+void NodeLp::impose_column_bounds(const Domain& domain) {
+    const auto changes = bounds_in(domain);
     infeasible_ |= !changes;
     if (!changes) return;
     for (const auto& [column, lower, upper] : *changes) simplex_->set_bounds(column, lower, upper);
 }
 
 LpResult NodeLp::probe(const Domain& part, const LpLimits& limits) {
-    const auto changes = bounds_in(part, OpenColumns(model_, part));
+    const auto changes = bounds_in(part);
     LpResult result = changes ? simplex_->probe(*changes, limits) : LpResult{LpStatus::infeasible, infinity, {}};
     result.work.ticks += 1 + std::ssize(columns_) / 200;
     return result;

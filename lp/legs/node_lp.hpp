@@ -28,23 +28,19 @@ public:
     void add_cuts(std::vector<Cut> cuts);
     /// Bounds a part of this LP's domain, and leaves the last solution as it is.
     LpResult probe(const Domain& part, const LpLimits& limits);
-    /// Closes the columns that a part of this LP's domain leaves out.
-    void restrict_to(const Domain& part);
 
     /// The open columns, in order.
     [[nodiscard]] std::span<const int> columns() const { return {columns_.data(), open_count_}; }
     [[nodiscard]] Flows flows() const;
-    /// Matches columns().
-    [[nodiscard]] std::span<const double> reduced_costs() const { return simplex_->reduced_costs(); }
     [[nodiscard]] LpMemory memory() const;
 
 private:
+    void impose_column_bounds(const Domain& domain);
     LinearProgram select_program();
     [[nodiscard]] Basis basis_from(const LpMemory& memory) const;
     [[nodiscard]] SparseRow row_of(const Cut& cut) const;
     /// Empty if the part needs a column that this LP lacks.
-    [[nodiscard]] std::optional<std::vector<Simplex::BoundChange>> bounds_in(const Domain& part,
-                                                                             const OpenColumns& open) const;
+    [[nodiscard]] std::optional<std::vector<Simplex::BoundChange>> bounds_in(const Domain& part) const;
 
     const LegModel& model_;
     /// The model's index of each column: the open ones, then closed ones that were basic and have to be pivoted out.

@@ -154,10 +154,9 @@ void merge(Entries& entries, Key key) {
 
 }  // namespace
 
-std::optional<Itinerary> schedule_flows(const LegModel& model, Routes routes, const Flows& flows) {
-    const LegNetwork& network = model.network;
-    // Only the problem's own rules count here: a plan need not lie in the tree node that led to it.
-    TemporalNetwork times = model.root.times();
+std::optional<Itinerary> schedule_flows(const Domain& domain, Routes routes, const Flows& flows) {
+    const LegNetwork& network = domain.network();
+    TemporalNetwork times = domain.times();
     const auto require = [&](const Timing& timing) {
         times.confirm(timing.first);
         times.confirm(timing.then);

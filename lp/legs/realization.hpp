@@ -15,8 +15,9 @@ struct Itinerary {
     std::vector<Period> times;  ///< By event.
 };
 
-/// The earliest times at which the routes can run with all the handovers and meetings of `flows`, if there are any.
-std::optional<Itinerary> schedule_flows(const LegModel& model, Routes routes, const Flows& flows);
+/// The domain's earliest times at which the routes can run with all the handovers and meetings of `flows`, if there are
+/// any.
+std::optional<Itinerary> schedule_flows(const Domain& domain, Routes routes, const Flows& flows);
 
 Timetable timetable_of(const LegNetwork& network, const Itinerary& itinerary);
 

@@ -31,7 +31,7 @@ std::optional<LegId> take_best_leg(Domain& domain, StopId stop, const Flows& flo
 
 }  // namespace
 
-std::optional<Itinerary> round_flows(Domain domain, const Flows& flows, Work& work) {
+std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const Flows& flows, Work& work) {
     const LegNetwork& network = domain.network();
     Itinerary itinerary;
     for (const Convoy& convoy : network.convoys) {
@@ -49,6 +49,8 @@ std::optional<Itinerary> round_flows(Domain domain, const Flows& flows, Work& wo
     for (const Reliance& handover : flows.handovers) keep_if_possible(handover.timing);
     for (const auto& [meeting, stake] : flows.meetings)
         std::ranges::for_each(starting_together(network, meeting), keep_if_possible);
+    // A convoy that has lost its vehicles on the way here needs time to get others from a pool.
+    for (const Timing& draw : model.first_draws) keep_if_possible(draw);
     for (Event event = 0; event < times.events(); ++event) itinerary.times.push_back(times.earliest(event));
     return itinerary;
 }

@@ -7,7 +7,7 @@
 namespace muster::legs {
 
 /// Routes and times within the domain that keep as much as they can of a fractional or untimely solution.
-std::optional<Itinerary> round_flows(Domain domain, const Flows& flows, Work& work);
+std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const Flows& flows, Work& work);
 
 struct Priced {
     std::optional<Solution> solution;

@@ -1,7 +1,6 @@
 #include "muster/lp/legs/temporal_network.hpp"
 
 #include <algorithm>
-#include <limits>
 
 namespace muster::legs {
 
@@ -68,7 +67,7 @@ bool TemporalNetwork::require_one_into(std::span<const Timing> timings) {
     bool changed = false;
     for (Event event = 0; event < size_; ++event) {
         if (event == then || !possible(event)) continue;
-        Period least = std::numeric_limits<Period>::max();
+        Period least = never;
         for (const Timing& timing : timings) least = std::min(least, lag(event, timing.first) + timing.lag);
         if (least <= lag(event, then)) continue;
         if (certain(then)) {
@@ -86,7 +85,7 @@ bool TemporalNetwork::require_one_out_of(std::span<const Timing> timings) {
     bool changed = false;
     for (Event event = 0; event < size_; ++event) {
         if (event == first || !possible(event)) continue;
-        Period least = std::numeric_limits<Period>::max();
+        Period least = never;
         for (const Timing& timing : timings) least = std::min(least, timing.lag + lag(timing.then, event));
         if (least <= lag(first, event)) continue;
         lags_[cell(first, event)] = least;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <limits>
 #include <span>
 #include <vector>
 
@@ -13,6 +14,8 @@ using Event = int;
 /// Period 0, which every plan has.
 inline constexpr Event time_zero = 0;
 inline constexpr Event no_event = -1;
+/// Longer than any horizon, and safe to add up a few times.
+inline constexpr Period never = std::numeric_limits<Period>::max() / 4;
 
 /// time(then) - time(first) >= lag, if both happen.
 struct Timing {

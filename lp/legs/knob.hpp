@@ -1,7 +1,0 @@
-#pragma once
-#include <cstdlib>
-#define knob(name, fallback)                                                    \
-    ([] {                                                                       \
-        static const double v = getenv(name) ? atof(getenv(name)) : (fallback); \
-        return v;                                                               \
-    }())

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "muster/lp/legs/temporal_network.hpp"
+
+namespace muster::legs {
+
+/// A sum of one asset's vehicle flows that is at least 0 in every plan of the tree node that found it.
+struct Cut {
+    struct Term {
+        int flow;      ///< A handover's column, or the complement (~) of a carriage's index.
+        float factor;  ///< A whole number over a power of two, and so exact.
+    };
+    std::vector<Term> terms;
+};
+
+/// The ways that one asset's vehicles can go from event to event in a tree node: its open legs, handovers and draws.
+struct VehicleGraph {
+    struct Link {
+        Timing timing;
+        int flow = 0;                     ///< As in a cut's term.
+        Period earliest = 0, latest = 0;  ///< Of its start.
+        double vehicles = 0;              ///< In the LP's solution.
+
+        [[nodiscard]] bool is_leg() const { return flow < 0; }
+    };
+    std::vector<Link> links;  ///< The legs first.
+    int legs = 0;
+    std::vector<int> in_use;     ///< The links that have vehicles, in order.
+    double least_violation = 0;  ///< In vehicles. A cut that is violated by less is not worth its row.
+};
+
+/// The vehicles on legs that no vehicle can run two of are all different, and each has come from the pool in time.
+/// So at least as many cross every boundary between the pool and those legs.
+void add_supply_cuts(const VehicleGraph& graph, const TemporalNetwork& times, std::vector<Cut>& cuts);
+
+/// Within any span of time, no vehicle is in use for longer than from its first departure to its last arrival.
+void add_time_cut(const VehicleGraph& graph, const TemporalNetwork& times, std::vector<Cut>& cuts);
+
+}  // namespace muster::legs
