@@ -7,6 +7,7 @@
 
 #include "muster/engine/detail/workers.hpp"
 #include "muster/lp/dpm/model_size.hpp"
+#include "muster/lp/legs/leg_relaxation.hpp"
 #include "muster/lp/transport.hpp"
 #include "muster/support/error.hpp"
 
@@ -47,6 +48,14 @@ void require_room_for_tables(const Instance& instance, double memory) {
         fmt::format("the tables of {} arcs, {} assets and {} items would take about {:.0f} MB of memory, "
                     "and {:.0f} MB are allowed",
                     arcs, assets, items, bytes / megabyte, memory / megabyte));
+}
+
+void require_room_for_legs(const Problem& problem, double memory) {
+    const double bytes = leg_model_bytes(problem);
+    if (bytes <= memory) return;
+    throw InputError(
+        fmt::format("the leg model of {} components would take about {:.0f} MB of memory, and {:.0f} MB are allowed",
+                    problem.components.size(), bytes / megabyte, memory / megabyte));
 }
 
 }  // namespace muster

@@ -15,4 +15,7 @@ double resident_memory();
 /// size, if that is above `memory` bytes.
 void require_room_for_tables(const Instance& instance, double memory);
 
+/// The same for the leg relaxation.
+void require_room_for_legs(const Problem& problem, double memory);
+
 }  // namespace muster

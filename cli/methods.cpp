@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "muster/cli/memory.hpp"
 #include "muster/cli/search_log.hpp"
 #include "muster/heuristics/default_search.hpp"
 #include "muster/heuristics/paper_method.hpp"
@@ -41,6 +42,9 @@ std::optional<Search> make_leg_search(const std::shared_ptr<const Transport>& tr
 }
 
 void require_room_for_method(const Transport& transport, const SolveContext& context) {
+    const Variant variant = transport.problem.variant;
+    const bool uses_legs = context.options.method == "search" || variant.share_all || variant.whole_vehicles;
+    if (uses_legs) require_room_for_legs(transport.problem, context.memory);
     if (context.options.method != "search") require_model_fits(transport, static_cast<std::size_t>(context.memory));
 }
 

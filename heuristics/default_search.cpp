@@ -1,20 +1,33 @@
 #include "muster/heuristics/default_search.hpp"
 
+#include <algorithm>
+
 #include "muster/heuristics/local_search.hpp"
-#include "muster/lp/legs/knob.hpp"
 #include "muster/lp/legs/leg_search.hpp"
 
 namespace muster {
+namespace {
+
+/// Beyond its first plan, the local search waits this long: a tree that closes sooner finds its plans itself.
+constexpr std::int64_t local_search_delay = 1'500'000;
+
+/// The larger the model, the less its tree achieves, and the more of the work goes into better plans.
+double local_search_share(const legs::LegModel& model) {
+    constexpr double columns_for_equal_shares = 20'000;
+    return std::clamp(model.program.columns() / columns_for_equal_shares, 0.05, 4.0);
+}
+
+}  // namespace
 
 SearchParts make_default_search(const std::shared_ptr<const Transport>& transport, const Techniques& techniques,
                                 const Stop& stop) {
     const auto model = std::make_shared<const legs::LegModel>(transport, techniques, stop);
     if (stop.requested()) return {};
     SearchParts parts{legs::make_relaxation(model, model->root, true), {}};
-    if (techniques.local_search)
-        parts.companions.emplace_back(
-            make_local_search(model),
-            CompanionBudget{knob("LSSHARE", 0.1), static_cast<std::int64_t>(knob("LSDELAY", 50000)), 1});
+    if (techniques.local_search && model->feasible) {
+        const CompanionBudget budget{.share = local_search_share(*model), .delay = local_search_delay, .head_start = 1};
+        parts.companions.emplace_back(make_local_search(model), budget);
+    }
     return parts;
 }
 

@@ -7,10 +7,7 @@
 #include <utility>
 
 #include "muster/engine/search.hpp"
-#include "muster/lp/dpm/dpm.hpp"
-#include "muster/lp/legs/knob.hpp"
 #include "muster/lp/legs/leg_search.hpp"
-#include "muster/lp/legs/rounding.hpp"
 #include "muster/plan/schedule.hpp"
 #include "muster/support/random.hpp"
 
@@ -20,6 +17,15 @@ namespace {
 using namespace legs;
 
 constexpr const char* source_name = "local-search";
+/// Of the cost. A smaller saving is not worth a search.
+constexpr double least_improvement = 1e-4;
+/// Many short searches find more than a few long ones.
+constexpr std::int64_t nodes_per_search = 30, ticks_per_search = 300'000;
+/// A first plan is worth this many searches, whatever the budget.
+constexpr int first_tries = 4;
+/// Beside the freed convoys, this many may shift in time, by up to this part of the horizon. The rest stay put.
+constexpr int loose_convoys = 4;
+constexpr double most_shift = 0.2;
 
 class LocalSearch final : public Companion {
 public:
@@ -33,54 +39,62 @@ public:
 
     CompanionResult advance(const CompanionRequest& request) override {
         CompanionResult result;
-        result.work.ticks = 1;
-        result.exhausted = !model_->feasible;
-        if (result.exhausted) return result;
         Random random(request.seed);
-        if (request.incumbent == nullptr) {
-            construct(request, random, result);
-        } else {
-            improve(request, random, result);
-        }
-        for (Solution& solution : result.solutions) solution.source = source_name;
+        const Solution* best = request.incumbent;
+        double cutoff = request.cutoff;
+        do {
+            Domain domain = best == nullptr ? first_domain(random) : neighbourhood(*best, random);
+            std::optional<Solution> found =
+                search(std::move(domain), cutoff, best == nullptr, random.next(), request.stop, result.work);
+            if (!found) continue;
+            found->source = source_name;
+            cutoff = std::min(cutoff, found->objective * (1 - least_improvement));
+            result.solutions.push_back(std::move(*found));
+            // The first plan goes out at once, since the tree has no cutoff without it.
+            if (best == nullptr) break;
+            best = &result.solutions.back();
+        } while (((best == nullptr && ++tries_ < first_tries) || result.work.ticks < request.tick_limit) &&
+                 !request.stop.requested());
         return result;
     }
 
 private:
-    /// Direct routes where there are any: as early as possible at the first try, and at random times after that.
-    void construct(const CompanionRequest& request, Random& random, CompanionResult& result) {
+    /// Each convoy on vehicles of its own. Capacities are the danger, so arrivals are spread at random, early enough
+    /// for vehicles to clear off, and every other try keeps to direct routes, which crowd the fewest nodes.
+    Domain first_domain(Random& random) const {
         Domain domain = model_->root;
-        const Flows no_preference(*model_, {});
-        std::optional<Itinerary> itinerary = round_flows(domain, no_preference, result.work);
-        if (itinerary && attempts_++ > 0) itinerary = shifted(std::move(*itinerary), random);
-        if (!itinerary) return;
-        Priced priced = price(*model_, *itinerary, source_name, request.cutoff, request.stop, result.work);
-        if (!priced.solution && priced.bound < request.cutoff) {
-            ResResult res =
-                solve_res(model_->transport(), timetable_of(network_, *itinerary), request.cutoff, request.stop);
-            result.work += res.work;
-            priced.solution = std::move(res.solution);
-        }
-        if (priced.solution) result.solutions.push_back(std::move(*priced.solution));
-    }
-
-    std::optional<Itinerary> shifted(Itinerary itinerary, Random& random) const {
-        Domain domain = model_->root;
-        for (const auto& route : itinerary.routes) {
-            for (const LegId leg : route) domain.apply(decide::take_leg(leg, true));
-        }
-        if (!domain.propagate()) return std::nullopt;
-        TemporalNetwork times = domain.times();
+        domain.forbid_reuse();
         for (const Convoy& convoy : network_.convoys) {
-            const Event departure = network_.stops[convoy.origin].departure;
-            times.require({time_zero, departure, random.between(times.earliest(departure), times.latest(departure))});
+            const auto& out = network_.stops[convoy.origin].out;
+            const auto direct = std::ranges::find_if(
+                out, [&](LegId leg) { return domain.open(leg) && network_.legs[leg].to == convoy.destination; });
+            if (tries_ % 2 == 0 && direct != out.end()) domain.apply(decide::take_hop(*direct, true));
         }
-        for (Event event = 0; event < times.events(); ++event) itinerary.times[event] = times.earliest(event);
-        return itinerary;
+        if (!domain.propagate()) return domain;
+        for (const Convoy& convoy : network_.convoys) {
+            const Event arrival = network_.stops[convoy.destination].arrival;
+            const Period earliest = domain.times().earliest(arrival);
+            const Period spread = (domain.times().latest(arrival) - earliest) * (tries_ < first_tries ? 2 : 3) / 3;
+            domain.apply(decide::keep({time_zero, arrival, earliest + random.between(0, spread)}, true));
+        }
+        return domain;
     }
 
-    /// Holds a convoy to the hops of its journey, within `slack` periods of its times.
-    void hold(const Journey& journey, Period slack, Domain& domain) const {
+    Domain neighbourhood(const Solution& plan, Random& random) const {
+        const std::vector<Journey>& journeys = std::any_cast<const Schedule&>(plan.content).journeys;
+        const int count = static_cast<int>(journeys.size());
+        std::vector<int> order(count);
+        std::iota(order.begin(), order.end(), 0);
+        for (int k = count - 1; k > 0; --k) std::swap(order[k], order[random.between(0, k)]);
+        const int freed = random.between(1, 2);
+        const Period shift = random.between(0, static_cast<Period>(model_->problem().horizon * most_shift));
+        Domain domain = model_->root;
+        for (int k = freed; k < count; ++k) hold(journeys[order[k]], k < freed + loose_convoys ? shift : 0, domain);
+        return domain;
+    }
+
+    /// Holds a convoy to the hops of its journey, within `shift` periods of its times.
+    void hold(const Journey& journey, Period shift, Domain& domain) const {
         const ComponentId convoy = convoys_.at(journey.component);
         StopId at = network_.convoys[convoy].origin;
         Period departure = -1;
@@ -95,45 +109,34 @@ private:
             if (leg == out.end()) return;
             const Timing& timing = network_.legs[*leg].timing;
             domain.apply(decide::take_hop(*leg, true));
-            domain.apply(decide::keep({time_zero, timing.first, departure - slack}, true));
-            domain.apply(decide::keep({timing.then, time_zero, -move.arrive - slack}, true));
+            domain.apply(decide::keep({time_zero, timing.first, departure - shift}, true));
+            domain.apply(decide::keep({timing.then, time_zero, -move.arrive - shift}, true));
             at = network_.legs[*leg].to;
             departure = -1;
         }
     }
 
-    void improve(const CompanionRequest& request, Random& random, CompanionResult& result) {
-        const std::vector<Journey>& journeys = std::any_cast<const Schedule&>(request.incumbent->content).journeys;
-        const int count = static_cast<int>(journeys.size());
-        std::vector<int> order(count);
-        std::iota(order.begin(), order.end(), 0);
-        for (int k = count - 1; k > 0; --k) std::swap(order[k], order[random.between(0, k)]);
-        const int freed = std::min(count - 1, random.between(1, 2));
-        const int loose = std::min(count, freed + static_cast<int>(knob("LOOSE", 4)));
-        const Period slack = random.between(0, model_->problem().horizon / static_cast<int>(knob("SLACK", 5)));
-
-        Domain domain = model_->root;
-        for (int k = std::max(freed, 0); k < count; ++k) hold(journeys[order[k]], k < loose ? slack : 0, domain);
-        result.work.ticks += domain.ticks();
-        if (!domain.propagate()) return;
-
+    std::optional<Solution> search(Domain domain, double cutoff, bool any_plan, std::uint64_t seed, const Stop& stop,
+                                   Work& work) const {
+        work.ticks += domain.ticks();
+        if (!domain.propagate()) return std::nullopt;
         SearchOptions options;
-        options.seed = random.next();
-        options.node_limit = static_cast<int>(knob("LSNODES", 40));
-        options.cutoff = request.cutoff;
-        options.stop = request.stop;
-        options.branching = rule_;
-        SearchResult found = Search(make_relaxation(model_, std::move(domain), false), std::move(options)).run();
-        result.work += found.progress.work;
-        if (found.incumbent) result.solutions.push_back(std::move(*found.incumbent));
+        options.seed = seed;
+        options.gap = any_plan ? 1 : least_improvement;
+        options.node_limit = nodes_per_search;
+        options.cutoff = cutoff;
+        options.stop = stop;
+        Search tree(make_relaxation(model_, std::move(domain), false), std::move(options));
+        tree.advance(ticks_per_search);
+        work += tree.progress().work;
+        return tree.result().incumbent;
     }
 
     std::shared_ptr<const LegModel> model_;
     const LegNetwork& network_;
-    std::shared_ptr<const BranchingRule> rule_;
     std::unordered_map<std::string, ArcId> arcs_;
     std::unordered_map<std::string, ComponentId> convoys_;
-    int attempts_ = 0;
+    int tries_ = 0;
 };
 
 }  // namespace
