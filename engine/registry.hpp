@@ -49,7 +49,7 @@ private:
     std::vector<RuleEntry> rules_;
 };
 
-inline constexpr std::string_view default_rule = "reliability";
+inline constexpr std::string_view default_rule = "time-window";
 
 /// The rules that ship with Muster.
 RuleRegistry standard_rules();

@@ -30,12 +30,13 @@ public:
         overall_.add(rate);
     }
 
-    /// Of the split itself, or else of its kind, or else of all splits.
+    /// Of the split itself, drawn towards that of its kind while it has seldom been seen; or else of all splits.
     [[nodiscard]] double rate(const SplitSide& split) const {
         const Mean own = mean_of(split);
         const Mean& kind = by_kind_[static_cast<std::size_t>(split.kind)][split.side];
-        if (own.count > 0) return own.value();
-        return kind.count > 0 ? kind.value() : overall_.value();
+        if (kind.count == 0) return overall_.value();
+        constexpr double weight_of_kind = 2;  // In observations.
+        return (own.sum + weight_of_kind * kind.value()) / (static_cast<double>(own.count) + weight_of_kind);
     }
     [[nodiscard]] std::int64_t observations(const SplitSide& split) const { return mean_of(split).count; }
     [[nodiscard]] double overall_rate() const { return overall_.value(); }

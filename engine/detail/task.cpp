@@ -12,7 +12,7 @@ namespace muster::detail {
 namespace {
 
 /// A plunge ends once its bound has risen by this share of the way from the least bound to the cutoff.
-constexpr double plunge_reach = 0.3;
+constexpr double plunge_reach = 0.1;
 /// A node's tick limit doubles with each pause, so that it ends. After this many it has none.
 constexpr int most_pauses = 12;
 

@@ -1,9 +1,11 @@
+#include <algorithm>
+
 #include "muster/engine/rules/rules.hpp"
 
 namespace muster::rules {
 namespace {
 
-class TimeWindow final : public ScoringRule {
+class WindowsFirst final : public ScoringRule {
     [[nodiscard]] double tier(const Candidate& candidate) const override {
         if (candidate.kind == SplitKind::time_window) return 2;
         return candidate.kind == SplitKind::integer ? 0 : 1;
@@ -11,6 +13,18 @@ class TimeWindow final : public ScoringRule {
     [[nodiscard]] double score(const Candidate& candidate, const NodeView& node) const override {
         return node.product(node.estimate(candidate));
     }
+};
+
+/// Probes pay among integer variables, and not among the splits of Y.
+class TimeWindow final : public BranchingRule {
+public:
+    [[nodiscard]] std::size_t choose(NodeView& node) const override {
+        const auto integers = std::ranges::count(node.candidates(), SplitKind::integer, &Candidate::kind);
+        return integers == std::ssize(node.candidates()) ? reliability_->choose(node) : WindowsFirst().choose(node);
+    }
+
+private:
+    std::shared_ptr<const BranchingRule> reliability_ = standard_rules().make("reliability");
 };
 
 }  // namespace

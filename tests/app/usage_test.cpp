@@ -70,7 +70,7 @@ TEST_CASE("bad usage ends with status 2 and names the fault") {
     check_refused({"solve", small, "--fleet", "unlimted"}, R"(did you mean "unlimited"?)");
     check_refused({"solve", small, "--branching", "strng"}, R"(did you mean "strong"?)");
     check_refused({"solve", small, "--branching", "reliability:treshold=2"}, "threshold");
-    check_refused({"solve", small, "--disable", "cut"}, R"(did you mean "cuts"?)");
+    check_refused({"solve", small, "--disable", "time-cut"}, R"(did you mean "time-cuts"?)");
     check_refused({"solve", small, "--threads", "2.5"}, "whole number");
     check_refused({"solve", small, "--time-limit", "-1"}, "at least 0");
     check_refused({"solve", small, "--time-limit", "10s"}, "10s");
