@@ -139,6 +139,16 @@ void add_window_split(const Domain& domain, Event event, const std::vector<Claim
     }
 }
 
+void add_integer_split(const LegModel& model, const Entry& entry, double step, std::vector<Candidate>& candidates) {
+    const auto [column, value] = entry;
+    const double below = std::floor(value / step + integer_tolerance);
+    const double part = value / step - below;
+    if (!fractional(part)) return;
+    candidates.push_back(yes_or_no(SplitKind::integer, key_of(SplitKind::integer, column), part,
+                                   model.program.cost[column], decide::at_most(column, below * step),
+                                   decide::at_least(column, (below + 1) * step)));
+}
+
 }  // namespace
 
 void add_route_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates) {
@@ -202,32 +212,32 @@ void add_time_splits(const Domain& domain, const Flows& flows, bool all, std::ve
     }
 }
 
+void add_fleet_splits(const LegModel& model, const Flows& flows, double least_cost,
+                      std::vector<Candidate>& candidates) {
+    if (!model.problem().variant.whole_vehicles) return;
+    for (const auto& [column, value] : flows.support) {
+        if (column < model.network.stops.count() || column >= model.first_leg_column()) continue;
+        const double rounding_cost = (std::ceil(value) - value) * model.program.cost[column];
+        if (rounding_cost >= least_cost) add_integer_split(model, {column, value}, 1, candidates);
+    }
+}
+
 void add_integer_splits(const LegModel& model, const Flows& flows, std::vector<Candidate>& candidates) {
     if (!model.problem().variant.whole_vehicles) return;
-    const auto add = [&](int column, double value, double step, double weight) {
-        const double below = std::floor(value / step + integer_tolerance);
-        const double part = value / step - below;
-        if (!fractional(part)) return;
-        candidates.push_back(yes_or_no(SplitKind::integer, key_of(SplitKind::integer, column), part, weight,
-                                       decide::at_most(column, below * step),
-                                       decide::at_least(column, (below + 1) * step)));
-    };
+    add_fleet_splits(model, flows, 0, candidates);
     // Vehicles first: once they are whole, handovers nearly always are, and items often fit.
-    const std::size_t before = candidates.size();
     for (const bool vehicles : {true, false}) {
-        for (const auto& [column, value] : flows.support) {
-            if (column < model.network.stops.count() || column >= model.first_loan()) continue;
-            if (column < model.first_leg_column()) {
-                if (vehicles) add(column, value, 1, model.program.cost[column]);
-            } else if (column >= model.first_handover()) {
-                if (!vehicles && model.whole_flows[model.handover(column).asset])
-                    add(column, value, 1, model.program.cost[column]);
-            } else if (const LegColumn& role = model.leg_column(column);
-                       role.step > 0 && role.carriages.empty() != vehicles) {
-                add(column, value, role.step, model.program.cost[column]);
+        for (const Entry& entry : flows.support) {
+            if (entry.index < model.first_leg_column() || entry.index >= model.first_loan()) continue;
+            if (entry.index < model.first_handover()) {
+                const LegColumn& role = model.leg_column(entry.index);
+                if (role.step > 0 && role.carriages.empty() != vehicles)
+                    add_integer_split(model, entry, role.step, candidates);
+            } else if (!vehicles && model.whole_flows[model.handover(entry.index).asset]) {
+                add_integer_split(model, entry, 1, candidates);
             }
         }
-        if (candidates.size() > before || before > 0) return;
+        if (!candidates.empty()) return;
     }
 }
 

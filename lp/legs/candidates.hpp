@@ -13,6 +13,9 @@ void add_route_splits(const Domain& domain, const Flows& flows, std::vector<Cand
 /// relies on and the domain does not yet imply.
 void add_time_splits(const Domain& domain, const Flows& flows, bool all, std::vector<Candidate>& candidates);
 
+/// With whole vehicles: splits of the numbers drawn, where rounding up would cost at least `least_cost` in LP units.
+void add_fleet_splits(const LegModel& model, const Flows& flows, double least_cost, std::vector<Candidate>& candidates);
+
 /// Splits of vehicle counts and item quantities that should be whole.
 void add_integer_splits(const LegModel& model, const Flows& flows, std::vector<Candidate>& candidates);
 

@@ -160,6 +160,11 @@ LegModel::LegModel(std::shared_ptr<const Transport> transport, const Techniques&
     for (const AssetId asset : problem().assets.ids()) HandoverBuilder(*this, rows, open, asset).add_all(stop);
     add_loans(*this, rows);
     describe_assets(*this);
+    if (problem().variant.whole_vehicles && techniques.loading_patterns) {
+        Techniques no_patterns = techniques;
+        no_patterns.loading_patterns = false;
+        by_item = std::make_unique<const LegModel>(network.transport, no_patterns, stop);
+    }
     well_scaled = std::ranges::all_of(program.value, [](double entry) { return std::abs(entry) < 1e4; });
 }
 

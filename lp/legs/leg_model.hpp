@@ -81,6 +81,9 @@ struct LegModel {
         worth;  ///< What a vehicle costs in all, roughly, in LP units. It weighs flows for branching.
     Table<AssetId, bool> whole_flows;  ///< Whether the asset's handovers are whole numbers.
 
+    /// With whole vehicles: the same legs with a column for each item, as patterns cannot tell whether whole items fit.
+    std::unique_ptr<const LegModel> by_item;
+
     /// What the pointers above point to.
     std::deque<std::vector<VehicleClass>> class_store;
     std::deque<std::vector<Share>> share_store;

@@ -17,6 +17,10 @@ namespace {
 constexpr int root_cut_rounds = 30;
 /// Rounding is tried at one tree node in so many: without a plan, and with one.
 constexpr std::uint64_t urgent_rounding_period = 2, rounding_period = 8;
+/// A rounded timetable that breaks a capacity goes to DPM-RES, which is a hundred times dearer, this seldom.
+constexpr std::uint64_t res_period = 64;
+/// Part of a dear vehicle, such as a train, is split before anything else if it is worth this much of the bound.
+constexpr double urgent_rounding_cost = 0.02;
 /// The DPM gets a subtree once no window holds more periods than this. Wider ones let its LP smear the convoys.
 constexpr Period widest_dpm_window = 8;
 
@@ -128,6 +132,8 @@ private:
     }
 
     void add_splits() {
+        add_fleet_splits(model_, *flows_, urgent_rounding_cost * result.bound / unit_, result.candidates);
+        if (!result.candidates.empty()) return;
         add_route_splits(domain_, *flows_, result.candidates);
         add_time_splits(domain_, *flows_, false, result.candidates);
         if (result.candidates.empty()) add_time_splits(domain_, *flows_, true, result.candidates);
@@ -143,18 +149,18 @@ private:
         const std::optional<Itinerary> itinerary = round_flows(model_, domain_, *flows_, result.work);
         if (!itinerary) return;
         Priced priced = price(model_, *itinerary, "rounding", cutoff_, request_.stop, result.work);
-        const bool worth_the_dpm = priced.bound < cutoff_ && (request_.depth == 0 || cutoff_ == infinity);
-        if (!offer(std::move(priced.solution)) && worth_the_dpm) restrict_dpm_to(*itinerary);
+        offer(std::move(priced.solution));
+        if (priced.spoilt && (request_.depth == 0 || cutoff_ == infinity || request_.seed % res_period == 0))
+            restrict_dpm_to(*itinerary);
     }
 
-    bool offer(std::optional<Solution> solution) {
-        if (!solution) return false;
+    void offer(std::optional<Solution> solution) {
+        if (!solution) return;
         const double objective = solution->objective;
         result.solutions.push_back(std::move(*solution));
         met_ |=
             objective - result.bound <= objective * std::max(request_.gap * (1 - integer_tolerance), cost_tolerance);
         cutoff_ = std::min(cutoff_, objective);
-        return true;
     }
 
     void restrict_dpm_to(const Itinerary& itinerary) {
@@ -167,7 +173,7 @@ private:
     Outcome finish(const Itinerary& itinerary) {
         offer(realize(model_, itinerary, *flows_, "legs", result.work));
         if (!met_ && result.bound > heir_->unrealized * (1 + integer_tolerance)) {
-            if (flows_->counts_on_pooling)
+            if (flows_->counts_on_pooling || model_.by_item)
                 offer(price(model_, itinerary, "legs", cutoff_, request_.stop, result.work).solution);
             if (!met_) restrict_dpm_to(itinerary);
             heir_->unrealized = result.bound;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "muster/lp/legs/candidates.hpp"
 #include "muster/lp/legs/node_lp.hpp"
 
 namespace muster::legs {
@@ -28,6 +29,50 @@ std::optional<LegId> take_best_leg(Domain& domain, StopId stop, const Flows& flo
     }
     return std::nullopt;
 }
+
+/// A dive that needs more LPs than this, for each leg, is lost in the last few units of some item.
+constexpr int lps_per_leg = 30;
+
+/// Solves the LP of a fixed itinerary. With whole vehicles it rounds one count at a time, lets the LP repair the loads
+/// and handovers around it, and turns back where that fails.
+class Dive {
+public:
+    Dive(const LegModel& model, int legs, const LpLimits& limits, Work& work)
+        : model_(model), lps_left_(lps_per_leg * legs), limits_(limits), work_(work) {}
+
+    std::optional<Flows> run(const Domain& domain, const LpMemory* memory) {
+        if (--lps_left_ < 0) return std::nullopt;
+        std::vector<Candidate> splits;
+        LpMemory basis;
+        {
+            NodeLp lp(model_, domain, OpenColumns(model_, domain, false), memory);
+            const LpResult result = lp.solve(limits_);
+            work_ += result.work;
+            if (result.status != LpStatus::optimal) return std::nullopt;
+            Flows flows = lp.flows();
+            add_integer_splits(model_, flows, splits);
+            if (splits.empty()) return flows;
+            basis = lp.memory();
+        }
+        // The dearest vehicles first, and of those the count that is nearest to its next whole number.
+        const Candidate split = *std::ranges::max_element(splits, {}, [](const Candidate& one) {
+            return std::pair{one.weight, one.distance[0]};
+        });
+        const int first = split.weight > 0 ? 1 : split.preferred;
+        for (const int side : {first, 1 - first}) {
+            Domain part = domain;
+            part.apply(split.sides[side]);
+            if (std::optional<Flows> flows = run(part, &basis)) return flows;
+        }
+        return std::nullopt;
+    }
+
+private:
+    const LegModel& model_;
+    int lps_left_;
+    LpLimits limits_;
+    Work& work_;
+};
 
 }  // namespace
 
@@ -57,9 +102,12 @@ std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const
 
 Priced price(const LegModel& model, const Itinerary& itinerary, const char* source, double cutoff, const Stop& stop,
              Work& work) {
+    if (model.by_item) return price(*model.by_item, itinerary, source, cutoff, stop, work);
     Domain domain = model.root;
+    int legs = 0;
     for (const std::vector<LegId>& route : itinerary.routes) {
         for (const LegId id : route) {
+            ++legs;
             const auto [departure, arrival, time] = model.network.legs[id].timing;
             const Period end = itinerary.times[arrival];
             domain.apply(decide::take_leg(id, true));
@@ -68,14 +116,12 @@ Priced price(const LegModel& model, const Itinerary& itinerary, const char* sour
         }
     }
     work.ticks += domain.ticks();
-    if (!domain.propagate()) return {std::nullopt, infinity};
-    NodeLp lp(model, domain, OpenColumns(model, domain, false), nullptr);
-    const double unit = model.transport().cost_unit;
-    const LpResult result = lp.solve({.cutoff = cutoff / unit, .stop = stop});
-    work += result.work;
-    Priced priced{std::nullopt, result.bound * unit};
-    if (result.status == LpStatus::optimal && priced.bound < cutoff)
-        priced.solution = realize(model, itinerary, lp.flows(), source, work);
+    if (!domain.propagate()) return {};
+    const LpLimits limits{.cutoff = cutoff / model.transport().cost_unit, .stop = stop};
+    const std::optional<Flows> flows = Dive(model, legs, limits, work).run(domain, nullptr);
+    if (!flows) return {};
+    Priced priced{realize(model, itinerary, *flows, source, work)};
+    priced.spoilt = !priced.solution;
     return priced;
 }
 

@@ -11,8 +11,7 @@ std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const
 
 struct Priced {
     std::optional<Solution> solution;
-    /// What the itinerary costs at least if convoys keep their own vehicles wherever sharing is only relaxed, in money.
-    double bound = -infinity;
+    bool spoilt = false;  ///< A plan below the cutoff broke a capacity. The full DPM-RES may mend it.
 };
 
 /// DPM-RES on the legs: the best loads and handovers for fixed routes and times, as an LP of a few dozen rows.
