@@ -23,7 +23,7 @@ public:
     [[nodiscard]] virtual int depth() const = 0;
     [[nodiscard]] virtual double bound() const = 0;
 
-    /// The gains that pseudocosts predict. A side never seen borrows the mean of its kind.
+    /// The gains that pseudocosts predict. A side seldom seen leans on the mean of its kind.
     [[nodiscard]] virtual Gains estimate(const Candidate& candidate) const = 0;
     /// How often the rarer side of this split has been seen.
     [[nodiscard]] virtual int observations(const Candidate& candidate) const = 0;

@@ -83,12 +83,12 @@ std::shared_ptr<const BranchingRule> RuleRegistry::make(std::string_view text) c
 
 RuleRegistry standard_rules() {
     RuleRegistry registry;
+    registry.add(rules::time_window());
     registry.add(rules::reliability());
     registry.add(rules::strong());
     registry.add(rules::pseudocost());
     registry.add(rules::most_infeasible());
     registry.add(rules::random());
-    registry.add(rules::time_window());
     registry.add(rules::route_first());
     registry.add(rules::component());
     registry.add(rules::single_y());

@@ -123,8 +123,8 @@ public:
             }
             for (const Corner& other : corners_) {
                 const double below = -saving(other, pattern);
-                const bool on_one_edge = static_cast<int>((corner.faces & other.faces).count()) >= classes_ - 1;
-                if (below > 0 && on_one_edge) kept.push_back(between(corner, other, above / (above + below)));
+                if (below > 0 && on_one_edge(corner, other))
+                    kept.push_back(between(corner, other, above / (above + below)));
             }
         }
         corners_ = std::move(kept);
@@ -132,6 +132,14 @@ public:
     }
 
 private:
+    /// Two corners are the ends of an edge if no third lies on all the faces that they share.
+    [[nodiscard]] bool on_one_edge(const Corner& one, const Corner& other) const {
+        const auto shared = one.faces & other.faces;
+        if (static_cast<int>(shared.count()) < classes_ - 1) return false;
+        return std::ranges::count_if(corners_, [&](const Corner& third) { return (third.faces & shared) == shared; }) ==
+               2;
+    }
+
     [[nodiscard]] Corner between(const Corner& one, const Corner& other, double part) const {
         Corner corner{one.prices, one.cost + part * (other.cost - one.cost), one.faces & other.faces};
         for (int k = 0; k < classes_; ++k) corner.prices[k] += part * (other.prices[k] - one.prices[k]);

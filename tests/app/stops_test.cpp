@@ -101,7 +101,7 @@ TEST_CASE("Ctrl-C and SIGTERM end every method, which writes its best plan") {
 TEST_CASE("a node limit and a memory limit end the search") {
     const LongSolve solve;
     CHECK(solve.stopped(run_program(solve.command({"--node-limit", "3"})), Plan::StopReason::node_limit).nodes <= 3);
-    solve.stopped(run_program(solve.command({"--memory-limit", "2"})), Plan::StopReason::memory_limit);
+    solve.stopped(run_program(solve.command({"--memory-limit", "4"})), Plan::StopReason::memory_limit);
 }
 
 TEST_CASE("a model too large for memory is refused with its size, before it is built") {
@@ -115,6 +115,13 @@ TEST_CASE("a model too large for memory is refused with its size, before it is b
         CHECK(!contains(ending.err, "Nodes"));
         CHECK(!std::filesystem::exists(solve.scratch / "plan.json"));
     }
+}
+
+TEST_CASE("a leg model too large for memory is refused with its size") {
+    const LongSolve solve(40);
+    const Ending ending = run_program(solve.command({"--memory-limit", "10"}));
+    CHECK(ending.status == 2);
+    CHECK(contains(ending.err, "the leg model of 40 components would take about"));
 }
 
 TEST_CASE("tables too large for memory are refused under the default method") {
