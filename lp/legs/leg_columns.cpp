@@ -97,7 +97,7 @@ public:
     void add_by_item(const Table<AssetId, SharedAsset>& sharing) {
         std::vector<Share>& sole_shares = model_.share_store.emplace_back();
         Column leg = taking_leg(&sole_shares, false);
-        std::vector<std::vector<Entry>> load_rows;
+        std::vector<std::vector<LoadRow>> load_rows;
         for (int k = 0; k < std::ssize(classes_); ++k) {
             load_rows.push_back(add_asset(k, sharing[classes_[k].assets.front()], leg));
             for (const Entry& entry : loads_on(load_rows[k], separable_loads(classes_, k).front()))
@@ -133,16 +133,20 @@ private:
         std::vector<Entry> entries{};
     };
 
+    struct LoadRow {
+        int row, dimension;
+    };
+
     int add_row() { return model_.program.add_row(-infinity, 0); }
     [[nodiscard]] double need(AssetId asset) const { return model_.network.greatest_need[convoy_][asset]; }
     [[nodiscard]] bool relaxed(AssetId asset) const {
         return leg_.pooling == Pooling::anywhere && problem_.assets[asset].shared;
     }
 
-    /// `rows` pairs each row with its dimension.
-    static std::vector<Entry> loads_on(const std::vector<Entry>& rows, const Usage& load) {
+    static std::vector<Entry> loads_on(const std::vector<LoadRow>& rows, const Usage& load) {
         std::vector<Entry> entries;
-        for (const auto& [row, dimension] : rows) entries.push_back({row, load[static_cast<std::size_t>(dimension)]});
+        entries.reserve(rows.size());
+        for (const auto& [row, dimension] : rows) entries.push_back({row, load[dimension]});
         return entries;
     }
 
@@ -180,18 +184,18 @@ private:
         return column;
     }
 
-    /// Adds an asset's vehicles and the rows that its loads enter, and returns those, each with its dimension.
-    std::vector<Entry> add_asset(int k, const SharedAsset& sharing, Column& leg) {
+    /// Adds an asset's vehicles and the rows that its loads enter, and returns those.
+    std::vector<LoadRow> add_asset(int k, const SharedAsset& sharing, Column& leg) {
         const AssetId asset = classes_[k].assets.front();
         const bool lends = leg_.pooling == Pooling::whole_leg && !sharing.lending.empty();
         const std::vector<Usage> loads = separable_loads(classes_, k);
         // What both columns have in common: the convoy's own vehicles, and those that pooling may spare it.
         std::vector<Entry> cover;
-        std::vector<Entry> load_rows;
+        std::vector<LoadRow> load_rows;
         for (const int d : lends ? sharing.lending : binding_dimensions(loads)) {
-            load_rows.push_back({add_row(), static_cast<double>(d)});
-            cover.push_back({load_rows.back().index, -1});
-            if (lends) rows_.lending_rows[{id_, asset, d}] = load_rows.back().index;
+            load_rows.push_back({add_row(), d});
+            cover.push_back({load_rows.back().row, -1});
+            if (lends) rows_.lending_rows[{id_, asset, d}] = load_rows.back().row;
         }
         // Without this tie, vehicles could ride a leg that the convoy does not take, outside the clock.
         cover.push_back({add_row(), 1});
@@ -207,8 +211,8 @@ private:
             Column spared{{id_, false, true}, 0, above_one * need(asset), cover};
             take_room(spared, asset, 1);
             add(std::move(spared));
-            load_rows.push_back({add_row(), static_cast<double>(sharing.measure)});
-            own.entries.push_back({load_rows.back().index, -1});
+            load_rows.push_back({add_row(), sharing.measure});
+            own.entries.push_back({load_rows.back().row, -1});
         }
         add(std::move(own));
         return load_rows;

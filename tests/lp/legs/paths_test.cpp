@@ -50,6 +50,7 @@ TEST_CASE("the path finder gives exactly the walks that no other beats, arcs of 
         CAPTURE(seed);
         Random random(seed);
         std::vector<Way> ways;
+        ways.reserve(18);
         for (int arc = 0; arc < 18; ++arc) {
             ways.push_back({NodeId(random.between(0, nodes - 1)),
                             NodeId(random.between(0, nodes - 1)),
