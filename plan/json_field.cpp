@@ -31,6 +31,11 @@ JsonField JsonField::operator[](std::string_view key) const {
 
 bool JsonField::is(Kind kind) const { return (value_ == nullptr ? Kind::null : value_->kind) == kind; }
 
+bool JsonField::is_whole() const {
+    if (!is(Kind::number)) return false;
+    return value_->whole || (value_->number == std::floor(value_->number) && std::abs(value_->number) < 0x1p63);
+}
+
 bool JsonField::boolean() const { return expect(Kind::boolean, "true or false").boolean; }
 
 double JsonField::number() const {
@@ -42,13 +47,13 @@ double JsonField::number() const {
 std::int64_t JsonField::whole_number() const {
     const double value = number();
     if (value != std::floor(value)) fail(fmt::format("must be a whole number, not {}", value));
-    if (std::abs(value) >= 0x1p63) fail(fmt::format("{} is too large", value));
-    return static_cast<std::int64_t>(value);
+    if (!is_whole()) fail(fmt::format("{} is too large", value));
+    return value_->whole ? *value_->whole : static_cast<std::int64_t>(value);
 }
 
 Period JsonField::period() const {
     const std::int64_t value = whole_number();
-    if (std::abs(value) > largest_period) fail(fmt::format("{} is too large for a period", value));
+    if (value < -largest_period || value > largest_period) fail(fmt::format("{} is too large for a period", value));
     return static_cast<Period>(value);
 }
 

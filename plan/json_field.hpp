@@ -20,6 +20,8 @@ public:
 
     JsonField operator[](std::string_view key) const;
     [[nodiscard]] bool is(JsonValue::Kind kind) const;
+    /// Whether whole_number() would take it.
+    [[nodiscard]] bool is_whole() const;
     [[nodiscard]] bool absent() const { return is(JsonValue::Kind::null); }
     [[nodiscard]] const std::string& key() const { return value_->key; }
 

@@ -1,4 +1,3 @@
-#include <cmath>
 
 #include "muster/plan/json_field.hpp"
 #include "muster/plan/plan_file.hpp"
@@ -31,9 +30,8 @@ Plan::Setting read_setting(const JsonField& field) {
     if (field.is(JsonValue::Kind::text)) return field.text();
     if (field.absent()) return infinity;  // A limit that was not set.
     if (!field.is(JsonValue::Kind::number)) field.fail("must be text, a number, true, false or null");
-    const double value = field.number();
-    if (value == std::floor(value) && std::abs(value) < 0x1p63) return field.whole_number();
-    return value;
+    if (field.is_whole()) return field.whole_number();
+    return field.number();
 }
 
 Plan::Options read_options(const JsonField& field) {

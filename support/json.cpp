@@ -62,8 +62,13 @@ public:
 
     bool null() override { return add({}); }
     bool boolean(bool value) override { return add({.kind = Kind::boolean, .boolean = value}); }
-    bool number_integer(number_integer_t value) override { return add_number(static_cast<double>(value)); }
-    bool number_unsigned(number_unsigned_t value) override { return add_number(static_cast<double>(value)); }
+    bool number_integer(number_integer_t value) override {
+        return add({.kind = Kind::number, .number = static_cast<double>(value), .whole = value});
+    }
+    bool number_unsigned(number_unsigned_t value) override {
+        return std::in_range<number_integer_t>(value) ? number_integer(static_cast<number_integer_t>(value))
+                                                      : add_number(static_cast<double>(value));
+    }
     bool number_float(number_float_t value, const string_t& /*digits*/) override { return add_number(value); }
     bool string(string_t& value) override { return add({.kind = Kind::text, .text = value}); }
     bool binary(binary_t& /*value*/) override { return false; }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +19,7 @@ struct JsonValue {
     Kind kind = Kind::null;
     bool boolean = false;
     double number = 0;
+    std::optional<std::int64_t> whole{};  ///< The number exactly, if it was written as an integer that fits.
     std::string text{};
     std::vector<JsonValue> children{};  ///< Of a list or an object.
     std::string key{};                  ///< Of a member of an object.

@@ -87,6 +87,17 @@ TEST_CASE_FIXTURE(TwoConvoys, "every field survives writing and reading") {
     CHECK(has(text, R"("seed": 7,)"));
 }
 
+TEST_CASE("whole numbers beyond a double's precision are read back exactly") {
+    for (const std::int64_t large : {(std::int64_t{1} << 53) + 1, std::numeric_limits<std::int64_t>::max()}) {
+        Plan plan;
+        plan.options.settings["seed"] = large;
+        plan.counters["ticks"] = large;
+        const Plan read = parse_plan(format_plan(plan), "plan.json");
+        CHECK((read.options.settings == plan.options.settings));
+        CHECK(read.counters.at("ticks") == large);
+    }
+}
+
 TEST_CASE("with no plan, the numbers are null and the lists are empty") {
     Plan none;
     none.bound = -infinity;
