@@ -4,6 +4,7 @@
 #include <ClpPresolve.hpp>
 #include <utility>
 
+#include "muster/lp/clp_pricing.hpp"
 #include "muster/lp/clp_prober.hpp"
 
 namespace muster {
@@ -54,6 +55,7 @@ public:
         start_meter(limits);
         meter_.count_passes(*this, factorised_ ? 4 : 12);
         if (!factorised_ || algorithm == LpAlgorithm::presolved) drop_work_areas();
+        const LastingPricing& pricing = start_pricing(algorithm);
         const int options = factorised_ ? reuse_work_areas : keep_work_areas;
         // A slack basis is far from the optimum, and very degenerate.
         setPerturbation(has_basis ? perturb_when_stuck : perturb_at_once);
@@ -65,6 +67,7 @@ public:
             ClpSimplex::dual(0, options);
         }
         has_basis = true;
+        weights = pricing.weights();
         ClpClaim claim = make_claim(meter_.halt.value_or(claimed_status()),
                                     meter_.duals.empty() ? std::vector(dual_, dual_ + numberRows_) : meter_.duals);
         if (claim.status == LpStatus::infeasible && ray_ != nullptr) claim.ray.assign(ray_, ray_ + numberRows_);
@@ -73,8 +76,17 @@ public:
     }
 
     bool has_basis = false;
+    std::vector<float> weights;
 
 private:
+    const LastingPricing& start_pricing(LpAlgorithm algorithm) {
+        if (algorithm != LpAlgorithm::dual) weights.clear();
+        if (!weights.empty()) weights.resize(numberColumns_ + numberRows_);
+        LastingPricing pricing(weights);
+        setDualRowPivotAlgorithm(pricing);
+        return dynamic_cast<const LastingPricing&>(*dualRowPivot_);  // CLP keeps a copy.
+    }
+
     /// CLP would keep some of them at their old size after new rows, and write past their end.
     void drop_work_areas() {
         constexpr int work_areas_only = 2;
@@ -150,6 +162,7 @@ void ClpSolver::add_rows(std::span<const SparseRow> rows) {
 void ClpSolver::set_basis(const Basis& basis) {
     core_->touch(false);
     core_->has_basis = true;
+    core_->weights.clear();
     const auto set = [&](int index, BasisStatus status, double lower, double upper, double& value) {
         const bool has_lower = lower > -COIN_DBL_MAX;
         const bool has_upper = upper < COIN_DBL_MAX;
@@ -183,6 +196,9 @@ Basis ClpSolver::basis() const {
     for (int row = 0; row < core_->numberRows(); ++row) basis.rows[row] = get(columns + row);
     return basis;
 }
+
+const std::vector<float>& ClpSolver::weights() const { return core_->weights; }
+void ClpSolver::set_weights(std::vector<float> weights) { core_->weights = std::move(weights); }
 
 std::span<const double> ClpSolver::values() const {
     return {core_->getColSolution(), static_cast<std::size_t>(core_->numberColumns())};

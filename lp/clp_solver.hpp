@@ -34,6 +34,9 @@ public:
     void add_rows(std::span<const SparseRow> rows);
     void set_basis(const Basis& basis);
     [[nodiscard]] Basis basis() const;
+    /// As in Simplex, but rows added since the last solve have no entry.
+    [[nodiscard]] const std::vector<float>& weights() const;
+    void set_weights(std::vector<float> weights);
     [[nodiscard]] std::span<const double> values() const;
 
     ClpClaim solve(const LpLimits& limits, LpAlgorithm algorithm);

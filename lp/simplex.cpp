@@ -98,7 +98,10 @@ public:
         if (program.value.empty()) return solve_without_entries(limits);
         if (limits.stop.requested()) return {LpStatus::unfinished, -infinity, {}};
         Work work;
-        if (!clp) load(settings_, first_basis);
+        if (!clp) {
+            load(settings_, first_basis);
+            clp->set_weights(std::move(first_weights));
+        }
         LpStatus status = attempt(limits, algorithm, wanted_duality_gap, work);
         if (status == LpStatus::failed) {
             load({false, true, settings_.typical_cost}, clp->basis());
@@ -159,6 +162,7 @@ public:
     DualBound proof;
     std::unique_ptr<ClpSolver> clp;  ///< Made by the first solve(), once the numbers have been checked.
     Basis first_basis;               ///< Until then. Empty for a slack basis.
+    std::vector<float> first_weights;
 
 private:
     [[nodiscard]] bool usable() const {
@@ -309,10 +313,25 @@ void Simplex::set_basis(const Basis& basis) {
         model_->clp->set_basis(basis);
     } else {
         model_->first_basis = basis;
+        model_->first_weights.clear();
     }
 }
 
 Basis Simplex::basis() const { return model_->basis(); }
+
+std::vector<float> Simplex::weights() const {
+    std::vector<float> weights = model_->clp ? model_->clp->weights() : model_->first_weights;
+    if (!weights.empty()) weights.resize(program().columns() + program().rows());
+    return weights;
+}
+
+void Simplex::set_weights(std::vector<float> weights) {
+    if (model_->clp) {
+        model_->clp->set_weights(std::move(weights));
+    } else {
+        model_->first_weights = std::move(weights);
+    }
+}
 
 LpResult Simplex::solve(const LpLimits& limits, LpAlgorithm algorithm) { return model_->solve(limits, algorithm); }
 

@@ -63,6 +63,10 @@ public:
     void add_rows(std::span<const SparseRow> rows);
     void set_basis(const Basis& basis);
     [[nodiscard]] Basis basis() const;
+    /// The pricing weights of the basis: one for each column and then each row, 0 where unknown; or empty. Setting them
+    /// after the same basis in a like program saves pivots. Wrong ones cost only time.
+    [[nodiscard]] std::vector<float> weights() const;
+    void set_weights(std::vector<float> weights);
 
     LpResult solve(const LpLimits& limits, LpAlgorithm algorithm = LpAlgorithm::dual);
     /// Of the last solve(). The reduced costs are those that prove its bound.

@@ -157,6 +157,35 @@ TEST_CASE("probes, new bounds and new rows agree with solving afresh") {
     }
 }
 
+TEST_CASE("pricing weights save pivots, and wrong ones change no answer") {
+    std::int64_t with_weights = 0;
+    std::int64_t without = 0;
+    for (int seed = 0; seed < 30; ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        Simplex parent(random_program(random, 80, 200), false);
+        REQUIRE(parent.solve({}).status == LpStatus::optimal);
+        LinearProgram child = parent.program();
+        for (int column = 0; column < child.columns(); column += 12) child.upper[column] = 0;
+        const double best = optimum(child);
+        const auto pivots_with = [&](std::vector<float> weights) {
+            Simplex simplex(child, false);
+            simplex.set_basis(parent.basis());
+            simplex.set_weights(std::move(weights));
+            const LpResult result = simplex.solve({});
+            CHECK(same(result.bound, best));
+            return result.work.lp_iterations;
+        };
+        std::vector<float> weights = parent.weights();
+        CHECK((weights.empty() || std::ssize(weights) == child.columns() + child.rows()));
+        with_weights += pivots_with(weights);
+        without += pivots_with({});
+        for (float& weight : weights) weight = static_cast<float>(random.between(0, 1000));
+        pivots_with(weights);
+    }
+    CHECK(with_weights < without);
+}
+
 TEST_CASE("long probes on badly conditioned programs stay valid") {
     for (int seed = 0; seed < 20; ++seed) {
         CAPTURE(seed);
