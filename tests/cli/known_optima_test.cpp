@@ -29,14 +29,17 @@ TEST_CASE("shared and whole vehicles never contradict a known optimum, and start
     }
 }
 
-TEST_CASE("the closed large cases are proved" * doctest::skip(!std::filesystem::exists(outside_cases))) {
+TEST_CASE("the closed large cases are proved, and the open ones are not contradicted") {
     constexpr double accuracy = 5e-4;  // Of the table's bounds.
-    for (const auto& row : read_rows(outside_cases / "large/bounds.csv")) {
-        if (row.at(2) != "closed") continue;
-        INFO(row[0], " ", row[1]);
-        const Instance instance = read_instance(outside_cases / "large" / (row[0] + ".json"));
-        const Plan plan = solve(instance, on_one_thread({.unlimited_fleet = row[1] == "unlimited"}));
-        CHECK(plan.status == Plan::Status::optimal);
+    const std::filesystem::path folder = "tests/data/large";
+    for (const auto& row : read_rows(folder / "bounds.csv")) {
+        INFO(row.at(0), " ", row.at(1));
+        const Instance instance = read_instance(folder / (row[0] + ".json"));
+        const bool closed = row.at(2) == "closed";
+        SolveOptions options = on_one_thread({.unlimited_fleet = row[1] == "unlimited"});
+        if (!closed) options.node_limit = 500;
+        const Plan plan = solve(instance, options);
+        CHECK((closed ? plan.status == Plan::Status::optimal : plan.solved()));
         check_consistent(instance, plan, std::stod(row.at(3)) * (1 - accuracy), std::stod(row.at(4)) * (1 + accuracy));
     }
 }
