@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "muster/cli/methods.hpp"
 #include "muster/cli/search_log.hpp"
@@ -17,19 +16,6 @@ namespace {
 constexpr std::int64_t ticks_per_slice = 500'000;
 /// What one stage may spend: a few seconds, and more while it has no plan to show for it.
 constexpr std::int64_t stage_ticks = 3'000'000, stage_ticks_without_plan = 12'000'000;
-
-Timetable timetable_of(const Problem& problem, const Schedule& schedule) {
-    std::map<std::string_view, ArcId> arcs;
-    for (const ArcId id : problem.arcs.ids()) arcs[problem.arcs[id].id] = id;
-    Timetable timetable(problem.components.size());
-    for (const ComponentId id : problem.components.ids()) {
-        const auto journey = std::ranges::find(schedule.journeys, problem.components[id].id, &Journey::component);
-        for (const Move& move : journey->moves) {
-            timetable[id].push_back({arcs.at(move.arc), move.depart, move.arrive - move.depart});
-        }
-    }
-    return timetable;
-}
 
 /// The search of an easier model, whose plans become plans of the target.
 class Stage {

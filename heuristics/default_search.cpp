@@ -21,12 +21,13 @@ double local_search_share(const legs::LegModel& model) {
 
 SearchParts make_default_search(const std::shared_ptr<const Transport>& transport, const Techniques& techniques,
                                 const Stop& stop) {
-    const auto model = std::make_shared<const legs::LegModel>(transport, techniques, stop);
+    const auto models = std::make_shared<const legs::LegModels>(transport, techniques, stop);
     if (stop.requested()) return {};
-    SearchParts parts{legs::make_relaxation(model, model->root, true), {}};
-    if (techniques.local_search && model->feasible) {
-        const CompanionBudget budget{.share = local_search_share(*model), .delay = local_search_delay, .head_start = 1};
-        parts.companions.emplace_back(make_local_search(model), budget);
+    const legs::LegModel& model = models->by_asset();
+    SearchParts parts{legs::make_relaxation(models, model.root, true), {}};
+    if (techniques.local_search && model.feasible) {
+        const CompanionBudget budget{.share = local_search_share(model), .delay = local_search_delay, .head_start = 1};
+        parts.companions.emplace_back(make_local_search(models), budget);
     }
     return parts;
 }

@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <numeric>
 #include <string>
-#include <unordered_map>
 #include <utility>
 
 #include "muster/engine/search.hpp"
 #include "muster/lp/legs/leg_search.hpp"
-#include "muster/plan/schedule.hpp"
+#include "muster/lp/timetable.hpp"
 #include "muster/support/random.hpp"
 
 namespace muster {
@@ -29,11 +28,8 @@ constexpr double most_shift = 0.2;
 
 class LocalSearch final : public Companion {
 public:
-    explicit LocalSearch(std::shared_ptr<const LegModel> model) : model_(std::move(model)), network_(model_->network) {
-        for (const ArcId arc : model_->problem().arcs.ids()) arcs_[model_->problem().arcs[arc].id] = arc;
-        for (const ComponentId convoy : network_.convoys.ids())
-            convoys_[model_->problem().components[convoy].id] = convoy;
-    }
+    explicit LocalSearch(std::shared_ptr<const LegModels> models)
+        : models_(std::move(models)), root_(models_->by_asset().root), network_(root_.network()) {}
 
     [[nodiscard]] std::string name() const override { return source_name; }
 
@@ -62,7 +58,7 @@ private:
     /// Each convoy on vehicles of its own. Capacities are the danger, so arrivals are spread at random, early enough
     /// for vehicles to clear off, and every other try keeps to direct routes, which crowd the fewest nodes.
     Domain first_domain(Random& random) const {
-        Domain domain = model_->root;
+        Domain domain = root_;
         domain.forbid_reuse();
         for (const Convoy& convoy : network_.convoys) {
             const auto& out = network_.stops[convoy.origin].out;
@@ -81,27 +77,29 @@ private:
     }
 
     Domain neighbourhood(const Solution& plan, Random& random) const {
-        const std::vector<Journey>& journeys = std::any_cast<const Schedule&>(plan.content).journeys;
-        const int count = static_cast<int>(journeys.size());
+        const Timetable timetable = timetable_of(network_.problem(), std::any_cast<const Schedule&>(plan.content));
+        const int count = timetable.count();
         std::vector<int> order(count);
         std::iota(order.begin(), order.end(), 0);
         for (int k = count - 1; k > 0; --k) std::swap(order[k], order[random.between(0, k)]);
         const int freed = random.between(1, 2);
-        const Period shift = random.between(0, static_cast<Period>(model_->problem().horizon * most_shift));
-        Domain domain = model_->root;
-        for (int k = freed; k < count; ++k) hold(journeys[order[k]], k < freed + loose_convoys ? shift : 0, domain);
+        const Period shift = random.between(0, static_cast<Period>(network_.problem().horizon * most_shift));
+        Domain domain = root_;
+        for (int k = freed; k < count; ++k) {
+            const ComponentId convoy(order[k]);
+            hold(convoy, timetable[convoy], k < freed + loose_convoys ? shift : 0, domain);
+        }
         return domain;
     }
 
     /// Holds a convoy to the hops of its journey, within `shift` periods of its times.
-    void hold(const Journey& journey, Period shift, Domain& domain) const {
-        const ComponentId convoy = convoys_.at(journey.component);
+    void hold(ComponentId convoy, const std::vector<Step>& journey, Period shift, Domain& domain) const {
         StopId at = network_.convoys[convoy].origin;
         Period departure = -1;
-        for (const Move& move : journey.moves) {
-            const Arc& arc = model_->problem().arcs[arcs_.at(move.arc)];
-            if (departure < 0) departure = move.depart;
-            if (!model_->transport().is_stop(convoy, arc.to)) continue;
+        for (const Step& step : journey) {
+            const Arc& arc = network_.problem().arcs[step.arc];
+            if (departure < 0) departure = step.depart;
+            if (!network_.transport->is_stop(convoy, arc.to)) continue;
             const auto& out = network_.stops[at].out;
             const auto leg = std::ranges::find_if(out, [&](LegId id) {
                 return network_.legs[id].mode == arc.mode && network_.stops[network_.legs[id].to].node == arc.to;
@@ -110,7 +108,7 @@ private:
             const Timing& timing = network_.legs[*leg].timing;
             domain.apply(decide::take_hop(*leg, true));
             domain.apply(decide::keep({time_zero, timing.first, departure - shift}, true));
-            domain.apply(decide::keep({timing.then, time_zero, -move.arrive - shift}, true));
+            domain.apply(decide::keep({timing.then, time_zero, -(step.depart + step.pace + shift)}, true));
             at = network_.legs[*leg].to;
             departure = -1;
         }
@@ -126,23 +124,22 @@ private:
         options.node_limit = nodes_per_search;
         options.cutoff = cutoff;
         options.stop = stop;
-        Search tree(make_relaxation(model_, std::move(domain), false), std::move(options));
+        Search tree(make_relaxation(models_, std::move(domain), false), std::move(options));
         tree.advance(ticks_per_search);
         work += tree.progress().work;
         return tree.result().incumbent;
     }
 
-    std::shared_ptr<const LegModel> model_;
+    std::shared_ptr<const LegModels> models_;
+    const Domain& root_;
     const LegNetwork& network_;
-    std::unordered_map<std::string, ArcId> arcs_;
-    std::unordered_map<std::string, ComponentId> convoys_;
     int tries_ = 0;
 };
 
 }  // namespace
 
-std::shared_ptr<Companion> make_local_search(std::shared_ptr<const LegModel> model) {
-    return std::make_shared<LocalSearch>(std::move(model));
+std::shared_ptr<Companion> make_local_search(std::shared_ptr<const LegModels> models) {
+    return std::make_shared<LocalSearch>(std::move(models));
 }
 
 }  // namespace muster

@@ -48,13 +48,4 @@ struct Restriction {
     std::vector<Lag> lags;
 };
 
-/// One Y that is 1: a convoy starts on the arc in this period, at this pace.
-struct Step {
-    ArcId arc;
-    Period depart = 0, pace = 0;
-};
-
-/// All of Y: each convoy's steps in order.
-using Timetable = Table<ComponentId, std::vector<Step>>;
-
 }  // namespace muster

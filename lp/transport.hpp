@@ -23,6 +23,8 @@ struct Passage {
 struct Stowage {
     bool allowed = false;
     Usage usage{};
+
+    bool operator==(const Stowage&) const = default;
 };
 
 /// What the rules make of a problem's data, worked out once for all LP models. Times beyond the horizon are cut to it.

@@ -5,6 +5,7 @@
 
 #include "muster/engine/relaxation.hpp"
 #include "muster/lp/restriction.hpp"
+#include "muster/lp/timetable.hpp"
 #include "muster/lp/transport.hpp"
 
 namespace muster {

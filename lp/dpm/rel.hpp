@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "muster/engine/relaxation.hpp"
-#include "muster/lp/restriction.hpp"
+#include "muster/lp/timetable.hpp"
 #include "muster/lp/transport.hpp"
 
 namespace muster {

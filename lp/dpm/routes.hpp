@@ -7,6 +7,7 @@
 
 #include "muster/lp/dpm/lineup.hpp"
 #include "muster/lp/restriction.hpp"
+#include "muster/lp/timetable.hpp"
 #include "muster/support/stop.hpp"
 
 namespace muster::dpm {

@@ -5,6 +5,7 @@
 
 #include "muster/lp/dpm/choices.hpp"
 #include "muster/lp/dpm/model.hpp"
+#include "muster/lp/timetable.hpp"
 
 namespace muster::dpm {
 

@@ -225,6 +225,8 @@ void add_fleet_splits(const LegModel& model, const Flows& flows, double least_co
 void add_integer_splits(const LegModel& model, const Flows& flows, std::vector<Candidate>& candidates) {
     if (!model.problem().variant.whole_vehicles) return;
     add_fleet_splits(model, flows, 0, candidates);
+    // A family's other columns mean nothing to the model by asset, which inherits the domain.
+    if (model.families.merges()) return;
     // Vehicles first: once they are whole, handovers nearly always are, and items often fit.
     for (const bool vehicles : {true, false}) {
         for (const Entry& entry : flows.support) {

@@ -33,79 +33,97 @@ void add_drawn_columns(LegModel& model, ModelRows& rows) {
     for (const AssetId asset : model.problem().assets.ids()) {
         std::vector<Entry> entries{{rows.vehicle_row(asset, time_zero), 1}};
         for (const auto& [key, row] : rows.fleet_rows) {
-            if (key.first == asset) entries.push_back({row, 1});
+            if (key.first == model.families.leader(asset)) entries.push_back({row, 1});
         }
         const double cost = model.transport().scaled(model.problem().assets[asset].fixed_cost);
         model.program.add_column(cost, 0, most_drawn(model, asset), entries);
     }
 }
 
-/// Adds one asset's draws and handovers.
+/// Adds the ways of empty vehicles to the departures.
 class HandoverBuilder {
 public:
-    HandoverBuilder(LegModel& model, ModelRows& rows, const OpenColumns& open, AssetId asset)
-        : model_(model),
-          network_(model.network),
-          rows_(rows),
-          open_(open),
-          asset_(asset),
-          finder_(model.problem().nodes.count(), empty_ways(), 1) {}
+    HandoverBuilder(LegModel& model, ModelRows& rows, const Stop& stop)
+        : model_(model), network_(model.network), rows_(rows), open_(model, model.root), stop_(stop) {
+        for (const Component& component : model.problem().components)
+            last_arrival_ = std::max(last_arrival_, component.latest_arrival);
+    }
 
-    void add_all(const Stop& stop) {
-        const Asset& pool = model_.problem().assets[asset_];
-        std::map<NodeId, std::vector<Event>> sources{{pool.location, {time_zero}}};
+    /// A draw still knows its pool, and so pays that pool's own prices.
+    void add_draws(AssetId pool) {
+        const Asset& asset = model_.problem().assets[pool];
+        const AssetId leader = model_.families.leader(pool);
+        const PathFinder finder = finder_of(pool, [&](ArcId arc) {
+            return model_.transport().scaled(model_.transport().passages[arc][pool].empty_cost);
+        });
+        const Source source{time_zero, rows_.vehicle_row(pool, time_zero), asset.ready, model_.families.rebate(pool)};
+        add_from(asset.location, {source}, leader, finder);
+    }
+
+    void add_handovers(AssetId leader) {
+        std::map<NodeId, std::vector<Source>> sources;
         for (const ConvoyStop& at : network_.stops) {
-            if (at.arrival != no_event && rows_.has_vehicles(asset_, at.arrival))
-                sources[at.node].push_back(at.arrival);
+            if (at.arrival != no_event && rows_.has_vehicles(leader, at.arrival))
+                sources[at.node].push_back({at.arrival, rows_.vehicle_row(leader, at.arrival)});
         }
-        for (const auto& [node, events] : sources) {
-            auto paths = finder_.search({node, model_.problem().horizon - 1, {0}}, stop);
-            if (stop.requested()) return;
-            Table<NodeId, std::vector<const Path*>> stored(paths.size());
-            for (const ConvoyStop& at : network_.stops) {
-                if (at.departure == no_event || !rows_.has_vehicles(asset_, at.departure)) continue;
-                for (Path& path : std::exchange(paths[at.node], {})) {
-                    stored[at.node].push_back(&model_.path_store.emplace_back(std::move(path)));
-                }
-                for (const Event from : events) add(from, at, stored[at.node]);
-            }
-        }
+        const PathFinder finder = finder_of(leader, [&](ArcId arc) { return model_.families.empty_cost(arc, leader); });
+        for (const auto& [node, arrivals] : sources) add_from(node, arrivals, leader, finder);
     }
 
 private:
-    [[nodiscard]] std::vector<Way> empty_ways() const {
+    struct Source {
+        Event event;
+        int row;
+        Period wait = 0;
+        double rebate = 0;
+    };
+
+    template <class Cost>
+    [[nodiscard]] PathFinder finder_of(AssetId asset, const Cost& cost) const {
         std::vector<Way> ways;
         for (const ArcId id : model_.problem().arcs.ids()) {
             const Arc& arc = model_.problem().arcs[id];
-            const Passage& passage = model_.transport().passages[id][asset_];
-            if (passage.open)
-                ways.push_back(
-                    {arc.from, arc.to, {id, passage.empty_time}, {model_.transport().scaled(passage.empty_cost)}});
+            const Passage& passage = model_.transport().passages[id][asset];
+            if (passage.open) ways.push_back({arc.from, arc.to, {id, passage.empty_time}, {cost(id)}});
         }
-        return ways;
+        return {model_.problem().nodes.count(), std::move(ways), 1};
     }
 
-    void add(Event from, const ConvoyStop& to, const std::vector<const Path*>& paths) {
-        const Period wait = from == time_zero ? model_.problem().assets[asset_].ready : 0;
-        const double most = 2 * network_.greatest_need[to.convoy][asset_];
+    void add_from(NodeId node, const std::vector<Source>& sources, AssetId asset, const PathFinder& finder) {
+        auto paths = finder.search({node, model_.problem().horizon - 1, {0}}, stop_);
+        if (stop_.requested()) return;
+        Table<NodeId, std::vector<const Path*>> stored(paths.size());
+        for (const ConvoyStop& at : network_.stops) {
+            if (at.departure == no_event || !rows_.has_vehicles(asset, at.departure)) continue;
+            for (Path& path : std::exchange(paths[at.node], {})) {
+                stored[at.node].push_back(&model_.path_store.emplace_back(std::move(path)));
+            }
+            for (const Source& from : sources) add(asset, from, at, stored[at.node]);
+        }
+    }
+
+    void add(AssetId asset, const Source& from, const ConvoyStop& to, const std::vector<const Path*>& paths) {
+        const double most = 2 * network_.greatest_need[to.convoy][asset];
         for (std::size_t k = 0; k < paths.size(); ++k) {
-            const Period cheaper_from = k + 1 < paths.size() ? wait + paths[k + 1]->time : model_.problem().horizon;
-            const Handover handover{asset_, {from, to.departure, wait + paths[k]->time}, cheaper_from, paths[k]};
+            const Period time = from.wait + paths[k]->time;
+            const Period cheaper_from =
+                k + 1 < paths.size() ? from.wait + paths[k + 1]->time : model_.problem().horizon;
+            const Handover handover{asset, {from.event, to.departure, time}, cheaper_from, paths[k]};
             if (!open_.allows(handover)) continue;
-            const std::array entries{Entry{rows_.vehicle_row(asset_, from), -1},
-                                     Entry{rows_.vehicle_row(asset_, to.departure), 1}};
-            model_.program.add_column(paths[k]->prices.front(), 0, most, entries);
+            const Period in_service = last_arrival_ - std::max(time, model_.root.times().earliest(to.departure));
+            const std::array entries{Entry{from.row, -1}, Entry{rows_.vehicle_row(asset, to.departure), 1}};
+            model_.program.add_column(paths[k]->prices.front() - from.rebate * in_service, 0, most, entries);
             model_.handovers.push_back(handover);
-            if (from == time_zero && k == 0) model_.first_draws.push_back(handover.timing);
+            if (from.event == time_zero && k == 0) model_.first_draws.push_back(handover.timing);
         }
     }
 
     LegModel& model_;
     const LegNetwork& network_;
     ModelRows& rows_;
-    const OpenColumns& open_;
-    AssetId asset_;
-    PathFinder finder_;
+    OpenColumns open_;
+    const Stop& stop_;
+    Period last_arrival_ = 0;
 };
 
 /// Rule 9 on a shared asset: the sums of rule 8 run over all the convoys that start an arc together.
@@ -148,23 +166,21 @@ void describe_assets(LegModel& model) {
 
 }  // namespace
 
-LegModel::LegModel(std::shared_ptr<const Transport> transport, const Techniques& switches, const Stop& stop)
-    : techniques(switches), network(std::move(transport), stop), root(network), feasible(root.propagate()) {
+LegModel::LegModel(const LegNetwork& legs, Families assets, const Techniques& switches, const Stop& stop)
+    : techniques(switches), network(legs), families(std::move(assets)), root(network), feasible(root.propagate()) {
     if (!feasible || stop.requested()) return;
     ModelRows rows(*this);
     add_fleet_rows(*this, rows);
     add_skip_columns(*this);
     add_drawn_columns(*this, rows);
     add_leg_columns(*this, rows, stop);
-    const OpenColumns open(*this, root);
-    for (const AssetId asset : problem().assets.ids()) HandoverBuilder(*this, rows, open, asset).add_all(stop);
+    HandoverBuilder empty_runs(*this, rows, stop);
+    for (const AssetId asset : problem().assets.ids()) {
+        empty_runs.add_draws(asset);
+        if (families.leader(asset) == asset) empty_runs.add_handovers(asset);
+    }
     add_loans(*this, rows);
     describe_assets(*this);
-    if (problem().variant.whole_vehicles && techniques.loading_patterns) {
-        Techniques no_patterns = techniques;
-        no_patterns.loading_patterns = false;
-        by_item = std::make_unique<const LegModel>(network.transport, no_patterns, stop);
-    }
     well_scaled = std::ranges::all_of(program.value, [](double entry) { return std::abs(entry) < 1e4; });
 }
 

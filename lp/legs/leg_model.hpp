@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "muster/lp/legs/domain.hpp"
+#include "muster/lp/legs/families.hpp"
 #include "muster/lp/legs/leg_relaxation.hpp"
 #include "muster/lp/legs/loading.hpp"
 #include "muster/lp/linear_program.hpp"
@@ -50,7 +51,7 @@ struct Loan {
 /// the loans.
 struct LegModel {
     /// Incomplete, and not to be used, if `stop` came.
-    LegModel(std::shared_ptr<const Transport> transport, const Techniques& switches, const Stop& stop);
+    LegModel(const LegNetwork& legs, Families assets, const Techniques& switches, const Stop& stop);
     LegModel(const LegModel&) = delete;
     LegModel& operator=(const LegModel&) = delete;
 
@@ -65,7 +66,8 @@ struct LegModel {
     [[nodiscard]] const Loan& loan(int column) const { return loans[column - first_loan()]; }
 
     Techniques techniques;
-    LegNetwork network;
+    const LegNetwork& network;
+    Families families;
     Domain root;
     bool feasible;  ///< False if propagation alone rules out every plan. The model is then empty.
 
@@ -80,9 +82,6 @@ struct LegModel {
     Table<AssetId, double>
         worth;  ///< What a vehicle costs in all, roughly, in LP units. It weighs flows for branching.
     Table<AssetId, bool> whole_flows;  ///< Whether the asset's handovers are whole numbers.
-
-    /// With whole vehicles: the same legs with a column for each item, as patterns cannot tell whether whole items fit.
-    std::unique_ptr<const LegModel> by_item;
 
     /// What the pointers above point to.
     std::deque<std::vector<VehicleClass>> class_store;

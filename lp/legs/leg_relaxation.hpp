@@ -13,7 +13,10 @@ namespace muster {
 struct Techniques {
     bool supply_cuts = true;
     bool time_cuts = true;
+    bool deferred_cuts = true;
+    bool inherited_weights = true;
     bool loading_patterns = true;
+    bool families = true;
     bool rounding = true;
     bool local_search = true;
 };

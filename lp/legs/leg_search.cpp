@@ -13,11 +13,12 @@
 namespace muster::legs {
 namespace {
 
-/// Below the root a second round of cuts costs more than the tree nodes that it saves.
-constexpr int root_cut_rounds = 30;
+/// At the root, and at other tree nodes that inherit no cuts. Elsewhere, solving again costs more than it saves.
+constexpr int root_cut_rounds = 30, cold_cut_rounds = 3;
 /// Rounding is tried at one tree node in so many: without a plan, and with one.
 constexpr std::uint64_t urgent_rounding_period = 2, rounding_period = 8;
-/// A rounded timetable that breaks a capacity goes to DPM-RES, which is a hundred times dearer, this seldom.
+/// A rounded timetable that breaks a capacity goes to DPM-RES, which is hundreds of times dearer, this seldom,
+/// and only where that has happened higher up as well.
 constexpr std::uint64_t res_period = 64;
 /// Part of a dear vehicle, such as a train, is split before anything else if it is worth this much of the bound.
 constexpr double urgent_rounding_cost = 0.02;
@@ -27,32 +28,48 @@ constexpr Period widest_dpm_window = 8;
 struct Inheritance final : WarmStart {
     LpMemory lp;
     double unrealized = -infinity;  ///< The bound at which DPM-RES last failed to meet it, in money.
+    bool spoilt = false;            ///< A rounded timetable has broken a capacity.
 
     [[nodiscard]] std::size_t bytes() const override { return sizeof(*this) + lp.bytes(); }
 };
 
+/// What all the tree nodes of one relaxation have in common.
+struct Subtree {
+    std::shared_ptr<const LegModels> models;
+    const LegModel* model;  ///< One of them.
+    Domain root;
+    bool exact;
+};
+
+std::shared_ptr<const Relaxation> relaxation_of(Subtree subtree);
+
 class LegNode final : public BoundedNode {
 public:
-    LegNode(const LegModel& model, const Domain& root, bool exact, const NodeRequest& request)
-        : model_(model),
-          unit_(model.transport().cost_unit),
-          exact_(exact),
+    LegNode(const Subtree& subtree, const NodeRequest& request)
+        : models_(subtree.models),
+          model_(*subtree.model),
+          unit_(model_.transport().cost_unit),
+          exact_(subtree.exact),
           request_(request),
           cutoff_(request.cutoff),
-          domain_(root) {
+          domain_(subtree.root) {
         const auto* parent = dynamic_cast<const Inheritance*>(request.warm_start.get());
-        if (parent != nullptr) heir_->unrealized = parent->unrealized;
+        if (parent != nullptr) {
+            heir_->unrealized = parent->unrealized;
+            heir_->spoilt = parent->spoilt;
+        }
         if (!enter()) {
             result.outcome = Outcome::closed;
             result.bound = infinity;
             return;
         }
         result.bound = std::max(request.bound, 0.0);
-        const OpenColumns open(model, domain_);
-        lp_.emplace(model, domain_, open, parent != nullptr ? &parent->lp : nullptr);
+        const OpenColumns open(model_, domain_);
+        lp_.emplace(model_, domain_, open, parent != nullptr ? &parent->lp : nullptr);
         result.outcome = evaluate(open);
         if (result.outcome == Outcome::split || result.outcome == Outcome::unfinished) {
             heir_->lp = lp_->memory();
+            if (result.outcome == Outcome::split && cut_rounds() == 0) heir_->lp.add_cuts(separate(open));
             result.warm_start = heir_;
         }
     }
@@ -87,13 +104,21 @@ private:
         return result.bound >= cutoff_ ? LpStatus::cut_off : lp.status;
     }
 
+    [[nodiscard]] int cut_rounds() const {
+        if (exact_ && request_.depth == 0) return root_cut_rounds;
+        if (!request_.warm_start) return exact_ ? cold_cut_rounds : 1;
+        return model_.techniques.deferred_cuts ? 0 : 1;
+    }
+
+    std::vector<Cut> separate(const OpenColumns& open) {
+        if (!separator_) separator_.emplace(model_, domain_, open, lp_->columns());
+        return separator_->separate(*flows_, result.work);
+    }
+
     LpStatus solve_with_cuts(const OpenColumns& open) {
         LpStatus status = solve();
-        if (status != LpStatus::optimal) return status;
-        Separator separator(model_, domain_, open, lp_->columns());
-        const int rounds = request_.depth == 0 && exact_ ? root_cut_rounds : 1;
-        for (int round = 0; round < rounds && status == LpStatus::optimal; ++round) {
-            std::vector<Cut> cuts = separator.separate(*flows_, result.work);
+        for (int round = 0; round < cut_rounds() && status == LpStatus::optimal; ++round) {
+            std::vector<Cut> cuts = separate(open);
             if (cuts.empty()) break;
             lp_->add_cuts(std::move(cuts));
             status = solve();
@@ -122,7 +147,7 @@ private:
         }
         if (itinerary) {
             add_integer_splits(model_, *flows_, result.candidates);
-            if (result.candidates.empty()) return finish(*itinerary);
+            if (result.candidates.empty()) return model_.families.merges() ? refine(*itinerary) : finish(*itinerary);
         } else {
             add_splits();
         }
@@ -148,10 +173,12 @@ private:
     void round() {
         const std::optional<Itinerary> itinerary = round_flows(model_, domain_, *flows_, result.work);
         if (!itinerary) return;
-        Priced priced = price(model_, *itinerary, "rounding", cutoff_, request_.stop, result.work);
+        Priced priced = price(*models_, *itinerary, "rounding", cutoff_, request_.stop, result.work);
         offer(std::move(priced.solution));
-        if (priced.spoilt && (request_.depth == 0 || cutoff_ == infinity || request_.seed % res_period == 0))
-            restrict_dpm_to(*itinerary);
+        if (!priced.spoilt) return;
+        const bool again = std::exchange(heir_->spoilt, true);
+        const bool urgent = cutoff_ == infinity || (request_.depth == 0 && !exact_);
+        if (urgent || (again && request_.seed % res_period == 0)) restrict_dpm_to(*itinerary);
     }
 
     void offer(std::optional<Solution> solution) {
@@ -173,8 +200,8 @@ private:
     Outcome finish(const Itinerary& itinerary) {
         offer(realize(model_, itinerary, *flows_, "legs", result.work));
         if (!met_ && result.bound > heir_->unrealized * (1 + integer_tolerance)) {
-            if (flows_->counts_on_pooling || model_.by_item)
-                offer(price(model_, itinerary, "legs", cutoff_, request_.stop, result.work).solution);
+            if (flows_->counts_on_pooling || &model_ != &models_->for_plans())
+                offer(price(*models_, itinerary, "legs", cutoff_, request_.stop, result.work).solution);
             if (!met_) restrict_dpm_to(itinerary);
             heir_->unrealized = result.bound;
         }
@@ -184,6 +211,14 @@ private:
         return result.candidates.empty() ? hand_on() : Outcome::split;
     }
 
+    /// The families' flows fit the clock. Unless a true plan meets their bound, each asset must get its own flow.
+    Outcome refine(const Itinerary& itinerary) {
+        offer(price(*models_, itinerary, "legs", cutoff_, request_.stop, result.work).solution);
+        if (met_) return Outcome::closed;
+        result.successor = relaxation_of({models_, &models_->by_asset(), domain_, exact_});
+        return Outcome::handed_on;
+    }
+
     /// Also the way out for an LP that failed, and so shows nothing to split.
     Outcome hand_on() {
         if (!exact_) return Outcome::closed;
@@ -191,6 +226,7 @@ private:
         return Outcome::handed_on;
     }
 
+    std::shared_ptr<const LegModels> models_;
     const LegModel& model_;
     double unit_;
     bool exact_;
@@ -199,33 +235,36 @@ private:
     Domain domain_;
     std::optional<NodeLp> lp_;
     std::optional<Flows> flows_;
+    std::optional<Separator> separator_;
     bool met_ = false;  ///< A plan found here is within the gap of the bound.
     std::shared_ptr<Inheritance> heir_ = std::make_shared<Inheritance>();
 };
 
 class LegRelaxation final : public Relaxation {
 public:
-    LegRelaxation(std::shared_ptr<const LegModel> model, Domain root, bool exact)
-        : model_(std::move(model)), root_(std::move(root)), exact_(exact) {}
+    explicit LegRelaxation(Subtree subtree) : subtree_(std::move(subtree)) {}
 
     [[nodiscard]] std::string name() const override { return "legs"; }
     [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
-        return std::make_unique<LegNode>(*model_, root_, exact_, request);
+        return std::make_unique<LegNode>(subtree_, request);
     }
     [[nodiscard]] std::string describe(const Decision& decision) const override {
-        return legs::describe(model_->network, decision);
+        return legs::describe(subtree_.model->network, decision);
     }
 
 private:
-    std::shared_ptr<const LegModel> model_;
-    Domain root_;
-    bool exact_;
+    Subtree subtree_;
 };
+
+std::shared_ptr<const Relaxation> relaxation_of(Subtree subtree) {
+    return std::make_shared<LegRelaxation>(std::move(subtree));
+}
 
 }  // namespace
 
-std::shared_ptr<const Relaxation> make_relaxation(std::shared_ptr<const LegModel> model, Domain root, bool exact) {
-    return std::make_shared<LegRelaxation>(std::move(model), std::move(root), exact);
+std::shared_ptr<const Relaxation> make_relaxation(std::shared_ptr<const LegModels> models, Domain root, bool exact) {
+    const LegModel* model = &models->by_family();
+    return relaxation_of({std::move(models), model, std::move(root), exact});
 }
 
 }  // namespace muster::legs

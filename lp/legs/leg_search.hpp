@@ -3,12 +3,12 @@
 #include <memory>
 #include <vector>
 
-#include "muster/lp/legs/leg_model.hpp"
+#include "muster/lp/legs/leg_models.hpp"
 
 namespace muster::legs {
 
 /// The leg relaxation of all plans within `root`. With `exact` off it gives up where it would need the DPM, which makes
 /// it a heuristic: its bounds then prove nothing.
-std::shared_ptr<const Relaxation> make_relaxation(std::shared_ptr<const LegModel> model, Domain root, bool exact);
+std::shared_ptr<const Relaxation> make_relaxation(std::shared_ptr<const LegModels> models, Domain root, bool exact);
 
 }  // namespace muster::legs

@@ -21,10 +21,6 @@ double dot(std::span<const double> one, std::span<const double> other) {
     return std::inner_product(one.begin(), one.end(), other.begin(), 0.0);
 }
 
-bool alike(const Stowage& one, const Stowage& other) {
-    return one.allowed == other.allowed && one.usage == other.usage;
-}
-
 /// The LP that loads a convoy at least cost, given a price for a vehicle of each class.
 class LoadingLp {
 public:
@@ -186,9 +182,8 @@ std::vector<VehicleClass> vehicle_classes(const Transport& transport, ComponentI
             Stowage& whole = stowage.emplace_back(transport.stowage[convoy][item][asset]);
             for (double& usage : whole.usage) usage *= items[item].quantity;
         }
-        const auto same = std::ranges::find_if(classes, [&](const VehicleClass& other) {
-            return merge && std::ranges::equal(other.items, stowage, alike);
-        });
+        const auto same =
+            std::ranges::find_if(classes, [&](const VehicleClass& other) { return merge && other.items == stowage; });
         if (same == classes.end()) {
             classes.push_back({{asset}, std::move(stowage)});
         } else {

@@ -6,10 +6,26 @@
 #include "muster/lp/legs/tolerances.hpp"
 
 namespace muster::legs {
+namespace {
+
+std::shared_ptr<const Cut> stored(Cut cut) {
+    cut.terms.shrink_to_fit();
+    return std::make_shared<const Cut>(std::move(cut));
+}
+
+}  // namespace
+
+void LpMemory::add_cuts(std::vector<Cut> fresh) {
+    for (Cut& cut : fresh) {
+        new_terms += cut.terms.size();
+        cuts.push_back(stored(std::move(cut)));
+    }
+}
 
 std::size_t LpMemory::bytes() const {
-    return sizeof(int) * (basic_columns.capacity() + columns_at_upper.capacity() + tight_rows.capacity()) +
-           sizeof(cuts.front()) * cuts.capacity() + sizeof(Cut::Term) * new_terms;
+    return sizeof(Basic) * (basic_columns.capacity() + basic_rows.capacity()) +
+           sizeof(int) * columns_at_upper.capacity() + sizeof(cuts.front()) * cuts.capacity() +
+           sizeof(Cut::Term) * new_terms;
 }
 
 NodeLp::NodeLp(const LegModel& model, const Domain& domain, const OpenColumns& open, const LpMemory* memory)
@@ -23,20 +39,13 @@ NodeLp::NodeLp(const LegModel& model, const Domain& domain, const OpenColumns& o
     }
     open_count_ = columns_.size();
     if (memory != nullptr) {
-        for (const int column : memory->basic_columns) {
+        for (const auto& [column, weight] : memory->basic_columns) {
             if (position_[column] < 0) include(column);
         }
     }
     simplex_.emplace(select_program(), !model.well_scaled);
     if (!domain.column_bounds().empty()) impose_column_bounds(domain);
-    if (memory != nullptr) {
-        cuts_ = memory->cuts;
-        inherited_cuts_ = cuts_.size();
-        std::vector<SparseRow> rows;
-        for (const auto& cut : cuts_) rows.push_back(row_of(*cut));
-        if (!rows.empty()) simplex_->add_rows(rows);
-        simplex_->set_basis(basis_from(*memory));
-    }
+    if (memory != nullptr) start_from(*memory);
     unpaid_ticks_ = 5 + model.program.columns() / 200 + std::ssize(simplex_->program().value) / 100;
 }
 
@@ -72,21 +81,38 @@ LinearProgram NodeLp::select_program() {
     return program;
 }
 
-Basis NodeLp::basis_from(const LpMemory& memory) const {
+void NodeLp::start_from(const LpMemory& memory) {
+    cuts_ = memory.cuts;
+    inherited_cuts_ = cuts_.size();
+    std::vector<SparseRow> rows;
+    rows.reserve(cuts_.size());
+    for (const auto& cut : cuts_) rows.push_back(row_of(*cut));
+    simplex_->add_rows(rows);
+
     Basis basis{std::vector(columns_.size(), BasisStatus::at_lower), {}};
-    for (const int column : memory.basic_columns) basis.columns[position_[column]] = BasisStatus::basic;
+    std::vector<float> weights(columns_.size() + rows_.size() + cuts_.size());
+    for (const auto& [column, weight] : memory.basic_columns) {
+        basis.columns[position_[column]] = BasisStatus::basic;
+        weights[position_[column]] = weight;
+    }
     for (const int column : memory.columns_at_upper) {
         if (position_[column] >= 0) basis.columns[position_[column]] = BasisStatus::at_upper;
     }
-    auto tight = memory.tight_rows.begin();
+    auto basic = memory.basic_rows.begin();
     for (const int row : rows_) {
-        while (tight != memory.tight_rows.end() && *tight < row) ++tight;
-        const BasisStatus side =
-            model_.program.row_lower[row] > -infinity ? BasisStatus::at_lower : BasisStatus::at_upper;
-        basis.rows.push_back(tight != memory.tight_rows.end() && *tight == row ? side : BasisStatus::basic);
+        while (basic != memory.basic_rows.end() && basic->index < row) ++basic;
+        if (basic != memory.basic_rows.end() && basic->index == row) {
+            weights[columns_.size() + basis.rows.size()] = basic->weight;
+            basis.rows.push_back(BasisStatus::basic);
+        } else {
+            const bool has_lower = model_.program.row_lower[row] > -infinity;
+            basis.rows.push_back(has_lower ? BasisStatus::at_lower : BasisStatus::at_upper);
+        }
     }
-    basis.rows.resize(rows_.size() + cuts_.size(), BasisStatus::at_lower);
-    return basis;
+    basis.rows.resize(rows_.size() + memory.binding_cuts, BasisStatus::at_lower);
+    basis.rows.resize(rows_.size() + cuts_.size(), BasisStatus::basic);
+    simplex_->set_basis(basis);
+    if (model_.techniques.inherited_weights) simplex_->set_weights(std::move(weights));
 }
 
 SparseRow NodeLp::row_of(const Cut& cut) const {
@@ -108,8 +134,7 @@ void NodeLp::add_cuts(std::vector<Cut> cuts) {
     for (Cut& cut : cuts) {
         rows.push_back(row_of(cut));
         unpaid_ticks_ += std::ssize(rows.back().entries) / 100;
-        cut.terms.shrink_to_fit();
-        cuts_.push_back(std::make_shared<const Cut>(std::move(cut)));
+        cuts_.push_back(stored(std::move(cut)));
     }
     simplex_->add_rows(rows);
 }
@@ -166,22 +191,26 @@ Flows NodeLp::flows() const {
 
 LpMemory NodeLp::memory() const {
     const Basis basis = simplex_->basis();
+    std::vector<float> weights = simplex_->weights();
+    weights.resize(basis.columns.size() + basis.rows.size());
     LpMemory memory;
     for (std::size_t at = 0; at < columns_.size(); ++at) {
-        if (basis.columns[at] == BasisStatus::basic) memory.basic_columns.push_back(columns_[at]);
+        if (basis.columns[at] == BasisStatus::basic) memory.basic_columns.push_back({columns_[at], weights[at]});
         if (basis.columns[at] == BasisStatus::at_upper && simplex_->program().upper[at] > 0)
             memory.columns_at_upper.push_back(columns_[at]);
     }
     for (std::size_t at = 0; at < rows_.size(); ++at) {
-        if (basis.rows[at] != BasisStatus::basic) memory.tight_rows.push_back(rows_[at]);
+        if (basis.rows[at] == BasisStatus::basic)
+            memory.basic_rows.push_back({rows_[at], weights[columns_.size() + at]});
     }
     for (std::size_t at = 0; at < cuts_.size(); ++at) {
         if (basis.rows[rows_.size() + at] == BasisStatus::basic) continue;
         memory.cuts.push_back(cuts_[at]);
         if (at >= inherited_cuts_) memory.new_terms += cuts_[at]->terms.size();
     }
+    memory.binding_cuts = memory.cuts.size();
     memory.basic_columns.shrink_to_fit();
-    memory.tight_rows.shrink_to_fit();
+    memory.basic_rows.shrink_to_fit();
     return memory;
 }
 

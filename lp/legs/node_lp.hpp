@@ -11,10 +11,18 @@ namespace muster::legs {
 
 /// An LP's basis and its binding cuts, in the model's numbering, so that it fits any smaller LP.
 struct LpMemory {
-    std::vector<int> basic_columns, columns_at_upper, tight_rows;
-    std::vector<std::shared_ptr<const Cut>> cuts;
+    struct Basic {
+        int index;
+        float weight;  ///< For pricing; 0 if unknown.
+    };
+    std::vector<Basic> basic_columns, basic_rows;  ///< The rows are in order.
+    std::vector<int> columns_at_upper;
+    std::vector<std::shared_ptr<const Cut>> cuts;  ///< First those that bind, then those that no LP has had yet.
+    std::size_t binding_cuts = 0;
     std::size_t new_terms = 0;  ///< Of the cuts that were not inherited.
 
+    /// Leaves these to the LPs that start from here.
+    void add_cuts(std::vector<Cut> fresh);
     [[nodiscard]] std::size_t bytes() const;
 };
 
@@ -37,7 +45,7 @@ public:
 private:
     void impose_column_bounds(const Domain& domain);
     LinearProgram select_program();
-    [[nodiscard]] Basis basis_from(const LpMemory& memory) const;
+    void start_from(const LpMemory& memory);
     [[nodiscard]] SparseRow row_of(const Cut& cut) const;
     /// Empty if the part needs a column that this LP lacks.
     [[nodiscard]] std::optional<std::vector<Simplex::BoundChange>> bounds_in(const Domain& part) const;

@@ -40,38 +40,61 @@ public:
     Dive(const LegModel& model, int legs, const LpLimits& limits, Work& work)
         : model_(model), lps_left_(lps_per_leg * legs), limits_(limits), work_(work) {}
 
-    std::optional<Flows> run(const Domain& domain, const LpMemory* memory) {
-        if (--lps_left_ < 0) return std::nullopt;
+    /// A count that can be rounded neither way was spoilt by some early choice, which turning back step by step would
+    /// take too long to reach. So the dive starts again, with that count first.
+    std::optional<Flows> run(const Domain& domain) {
+        std::optional<Flows> flows = descend(domain, nullptr).flows;
+        const std::optional<Candidate> split = std::exchange(stuck_on_, std::nullopt);
+        for (int side = 0; split && !flows && side < 2; ++side) flows = run(part_of(domain, *split, side));
+        return flows;
+    }
+
+private:
+    struct End {
+        std::optional<Flows> flows{};
+        bool infeasible = false;  ///< At once, with no further rounding.
+    };
+
+    /// Side 0 is the one to try first.
+    static Domain part_of(Domain domain, const Candidate& split, int side) {
+        const int first = split.weight > 0 ? 1 : split.preferred;
+        domain.apply(split.sides[side == 0 ? first : 1 - first]);
+        return domain;
+    }
+
+    End descend(const Domain& domain, const LpMemory* memory) {
+        if (--lps_left_ < 0) return {};
         std::vector<Candidate> splits;
         LpMemory basis;
         {
             NodeLp lp(model_, domain, OpenColumns(model_, domain, false), memory);
             const LpResult result = lp.solve(limits_);
             work_ += result.work;
-            if (result.status != LpStatus::optimal) return std::nullopt;
+            if (result.status != LpStatus::optimal) return {.infeasible = result.status == LpStatus::infeasible};
             Flows flows = lp.flows();
             add_integer_splits(model_, flows, splits);
-            if (splits.empty()) return flows;
+            if (splits.empty()) return {std::move(flows)};
             basis = lp.memory();
         }
         // The dearest vehicles first, and of those the count that is nearest to its next whole number.
         const Candidate split = *std::ranges::max_element(splits, {}, [](const Candidate& one) {
             return std::pair{one.weight, one.distance[0]};
         });
-        const int first = split.weight > 0 ? 1 : split.preferred;
-        for (const int side : {first, 1 - first}) {
-            Domain part = domain;
-            part.apply(split.sides[side]);
-            if (std::optional<Flows> flows = run(part, &basis)) return flows;
+        bool stuck = memory != nullptr;
+        for (const int side : {0, 1}) {
+            End end = descend(part_of(domain, split, side), &basis);
+            if (end.flows || stuck_on_) return {std::move(end.flows)};
+            stuck = stuck && end.infeasible;
         }
-        return std::nullopt;
+        if (stuck) stuck_on_ = split;
+        return {};
     }
 
-private:
     const LegModel& model_;
     int lps_left_;
     LpLimits limits_;
     Work& work_;
+    std::optional<Candidate> stuck_on_;
 };
 
 }  // namespace
@@ -100,9 +123,9 @@ std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const
     return itinerary;
 }
 
-Priced price(const LegModel& model, const Itinerary& itinerary, const char* source, double cutoff, const Stop& stop,
+Priced price(const LegModels& models, const Itinerary& itinerary, const char* source, double cutoff, const Stop& stop,
              Work& work) {
-    if (model.by_item) return price(*model.by_item, itinerary, source, cutoff, stop, work);
+    const LegModel& model = models.for_plans();
     Domain domain = model.root;
     int legs = 0;
     for (const std::vector<LegId>& route : itinerary.routes) {
@@ -118,7 +141,13 @@ Priced price(const LegModel& model, const Itinerary& itinerary, const char* sour
     work.ticks += domain.ticks();
     if (!domain.propagate()) return {};
     const LpLimits limits{.cutoff = cutoff / model.transport().cost_unit, .stop = stop};
-    const std::optional<Flows> flows = Dive(model, legs, limits, work).run(domain, nullptr);
+    // Most timetables are too dear, and the smaller LP shows that sooner.
+    if (const LegModel& merged = models.by_family(); merged.families.merges() && cutoff < infinity) {
+        const LpResult lp = NodeLp(merged, domain, OpenColumns(merged, domain, false), nullptr).solve(limits);
+        work += lp.work;
+        if (lp.status == LpStatus::cut_off || lp.status == LpStatus::infeasible) return {};
+    }
+    const std::optional<Flows> flows = Dive(model, legs, limits, work).run(domain);
     if (!flows) return {};
     Priced priced{realize(model, itinerary, *flows, source, work)};
     priced.spoilt = !priced.solution;

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "muster/lp/legs/leg_models.hpp"
 #include "muster/lp/legs/realization.hpp"
 
 namespace muster::legs {
@@ -16,7 +17,7 @@ struct Priced {
 
 /// DPM-RES on the legs: the best loads and handovers for fixed routes and times, as an LP of a few dozen rows.
 /// The cutoff is in money.
-Priced price(const LegModel& model, const Itinerary& itinerary, const char* source, double cutoff, const Stop& stop,
+Priced price(const LegModels& models, const Itinerary& itinerary, const char* source, double cutoff, const Stop& stop,
              Work& work);
 
 }  // namespace muster::legs

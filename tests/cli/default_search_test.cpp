@@ -59,7 +59,11 @@ TEST_CASE("whole vehicles get a plan at once where the fractional optimum drains
     const Instance instance = generate(paper_recipe(1));
     SolveOptions options = on_one_thread({.whole_vehicles = true});
     options.node_limit = 1;
-    const Plan plan = solve(instance, options);
-    CHECK(plan.status == Plan::Status::feasible);
-    check_consistent(instance, plan, 0, infinity);
+    for (options.seed = 0; options.seed < 6; ++options.seed) {
+        CAPTURE(options.seed);
+        const Plan plan = solve(instance, options);
+        CHECK(plan.status == Plan::Status::feasible);
+        CHECK(plan.incumbents.at(0).source != "res");  // The dive on the legs must not get lost.
+        check_consistent(instance, plan, 0, infinity);
+    }
 }

@@ -8,7 +8,7 @@
 
 #include "muster/engine/search.hpp"
 #include "muster/instances/instance_file.hpp"
-#include "muster/lp/restriction.hpp"
+#include "muster/lp/timetable.hpp"
 #include "muster/lp/transport.hpp"
 #include "muster/plan/schedule.hpp"
 
@@ -34,18 +34,6 @@ inline SearchResult search_exactly(std::shared_ptr<const Relaxation> relaxation)
 inline const Schedule& schedule_in(const std::optional<Solution>& solution) {
     if (!solution) throw std::runtime_error("there is no solution");
     return std::any_cast<const Schedule&>(solution->content);
-}
-
-inline Timetable timetable_of(const Problem& problem, const Schedule& schedule) {
-    Timetable timetable;
-    for (const Journey& journey : schedule.journeys) {
-        std::vector<Step>& steps = timetable.emplace_back();
-        for (const Move& move : journey.moves) {
-            const auto arc = std::ranges::find(problem.arcs, move.arc, &Arc::id) - problem.arcs.begin();
-            steps.push_back({ArcId(static_cast<int>(arc)), move.depart, move.arrive - move.depart});
-        }
-    }
-    return timetable;
 }
 
 /// 15 t go from A to B on 1.5 trucks, at 100 a truck and 2 a unit of length. Through the lots P and Q the way is 30

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "muster/instances/problem.hpp"
+#include "muster/plan/schedule.hpp"
+
+namespace muster {
+
+/// One Y that is 1: a convoy starts on the arc in this period, at this pace.
+struct Step {
+    ArcId arc;
+    Period depart = 0, pace = 0;
+};
+
+/// All of Y: each convoy's steps in order.
+using Timetable = Table<ComponentId, std::vector<Step>>;
+
+/// The schedule must name each of the problem's components, and only its arcs.
+Timetable timetable_of(const Problem& problem, const Schedule& schedule);
+
+}  // namespace muster
