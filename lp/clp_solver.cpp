@@ -55,7 +55,7 @@ public:
         start_meter(limits);
         meter_.count_passes(*this, factorised_ ? 4 : 12);
         if (!factorised_ || algorithm == LpAlgorithm::presolved) drop_work_areas();
-        const LastingPricing& pricing = start_pricing(algorithm);
+        start_pricing(algorithm);
         const int options = factorised_ ? reuse_work_areas : keep_work_areas;
         // A slack basis is far from the optimum, and very degenerate.
         setPerturbation(has_basis ? perturb_when_stuck : perturb_at_once);
@@ -67,7 +67,8 @@ public:
             ClpSimplex::dual(0, options);
         }
         has_basis = true;
-        weights = pricing.weights();
+        const auto* pricing = dynamic_cast<const LastingPricing*>(dualRowPivot_);
+        weights = pricing != nullptr ? pricing->weights() : std::vector<float>();
         ClpClaim claim = make_claim(meter_.halt.value_or(claimed_status()),
                                     meter_.duals.empty() ? std::vector(dual_, dual_ + numberRows_) : meter_.duals);
         if (claim.status == LpStatus::infeasible && ray_ != nullptr) claim.ray.assign(ray_, ray_ + numberRows_);
@@ -79,12 +80,11 @@ public:
     std::vector<float> weights;
 
 private:
-    const LastingPricing& start_pricing(LpAlgorithm algorithm) {
+    void start_pricing(LpAlgorithm algorithm) {
         if (algorithm != LpAlgorithm::dual) weights.clear();
         if (!weights.empty()) weights.resize(numberColumns_ + numberRows_);
         LastingPricing pricing(weights);
-        setDualRowPivotAlgorithm(pricing);
-        return dynamic_cast<const LastingPricing&>(*dualRowPivot_);  // CLP keeps a copy.
+        setDualRowPivotAlgorithm(pricing);  // CLP keeps a copy.
     }
 
     /// CLP would keep some of them at their old size after new rows, and write past their end.

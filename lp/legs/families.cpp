@@ -34,12 +34,15 @@ double running_cost(const Transport& transport, AssetId asset) {
 }  // namespace
 
 Families::Families(const LegNetwork& network, bool merge)
-    : transport_(*network.transport), rebates_(network.problem().assets.size(), 0) {
+    : transport_(*network.transport),
+      members_(network.problem().assets.size()),
+      rebates_(network.problem().assets.size(), 0) {
     for (const AssetId asset : network.problem().assets.ids()) {
         AssetId first = merge ? AssetId(0) : asset;
         while (first != asset && (leaders_[first] != first || !interchangeable(transport_, first, asset)))
             ++first.index;
         leaders_.push_back(first);
+        members_[first].push_back(asset);
         merges_ |= first != asset;
     }
     for (const AssetId asset : leaders_.ids()) {
@@ -51,7 +54,7 @@ Families::Families(const LegNetwork& network, bool merge)
 /// vehicles are few and busy, so a rebate overstates their saving by little.
 void Families::set_rebates(const LegNetwork& network, AssetId leader) {
     const Table<AssetId, Asset>& assets = transport_.problem.assets;
-    std::vector<AssetId> pools = members(leader);
+    std::vector<AssetId> pools = members_[leader];
     std::ranges::stable_sort(pools, {}, [&](AssetId pool) { return assets[pool].fixed_cost; });
     double missing = 0;
     for (const auto& needs : network.greatest_need) missing = std::max(missing, needs[leader]);
@@ -62,17 +65,9 @@ void Families::set_rebates(const LegNetwork& network, AssetId leader) {
         rebates_[*pool] = std::max(0.0, tariff - running_cost(transport_, *pool));
 }
 
-std::vector<AssetId> Families::members(AssetId leader) const {
-    std::vector<AssetId> family;
-    for (const AssetId asset : leaders_.ids()) {
-        if (leaders_[asset] == leader) family.push_back(asset);
-    }
-    return family;
-}
-
 double Families::empty_cost(ArcId arc, AssetId leader) const {
     double least = infinity;
-    for (const AssetId member : members(leader)) {
+    for (const AssetId member : members_[leader]) {
         const Passage& passage = transport_.passages[arc][member];
         least = std::min(least, transport_.scaled(passage.empty_cost) + rebates_[member] * passage.empty_time);
     }

@@ -26,11 +26,11 @@ public:
     [[nodiscard]] Leg merged(Leg leg) const;
 
 private:
-    [[nodiscard]] std::vector<AssetId> members(AssetId leader) const;
     void set_rebates(const LegNetwork& network, AssetId leader);
 
     const Transport& transport_;
     Table<AssetId, AssetId> leaders_;
+    Table<AssetId, std::vector<AssetId>> members_;  ///< By leader.
     Table<AssetId, double> rebates_;
     bool merges_ = false;
 };

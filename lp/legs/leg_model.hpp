@@ -32,7 +32,7 @@ struct LegColumn {
 
 /// Empty vehicles go to a departure: from an arrival, or from their pool if `timing.first` is time zero.
 struct Handover {
-    AssetId asset;
+    AssetId asset;  ///< The leader of their family.
     Timing timing;
     Period cheaper_from = 0;  ///< Given this much time, another handover does the same for less.
     const Path* path = nullptr;
@@ -48,7 +48,7 @@ struct Loan {
 /// Every row and column that a tree node's LP can have. Time is not in it.
 ///
 /// Columns, in order: one per stop, that it is skipped; one per asset, the vehicles drawn; the legs'; the handovers;
-/// the loans.
+/// the loans. Those up to the vehicles drawn are the same in all models of one network.
 struct LegModel {
     /// Incomplete, and not to be used, if `stop` came.
     LegModel(const LegNetwork& legs, Families assets, const Techniques& switches, const Stop& stop);

@@ -18,15 +18,13 @@ std::vector<TechniqueSwitch> technique_switches() {
 }
 
 double leg_model_bytes(const Problem& problem) {
-    // Measured, for the model and one LP: a column, and a pair of events in the copies of the temporal network.
+    // Measured, for the models and one LP: a column, and a pair of events in the copies of the temporal network.
     constexpr double bytes_per_column = 400;
     constexpr double bytes_per_event_pair = 32;
     const auto transfers = static_cast<double>(std::ranges::count(problem.nodes, NodeKind::transfer, &Node::kind));
     const double departures = problem.components.count() * (1 + transfers);
     const double handovers = departures * departures * problem.assets.count() / 2;
-    // The model by family adds about half as many, and whole vehicles a copy by item.
-    const double models = problem.variant.whole_vehicles ? 2.5 : 1.5;
-    return bytes_per_column * handovers * models + bytes_per_event_pair * 4 * departures * departures;
+    return bytes_per_column * handovers + bytes_per_event_pair * 4 * departures * departures;
 }
 
 }  // namespace muster
