@@ -10,10 +10,11 @@
 #include "muster/bench/runner.hpp"
 #include "muster/bench/shards.hpp"
 #include "muster/bench/tables.hpp"
-#include "muster/cli/values.hpp"
 #include "muster/plan/words.hpp"
+#include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
+#include "muster/support/text.hpp"
 
 namespace muster {
 namespace {
@@ -23,7 +24,7 @@ using namespace bench;
 
 constexpr std::int64_t max_shards = 1'000'000;
 
-struct Arguments {
+struct BenchArguments {
     std::map<std::string, std::vector<std::string>> settings;  ///< By the name of a CampaignSetting.
     std::string preset, campaign, out, write_solu, shard, slurm;
     bool merge = false, redo = false, latex = false, quiet = false;
@@ -31,7 +32,7 @@ struct Arguments {
     [[nodiscard]] bool has(const std::string& setting) const { return !settings.at(setting).empty(); }
 };
 
-void refuse_clashes(const Arguments& arguments) {
+void refuse_clashes(const BenchArguments& arguments) {
     const auto refuse_if = [](bool clash, const char* message) {
         if (clash) throw InputError(message);
     };
@@ -45,13 +46,13 @@ void refuse_clashes(const Arguments& arguments) {
 }
 
 /// The preset, which is `rules` where nothing else says what to compare.
-std::string preset_of(const Arguments& arguments) {
+std::string preset_of(const BenchArguments& arguments) {
     const bool open = arguments.preset.empty() && arguments.campaign.empty() && !arguments.has("config") &&
                       !arguments.has("rules") && !arguments.has("peers") && !arguments.has("instances");
     return open ? "rules" : arguments.preset;
 }
 
-Campaign campaign_of(const Arguments& arguments, const Application& application) {
+Campaign campaign_of(const BenchArguments& arguments, const Application& application) {
     const bool stored = arguments.merge && arguments.preset.empty() && arguments.campaign.empty();
     Campaign campaign;
     if (stored || !arguments.campaign.empty()) {
@@ -76,7 +77,7 @@ std::vector<Task> shard_of(std::vector<Task> tasks, const std::string& text) {
     return shard(std::move(tasks), static_cast<std::size_t>(number), static_cast<std::size_t>(count));
 }
 
-void write_job_array(const Arguments& arguments, const Application& application, const Campaign& campaign,
+void write_job_array(const BenchArguments& arguments, const Application& application, const Campaign& campaign,
                      std::vector<Task> tasks) {
     const Folder folder(arguments.out);
     const auto count = static_cast<std::size_t>(read_whole("--slurm", arguments.slurm, 1, max_shards));
@@ -88,7 +89,7 @@ void write_job_array(const Arguments& arguments, const Application& application,
                shell_word(application.program), shell_word(arguments.out));
 }
 
-void publish(const Arguments& arguments, const Campaign& campaign, const std::vector<Record>& records) {
+void publish(const BenchArguments& arguments, const Campaign& campaign, const std::vector<Record>& records) {
     const Folder folder(arguments.out);
     std::string lines, markdown, latex;
     for (const Record& record : records) lines += format_record(record);
@@ -134,7 +135,7 @@ std::vector<Claim> known_values(const Campaign& campaign, const std::vector<Task
     return known;
 }
 
-int run_bench(Arguments arguments, const Application& application) {
+int run_bench(BenchArguments arguments, const Application& application) {
     refuse_clashes(arguments);
     if (arguments.out.empty()) arguments.out = arguments.preset.empty() ? "bench-results" : "bench-" + arguments.preset;
     const Folder folder(arguments.out);
@@ -184,7 +185,7 @@ Flag setting_flag(const CampaignSetting& setting, std::vector<std::string>& valu
 }  // namespace
 
 Command bench_command(const Application& application) {
-    const auto arguments = std::make_shared<Arguments>();
+    const auto arguments = std::make_shared<BenchArguments>();
     std::vector<Flag> flags{{"--preset", "Start from a ready-made campaign; `rules` if nothing is said of what to run",
                              text_flag(arguments->preset, "NAME"), preset_names()},
                             {"--campaign", "Start from a campaign file", text_flag(arguments->campaign, "FILE")}};

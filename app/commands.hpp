@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "muster/app/command.hpp"
-#include "muster/cli/options.hpp"
 #include "muster/instances/problem.hpp"
+#include "muster/solver/options.hpp"
 
 namespace muster {
 

@@ -32,7 +32,7 @@ constexpr std::array<Size, 10> sizes = {{
 }};
 
 /// What is not given comes from the chosen problem.
-struct Arguments {
+struct GenerateArguments {
     std::optional<int> problem, hard;
     std::optional<std::uint64_t> seed;
     std::optional<double> capacity;
@@ -52,7 +52,7 @@ Flag optional_flag(std::string_view name, std::string_view help, std::optional<N
     return {std::string(name), std::string(help), FlagReader{read, std::is_integral_v<Number> ? "N" : "X"}};
 }
 
-Recipe recipe_of(const Arguments& arguments) {
+Recipe recipe_of(const GenerateArguments& arguments) {
     if (arguments.problem && arguments.hard) throw InputError("give --problem or --hard, not both");
     const Recipe base = arguments.hard ? hard_recipe(*arguments.hard) : paper_recipe(arguments.problem.value_or(1));
     Recipe recipe = base;
@@ -75,7 +75,7 @@ Recipe recipe_of(const Arguments& arguments) {
 }  // namespace
 
 Command generate_command(const Application& /*application*/) {
-    const auto arguments = std::make_shared<Arguments>();
+    const auto arguments = std::make_shared<GenerateArguments>();
     std::vector<Flag> flags = {
         optional_flag("--problem", "Start from this row of the paper's Table 3, 1 to 15 (default 1)",
                       arguments->problem),

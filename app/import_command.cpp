@@ -4,10 +4,10 @@
 #include <memory>
 
 #include "muster/app/commands.hpp"
-#include "muster/cli/solve.hpp"
 #include "muster/instances/instance_file.hpp"
 #include "muster/lp/dpm/exchange.hpp"
 #include "muster/plan/plan_file.hpp"
+#include "muster/solver/solve.hpp"
 #include "muster/support/files.hpp"
 
 namespace muster {

@@ -8,8 +8,8 @@
 #include <filesystem>
 #include <type_traits>
 
-#include "muster/cli/solve.hpp"
-#include "muster/cli/values.hpp"
+#include "muster/solver/solve.hpp"
+#include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
 

@@ -8,8 +8,8 @@
 #include "muster/instances/instance_file.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/plan_file.hpp"
-#include "muster/plan/report.hpp"
-#include "muster/plan/tables.hpp"
+#include "muster/report/plan_report.hpp"
+#include "muster/report/tables.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 

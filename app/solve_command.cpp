@@ -8,10 +8,10 @@
 
 #include "muster/app/commands.hpp"
 #include "muster/app/watchdog.hpp"
-#include "muster/cli/solve.hpp"
 #include "muster/instances/instance_file.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/plan/summary.hpp"
+#include "muster/solver/solve.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 

@@ -5,7 +5,7 @@
 #include <cstdlib>
 
 #include "muster/app/command.hpp"
-#include "muster/cli/memory.hpp"
+#include "muster/solver/memory.hpp"
 
 namespace muster {
 namespace {
@@ -17,7 +17,7 @@ constexpr std::chrono::milliseconds grace{500};
 }  // namespace
 
 Watchdog::Watchdog(const SolveOptions& options, Deliver deliver)
-    : stop_(options.time_limit.value_or(infinity), options.interrupt),
+    : stop_token_(options.time_limit.value_or(infinity), options.interrupt),
       memory_(allowed_memory(options)),
       deliver_(std::move(deliver)),
       thread_([this] { watch(); }) {}
@@ -45,15 +45,15 @@ void Watchdog::watch() {
     if (!wake_.wait_for(lock, grace, dismissed)) end_process();
 }
 
-bool Watchdog::due() const { return latest_ && (stop_.requested() || resident_memory() > memory_); }
+bool Watchdog::due() const { return latest_ && (stop_token_.requested() || resident_memory() > memory_); }
 
 void Watchdog::end_process() {
     Plan& plan = *latest_;
-    plan.seconds = stop_.elapsed();
+    plan.seconds = stop_token_.elapsed();
     // An update from before the end of the search cannot know why the solve will stop, and says `time_limit`.
     if (plan.stop == Plan::StopReason::time_limit) {
-        if (stop_.interrupted()) plan.stop = Plan::StopReason::interrupted;
-        if (!stop_.requested()) plan.stop = Plan::StopReason::memory_limit;
+        if (stop_token_.interrupted()) plan.stop = Plan::StopReason::interrupted;
+        if (!stop_token_.requested()) plan.stop = Plan::StopReason::memory_limit;
     }
     try {
         deliver_(plan);

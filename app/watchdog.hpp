@@ -6,8 +6,8 @@
 #include <optional>
 #include <thread>
 
-#include "muster/cli/options.hpp"
-#include "muster/support/stop.hpp"
+#include "muster/solver/options.hpp"
+#include "muster/support/stop_token.hpp"
 
 namespace muster {
 
@@ -32,7 +32,7 @@ private:
     [[nodiscard]] bool due() const;
     [[noreturn]] void end_process();
 
-    Stop stop_;
+    StopToken stop_token_;
     double memory_;
     Deliver deliver_;
     std::mutex mutex_;

@@ -1,1 +1,1 @@
-muster_layer(bench USES cli)
+muster_layer(bench USES report solver)

@@ -7,7 +7,7 @@
 #include <set>
 #include <sstream>
 
-#include "muster/cli/values.hpp"
+#include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "muster/bench/campaign.hpp"
-#include "muster/cli/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 #include "muster/support/json.hpp"
@@ -56,7 +55,7 @@ void check_keys(const JsonValue& root, const std::string& name) {
     }
 }
 
-std::string json_text(const std::string& text) { return to_json(JsonValue{.kind = Kind::text, .text = text}); }
+std::string json_string(const std::string& text) { return to_json(JsonValue{.kind = Kind::text, .text = text}); }
 
 }  // namespace
 
@@ -87,7 +86,7 @@ std::string format_campaign(const Campaign& campaign) {
     for (const CampaignSetting& setting : campaign_settings()) {
         if (!setting.get) continue;
         std::vector<std::string> values = setting.get(campaign);
-        std::ranges::transform(values, values.begin(), json_text);
+        std::ranges::transform(values, values.begin(), json_string);
         const std::string value = values.size() == 1 ? values.front() : '[' + joined(values, ", ") + ']';
         text += fmt::format(",\n  \"{}\": {}", key_of(setting), value);
     }

@@ -15,8 +15,6 @@
 namespace muster::bench {
 namespace {
 
-using Kind = Claim::Kind;
-
 /// Relative. LP solutions are feasible to about 1e-7, so two exact runs may differ by this much.
 constexpr double run_tolerance = 1e-6;
 /// Relative. Catalogues of optima print six digits or so, and peers have tolerances of their own.
@@ -30,8 +28,8 @@ struct Dossier {
     std::vector<Claim> claims;
 
     /// The best solution, or the tightest bound.
-    [[nodiscard]] const Claim* best(Kind kind) const {
-        const double direction = kind == Kind::solution ? sense : -sense;
+    [[nodiscard]] const Claim* best(Claim::Kind kind) const {
+        const double direction = kind == Claim::Kind::solution ? sense : -sense;
         const Claim* found = nullptr;
         for (const Claim& claim : claims) {
             if (claim.kind != kind) continue;
@@ -51,14 +49,14 @@ struct Dossier {
 
 void add_claims(const Record& record, bool with_proofs, std::vector<Claim>& claims) {
     const Plan& result = record.result;
-    const auto add = [&](Kind kind, double value) {
+    const auto add = [&](Claim::Kind kind, double value) {
         const std::string source = fmt::format("{} (seed {})", record.id.configuration, record.id.seed);
         claims.push_back({record.id.case_name(), kind, value, source, record.peer});
     };
-    if (result.objective) add(Kind::solution, *result.objective);
+    if (result.objective) add(Claim::Kind::solution, *result.objective);
     if (!with_proofs) return;
-    if (result.bound) add(Kind::bound, *result.bound);
-    if (result.status == Plan::Status::infeasible) add(Kind::infeasible, 0);
+    if (result.bound) add(Claim::Kind::bound, *result.bound);
+    if (result.status == Plan::Status::infeasible) add(Claim::Kind::infeasible, 0);
 }
 
 std::map<std::string, Dossier> dossiers(const std::vector<Record>& records, const std::vector<Claim>& known,
@@ -98,16 +96,16 @@ void read_solu_line(std::string_view line, const std::string& place, std::vector
     }
     const double value = solution || bound ? take_value(name, place) : std::nan("");
     if (name.empty()) throw InputError(place + ": the name is missing");
-    const auto add = [&](Kind kind) { claims.push_back({std::string(name), kind, value, place, true}); };
-    if (solution || tag == "=feas=") add(Kind::solution);
-    if (bound) add(Kind::bound);
-    if (tag == "=inf=") add(Kind::infeasible);
+    const auto add = [&](Claim::Kind kind) { claims.push_back({std::string(name), kind, value, place, true}); };
+    if (solution || tag == "=feas=") add(Claim::Kind::solution);
+    if (bound) add(Claim::Kind::bound);
+    if (tag == "=inf=") add(Claim::Kind::infeasible);
 }
 
 std::string solu_lines(const std::string& name, const Dossier& dossier) {
-    if (dossier.best(Kind::infeasible) != nullptr) return fmt::format("=inf= {}\n", name);
-    const Claim* const solution = dossier.best(Kind::solution);
-    const Claim* const bound = dossier.best(Kind::bound);
+    if (dossier.best(Claim::Kind::infeasible) != nullptr) return fmt::format("=inf= {}\n", name);
+    const Claim* const solution = dossier.best(Claim::Kind::solution);
+    const Claim* const bound = dossier.best(Claim::Kind::bound);
     const bool valued = solution != nullptr && !std::isnan(solution->value);
     if (valued && bound != nullptr && std::abs(dossier.excess(*bound, *solution)) <= 1) {
         return fmt::format("=opt= {} {:.12g}\n", name, solution->value);
@@ -135,15 +133,15 @@ std::vector<Claim> read_solu(const std::filesystem::path& path) {
 std::vector<std::string> contradictions(const std::vector<Record>& records, const std::vector<Claim>& known) {
     std::vector<std::string> found;
     for (const auto& [name, dossier] : dossiers(records, known, true)) {
-        const Claim* const solution = dossier.best(Kind::solution);
+        const Claim* const solution = dossier.best(Claim::Kind::solution);
         if (solution == nullptr || !dossier.was_run) continue;
         const std::string evidence =
             fmt::format("{} has a solution{}", solution->source,
                         std::isnan(solution->value) ? "" : fmt::format(" of {:.10g}", solution->value));
         for (const Claim& claim : dossier.claims) {
-            if (claim.kind == Kind::infeasible) {
+            if (claim.kind == Claim::Kind::infeasible) {
                 found.push_back(fmt::format("{}: {} calls it infeasible, but {}", name, claim.source, evidence));
-            } else if (claim.kind == Kind::bound && dossier.excess(claim, *solution) > 1) {
+            } else if (claim.kind == Claim::Kind::bound && dossier.excess(claim, *solution) > 1) {
                 found.push_back(
                     fmt::format("{}: {} claims the bound {:.10g}, but {}", name, claim.source, claim.value, evidence));
             }

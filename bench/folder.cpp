@@ -6,7 +6,6 @@
 #include <set>
 #include <sstream>
 
-#include "muster/cli/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 #include "muster/support/text.hpp"

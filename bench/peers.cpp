@@ -7,7 +7,7 @@
 
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
-#include "muster/support/stop.hpp"
+#include "muster/support/stop_token.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster::bench {
@@ -171,7 +171,7 @@ Words Peer::solve_command(const Task& task, const fs::path& model, const fs::pat
 PeerLog Peer::read_log(const std::string& log) const { return name == "cbc" ? read_cbc_log(log) : read_highs_log(log); }
 
 Peer find_peer(const std::string& name) {
-    const Stop clock;
+    const StopToken clock;
     Peer peer = name == "cbc" ? find_cbc() : find_highs();
     peer.start_seconds = clock.elapsed();
     return peer;

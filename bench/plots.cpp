@@ -12,7 +12,7 @@ namespace {
 using Shape = html::Series::Shape;
 
 /// Shorter times are noise, and a logarithmic axis has to start somewhere.
-constexpr double least_seconds = 1e-3;
+constexpr double shortest_plotted_seconds = 1e-3;
 constexpr html::Point plot_size{560, 300};
 
 Plot profile(const Results& results, const std::string& what, double (*cost_of)(const Record&)) {
@@ -46,20 +46,21 @@ double gap_at(const Record& record, double seconds) {
 
 Plot mean_gap(const Results& results) {
     constexpr int samples = 120;
-    double end = 10 * least_seconds;
+    double end = 10 * shortest_plotted_seconds;
     for (const std::string& configuration : results.configurations) {
         for (const Record* run : results.comparable_runs(configuration))
             end = std::max(end, 1.1 * run->charged_seconds());
     }
     html::Chart chart{.title = "Mean gap over all runs",
-                      .x = {"seconds", least_seconds, end, true},
+                      .x = {"seconds", shortest_plotted_seconds, end, true},
                       .y = {"gap (%)", 0, 100},
                       .size = plot_size};
     for (const std::string& configuration : results.configurations) {
         const Runs runs = results.comparable_runs(configuration);
         html::Series& series = chart.series.emplace_back(html::Series{configuration, {}});
         for (int sample = 0; sample <= samples; ++sample) {
-            const double seconds = least_seconds * std::pow(end / least_seconds, static_cast<double>(sample) / samples);
+            const double seconds = shortest_plotted_seconds *
+                                   std::pow(end / shortest_plotted_seconds, static_cast<double>(sample) / samples);
             double sum = 0;
             for (const Record* run : runs) sum += gap_at(*run, seconds);
             series.points.push_back({seconds, 100 * sum / static_cast<double>(runs.size())});
@@ -76,11 +77,11 @@ std::vector<html::Point> history(const Plan& result, std::optional<double> Plan:
     for (const Plan::Progress& point : result.trajectory) {
         // A search starts from the trivial bound 0, which would squeeze all the rest into the top of the plot.
         if (!(point.*value) || (points.empty() && *(point.*value) == 0)) continue;
-        const double seconds = std::max(point.seconds, least_seconds);
+        const double seconds = std::max(point.seconds, shortest_plotted_seconds);
         if (points.empty() || seconds > least_step * points.back().x) points.push_back({seconds, 0});
         points.back().y = *(point.*value);
     }
-    if (last) points.push_back({std::max(result.seconds, least_seconds), *last});
+    if (last) points.push_back({std::max(result.seconds, shortest_plotted_seconds), *last});
     return points;
 }
 
@@ -98,7 +99,7 @@ Plot convergence(const Results& results, const std::string& case_name) {
         if (!result.objective) continue;
         // A run whose only plan came at its end has no line to show.
         chart.series.push_back(
-            {"", {{std::max(result.seconds, least_seconds), *result.objective}}, Shape::dots, colour});
+            {"", {{std::max(result.seconds, shortest_plotted_seconds), *result.objective}}, Shape::dots, colour});
     }
     return {"convergence-" + file_name_part(case_name), chart};
 }
@@ -106,7 +107,8 @@ Plot convergence(const Results& results, const std::string& case_name) {
 }  // namespace
 
 std::vector<Plot> profile_plots(const Results& results) {
-    return {profile(results, "time", [](const Record& run) { return std::max(run.result.seconds, least_seconds); }),
+    return {profile(results, "time",
+                    [](const Record& run) { return std::max(run.result.seconds, shortest_plotted_seconds); }),
             profile(results, "nodes",
                     [](const Record& run) { return std::max(static_cast<double>(run.result.nodes), 1.0); })};
 }

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "muster/bench/results.hpp"
-#include "muster/plan/html/chart.hpp"
+#include "muster/report/html/chart.hpp"
 
 namespace muster::bench {
 

@@ -2,7 +2,6 @@
 
 #include "muster/bench/campaign.hpp"
 #include "muster/bench/process.hpp"
-#include "muster/cli/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
 

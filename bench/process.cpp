@@ -19,7 +19,7 @@
 
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
-#include "muster/support/stop.hpp"
+#include "muster/support/stop_token.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster::bench {
@@ -68,7 +68,7 @@ bool has_ended(pid_t child) {
     return ::waitid(P_PID, static_cast<id_t>(child), &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
 }
 
-ProcessResult::End await(pid_t child, const Stop& clock, const Cancelled& cancelled) {
+ProcessResult::End await(pid_t child, const StopToken& clock, const Cancelled& cancelled) {
     while (!has_ended(child)) {
         if (cancelled && cancelled()) return ProcessResult::End::cancelled;
         if (clock.requested()) return ProcessResult::End::overran;
@@ -102,7 +102,7 @@ std::string ProcessResult::describe() const {
 
 ProcessResult run_process(const std::vector<std::string>& command, const fs::path& log, double seconds,
                           const Cancelled& cancelled) {
-    const Stop clock(seconds);
+    const StopToken clock(seconds);
     const pid_t child = start(command, log);
     ProcessResult result;
     result.end = await(child, clock, cancelled);

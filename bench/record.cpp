@@ -8,10 +8,9 @@
 #include <sstream>
 
 #include "muster/bench/statistics.hpp"
-#include "muster/cli/values.hpp"
 #include "muster/plan/json_field.hpp"
 #include "muster/plan/plan_file.hpp"
-#include "muster/plan/sheet.hpp"
+#include "muster/report/sheet.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster::bench {

@@ -9,8 +9,8 @@
 #include "muster/bench/folder.hpp"
 #include "muster/bench/plots.hpp"
 #include "muster/bench/tables.hpp"
-#include "muster/plan/html/page.hpp"
 #include "muster/plan/words.hpp"
+#include "muster/report/html/page.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 

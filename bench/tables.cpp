@@ -8,7 +8,7 @@
 #include <set>
 
 #include "muster/bench/statistics.hpp"
-#include "muster/cli/values.hpp"
+#include "muster/support/text.hpp"
 
 namespace muster::bench {
 namespace {

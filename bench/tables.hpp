@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "muster/bench/exhibit.hpp"
 #include "muster/bench/results.hpp"
+#include "muster/report/exhibit.hpp"
 
 namespace muster::bench {
 

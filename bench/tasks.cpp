@@ -8,9 +8,9 @@
 #include <boost/crc.hpp>
 #include <map>
 
-#include "muster/cli/options.hpp"
 #include "muster/instances/instance_file.hpp"
 #include "muster/lp/mip/mps.hpp"
+#include "muster/solver/options.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 #include "muster/support/text.hpp"

@@ -8,6 +8,7 @@ set(public_headers
     engine/branching.hpp engine/candidate.hpp engine/registry.hpp
     instances/generator.hpp instances/ids.hpp instances/instance.hpp instances/instance_file.hpp instances/problem.hpp
     plan/checker.hpp plan/plan.hpp plan/plan_file.hpp plan/schedule.hpp plan/summary.hpp
+    solver/options.hpp solver/solve.hpp
     support/error.hpp support/numbers.hpp support/random.hpp support/text.hpp)
 foreach(header ${public_headers})
     cmake_path(GET header PARENT_PATH layer)

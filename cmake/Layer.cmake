@@ -8,6 +8,22 @@ function(muster_compile_options target)
     target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O2>)
 endfunction()
 
+# Compiles the sources of each folder as one file, since most of a file's time goes into the headers that they share.
+# A folder's files must therefore not repeat each other's private names.
+function(muster_unity_build target)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source ${sources})
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${MUSTER_UNITY} UNITY_BUILD_MODE GROUP)
+    # GCC would take an included source for a header, and another file's private constant for a shadowed one.
+    if(MUSTER_UNITY AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+        target_compile_options(${target} PRIVATE -Wno-subobject-linkage -Wno-shadow -Wshadow=local)
+    endif()
+endfunction()
+
 # Makes the current folder the library muster_<name>, included as "muster/<name>/...".
 # A layer's include path holds only itself and the layers that it USES, so the build enforces the architecture.
 function(muster_layer name)
@@ -29,6 +45,7 @@ function(muster_layer name)
     endif()
     add_library(muster_${name} STATIC ${sources})
     muster_compile_options(muster_${name})
+    muster_unity_build(muster_${name})
     target_include_directories(muster_${name} PUBLIC $<BUILD_INTERFACE:${include_root}>)
     target_link_libraries(muster_${name} PUBLIC ${LAYER_USES} PRIVATE fmt::fmt ${LAYER_LINKS})
 endfunction()

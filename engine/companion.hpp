@@ -13,7 +13,7 @@ struct CompanionRequest {
     double cutoff = infinity;
     std::uint64_t seed = 0;       ///< Differs between calls, and between the runs' seeds.
     std::int64_t tick_limit = 0;  ///< Return at the first good moment after this much work.
-    Stop stop;
+    StopToken stop_token;
 };
 
 struct CompanionResult {

@@ -13,7 +13,7 @@ double relative_gap(double objective, double bound);
 
 /// The state of a search at one moment. All but `seconds` repeats from run to run.
 struct Progress {
-    double seconds = 0;  ///< On the clock of the search's Stop.
+    double seconds = 0;  ///< On the clock of the search's StopToken.
     std::int64_t nodes = 0, open_nodes = 0;
     Work work;  ///< Of the tree and its companions.
     double objective = infinity, bound = -infinity;

@@ -11,7 +11,7 @@
 
 #include "muster/engine/candidate.hpp"
 #include "muster/support/numbers.hpp"
-#include "muster/support/stop.hpp"
+#include "muster/support/stop_token.hpp"
 
 namespace muster {
 
@@ -55,7 +55,7 @@ struct NodeRequest {
     int depth = 0;
     std::uint64_t seed = 0;                   ///< Differs between tree nodes, and between the runs' seeds.
     std::int64_t tick_limit = no_work_limit;  ///< Past this, a relaxation that can resume answers `unfinished`.
-    Stop stop;
+    StopToken stop_token;
 };
 
 enum class Outcome {

@@ -114,8 +114,8 @@ private:
 
     std::optional<StopReason> reason_to_stop() {
         if (open_.empty() || ledger_.gap_closed()) return StopReason::finished;
-        if (options_.stop.interrupted()) return StopReason::interrupted;
-        if (options_.stop.requested()) return StopReason::time_limit;
+        if (options_.stop_token.interrupted()) return StopReason::interrupted;
+        if (options_.stop_token.requested()) return StopReason::time_limit;
         if (nodes() >= options_.node_limit) return StopReason::node_limit;
         if (!fit_in_memory()) return StopReason::memory_limit;
         return {};
@@ -128,7 +128,7 @@ private:
         if (open_.warm_bytes() > warm_limit) open_.shed_warm_starts(warm_limit / 2);
         if (limit == 0) return true;
         if (open_.bytes() > limit) open_.shed_warm_starts(0);
-        if (const double now = options_.stop.elapsed(); now >= next_memory_check_) {
+        if (const double now = options_.stop_token.elapsed(); now >= next_memory_check_) {
             next_memory_check_ = now + seconds_between_memory_checks;
             resident_bytes_ = detail::resident_bytes();
             // Freed memory seldom goes back to the system, but it is used again, so this must come before the limit.
@@ -210,14 +210,14 @@ private:
     CompanionResult run_slice(CompanionState& state) const {
         const std::optional<Solution>& incumbent = ledger_.books().incumbent;
         const auto place = static_cast<std::uint64_t>(&state - companions_.data());
-        const double start = options_.stop.elapsed();
+        const double start = options_.stop_token.elapsed();
         CompanionResult slice =
             state.companion->advance({.incumbent = incumbent ? &*incumbent : nullptr,
                                       .cutoff = ledger_.cutoff(),
                                       .seed = mix(mix(options_.seed, 1 + place), state.calls++),
                                       .tick_limit = std::max(state.ticks_due(tree_ticks_), least_slice_ticks),
-                                      .stop = options_.stop});
-        state.record.seconds += options_.stop.elapsed() - start;
+                                      .stop_token = options_.stop_token});
+        state.record.seconds += options_.stop_token.elapsed() - start;
         return slice;
     }
 

@@ -41,7 +41,7 @@ struct SearchOptions {
     double gap = 1e-4;
     std::int64_t node_limit = no_work_limit;
     std::size_t memory_limit = 0;  ///< Bytes of the whole process; 0 for no limit.
-    Stop stop;                     ///< The time limit and the interrupt. Also the clock of all reported seconds.
+    StopToken stop_token;          ///< The time limit and the interrupt. Also the clock of all reported seconds.
 
     double cutoff = infinity;        ///< Solutions that cost more than this are not wanted.
     std::optional<Solution> start;   ///< A first incumbent, already checked.

@@ -20,9 +20,9 @@ double local_search_share(const legs::LegModel& model) {
 }  // namespace
 
 SearchParts make_default_search(const std::shared_ptr<const Transport>& transport, const Techniques& techniques,
-                                const Stop& stop) {
-    const auto models = std::make_shared<const legs::LegModels>(transport, techniques, stop);
-    if (stop.requested()) return {};
+                                const StopToken& stop_token) {
+    const auto models = std::make_shared<const legs::LegModels>(transport, techniques, stop_token);
+    if (stop_token.requested()) return {};
     const legs::LegModel& model = models->by_asset();
     SearchParts parts{legs::make_relaxation(models, model.root, true), {}};
     if (techniques.local_search && model.feasible) {

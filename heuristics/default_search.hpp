@@ -15,8 +15,8 @@ struct SearchParts {
     std::vector<std::pair<std::shared_ptr<Companion>, CompanionBudget>> companions;
 };
 
-/// The leg relaxation with its heuristics. The relaxation is null if `stop` came while it was being built.
+/// The leg relaxation with its heuristics. The relaxation is null if a stop was requested while it was being built.
 SearchParts make_default_search(const std::shared_ptr<const Transport>& transport, const Techniques& techniques,
-                                const Stop& stop);
+                                const StopToken& stop_token);
 
 }  // namespace muster

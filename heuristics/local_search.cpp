@@ -7,7 +7,7 @@
 
 #include "muster/engine/search.hpp"
 #include "muster/lp/legs/leg_search.hpp"
-#include "muster/lp/timetable.hpp"
+#include "muster/network/timetable.hpp"
 #include "muster/support/random.hpp"
 
 namespace muster {
@@ -41,7 +41,7 @@ public:
         do {
             Domain domain = best == nullptr ? first_domain(random) : neighbourhood(*best, random);
             std::optional<Solution> found =
-                search(std::move(domain), cutoff, best == nullptr, random.next(), request.stop, result.work);
+                search(std::move(domain), cutoff, best == nullptr, random.next(), request.stop_token, result.work);
             if (!found) continue;
             found->source = source_name;
             cutoff = std::min(cutoff, found->objective * (1 - least_improvement));
@@ -50,7 +50,7 @@ public:
             if (best == nullptr) break;
             best = &result.solutions.back();
         } while (((best == nullptr && ++tries_ < first_tries) || result.work.ticks < request.tick_limit) &&
-                 !request.stop.requested());
+                 !request.stop_token.requested());
         return result;
     }
 
@@ -114,8 +114,8 @@ private:
         }
     }
 
-    std::optional<Solution> search(Domain domain, double cutoff, bool any_plan, std::uint64_t seed, const Stop& stop,
-                                   Work& work) const {
+    std::optional<Solution> search(Domain domain, double cutoff, bool any_plan, std::uint64_t seed,
+                                   const StopToken& stop_token, Work& work) const {
         work.ticks += domain.ticks();
         if (!domain.propagate()) return std::nullopt;
         SearchOptions options;
@@ -123,7 +123,7 @@ private:
         options.gap = any_plan ? 1 : least_improvement;
         options.node_limit = nodes_per_search;
         options.cutoff = cutoff;
-        options.stop = stop;
+        options.stop_token = stop_token;
         Search tree(make_relaxation(models_, std::move(domain), false), std::move(options));
         tree.advance(ticks_per_search);
         work += tree.progress().work;

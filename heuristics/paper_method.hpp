@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "muster/engine/search.hpp"
-#include "muster/lp/transport.hpp"
+#include "muster/network/transport.hpp"
 
 namespace muster {
 

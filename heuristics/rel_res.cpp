@@ -66,12 +66,12 @@ void RelRes::on_incumbent(const Solution& solution, const Progress& /*progress*/
 std::optional<Solution> RelRes::complete(const Solution& relaxed, double cutoff) {
     const auto* arrivals = std::any_cast<RelSolution>(&relaxed.content);
     if (arrivals == nullptr) return relaxed;
-    const double start = options_.stop.elapsed();
+    const double start = options_.stop_token.elapsed();
     Search res(make_res(transport_, *arrivals), options_);
     res.lower_cutoff(cutoff);
     res.advance(std::max(least_res_ticks, rel_.progress().work.ticks / rel_ticks_per_res_tick));
     res_work_ += res.progress().work;
-    res_seconds_ += options_.stop.elapsed() - start;
+    res_seconds_ += options_.stop_token.elapsed() - start;
     return res.result().incumbent;
 }
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "muster/engine/search.hpp"
-#include "muster/lp/transport.hpp"
+#include "muster/network/transport.hpp"
 
 namespace muster {
 

@@ -96,4 +96,13 @@ std::string suggestion(std::string_view word, const std::vector<std::string_view
     return hint;
 }
 
+std::string joined(const std::vector<std::string>& words, std::string_view separator) {
+    std::string text;
+    for (const std::string& word : words) {
+        if (&word != &words.front()) text += separator;
+        text += word;
+    }
+    return text;
+}
+
 }  // namespace muster

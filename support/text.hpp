@@ -32,4 +32,6 @@ std::string in_quotes(std::string_view text);
 /// `; did you mean "truck"?` for the known word nearest to `word`, or nothing if none is near.
 std::string suggestion(std::string_view word, const std::vector<std::string_view>& known);
 
+std::string joined(const std::vector<std::string>& words, std::string_view separator);
+
 }  // namespace muster

@@ -99,7 +99,7 @@ void Ledger::note_milestones(const Progress& now) {
 
 Progress Ledger::progress() const {
     Progress now = books_.progress;
-    now.seconds = options_.stop.elapsed();
+    now.seconds = options_.stop_token.elapsed();
     return now;
 }
 

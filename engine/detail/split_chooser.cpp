@@ -105,7 +105,7 @@ Gains SplitChooser::probe(const Candidate& candidate, int pivots) {
     const Gains guess = estimate(candidate);
     std::array<double, 2> gains{};
     for (const int side : {0, 1}) {
-        if (round_.options.stop.requested()) break;
+        if (round_.options.stop_token.requested()) break;
         const Probe child = bounded_.probe(candidate.sides[side], pivots);
         result_.work += child.work;
         result_.probing.work += child.work;
@@ -137,6 +137,6 @@ double SplitChooser::probing_share() const {
            static_cast<double>(round_.tree_ticks + result_.work.ticks + probing_credit);
 }
 
-bool SplitChooser::settled() const { return probed_bound_ >= cutoff_ || round_.options.stop.requested(); }
+bool SplitChooser::settled() const { return probed_bound_ >= cutoff_ || round_.options.stop_token.requested(); }
 
 }  // namespace muster::detail

@@ -34,7 +34,7 @@ public:
 private:
     [[nodiscard]] bool has_budget() const {
         return result_.work.ticks < round_.task_ticks && result_.nodes < round_.task_nodes && !paused_ &&
-               !round_.options.stop.requested();
+               !round_.options.stop_token.requested();
     }
 
     /// The node to dive into: the preferred child, or the sibling of a node that left no child.
@@ -92,7 +92,7 @@ private:
                 .depth = node.depth,
                 .seed = node.seed,
                 .tick_limit = limited ? round_.node_ticks << node.pauses : no_work_limit,
-                .stop = round_.options.stop};
+                .stop_token = round_.options.stop_token};
     }
 
     /// Takes what holds under every outcome.

@@ -21,13 +21,13 @@ std::size_t bytes_of(const std::vector<Value>& values) {
 
 }  // namespace
 
-Model build_model(std::shared_ptr<const Setting> setting, Routes routes, const Stop& stop) {
+Model build_model(std::shared_ptr<const Setting> setting, Routes routes, const StopToken& stop_token) {
     Model model;
     model.setting = std::move(setting);
     model.routes = std::move(routes);
     const Purpose purpose = model.setting->options.purpose;
 
-    Builder builder(model, stop);
+    Builder builder(model, stop_token);
     add_convoy_columns(builder);
     add_vehicle_columns(builder);
     add_objective_1(builder);
@@ -87,16 +87,16 @@ Label Site::head(std::string_view family, AssetId asset, int item) const {
     return {family, convoy, item, asset, {}, link.to, {}, link.arrive(), -1, link.to_stop ? -1 : link.layer};
 }
 
-Builder::Builder(Model& target, const Stop& stop_signal)
+Builder::Builder(Model& target, const StopToken& token)
     : model(target),
       setting(*target.setting),
       problem(setting.problem),
-      stop(stop_signal),
-      draft(stop),
+      stop_token(token),
+      draft(stop_token),
       drawn(problem.assets.size(), -1) {}
 
-int Builder::own_vehicles(const Site& site, const Berth& berth) const {
-    return model.vehicles[site.columns.vehicles + (&berth - site.link.lineup->berths.data())];
+int Builder::own_vehicles(const Site& site, const AssetLoad& asset_load) const {
+    return model.vehicles[site.columns.vehicles + (&asset_load - site.link.loading->asset_loads.data())];
 }
 
 int Builder::shared_vehicles(const Site& site, AssetId asset) const {
@@ -106,31 +106,31 @@ int Builder::shared_vehicles(const Site& site, AssetId asset) const {
     return shared_columns.at({.family = "TF", .asset = asset, .arc = link.arc, .time = link.depart, .pace = link.pace});
 }
 
-void Builder::add_load(int row, const Site& site, const Berth& berth, int dimension, double factor) {
-    for (const int stowing : berth.stowings) {
-        const double need = site.link.lineup->stowings[stowing].need[dimension];
-        if (need > 0) draft.add(row, share(site, stowing), need * factor);
+void Builder::add_load(int row, const Site& site, const AssetLoad& asset_load, int dimension, double factor) {
+    for (const int item_load : asset_load.item_loads) {
+        const double need = site.link.loading->item_loads[item_load].need[dimension];
+        if (need > 0) draft.add(row, share(site, item_load), need * factor);
     }
 }
 
-const std::vector<Entry>& Builder::vehicle_terms(const Site& site, const Berth& berth, int dimension) {
+const std::vector<Entry>& Builder::vehicle_terms(const Site& site, const AssetLoad& asset_load, int dimension) {
     terms_.clear();
-    if (const int column = own_vehicles(site, berth); column >= 0) {
+    if (const int column = own_vehicles(site, asset_load); column >= 0) {
         terms_.push_back({column, 1});
-    } else if (berth.fixed) {
-        terms_.push_back({site.columns.y, berth.greatest});
+    } else if (asset_load.fixed) {
+        terms_.push_back({site.columns.y, asset_load.greatest});
     } else {
-        if (!setting.shared(berth.asset) || berth.binding.size() == 1) dimension = berth.binding.front();
-        for (const int stowing : berth.stowings) {
-            const double need = site.link.lineup->stowings[stowing].need[dimension];
-            if (need > 0) terms_.push_back({share(site, stowing).index, share(site, stowing).value * need});
+        if (!setting.shared(asset_load.asset) || asset_load.binding.size() == 1) dimension = asset_load.binding.front();
+        for (const int item_load : asset_load.item_loads) {
+            const double need = site.link.loading->item_loads[item_load].need[dimension];
+            if (need > 0) terms_.push_back({share(site, item_load).index, share(site, item_load).value * need});
         }
     }
     return terms_;
 }
 
-void Builder::add_vehicles(int row, const Site& site, const Berth& berth, double factor, int dimension) {
-    for (const Entry& term : vehicle_terms(site, berth, dimension)) draft.add(row, term, factor);
+void Builder::add_vehicles(int row, const Site& site, const AssetLoad& asset_load, double factor, int dimension) {
+    for (const Entry& term : vehicle_terms(site, asset_load, dimension)) draft.add(row, term, factor);
 }
 
 }  // namespace muster::dpm

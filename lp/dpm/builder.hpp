@@ -25,7 +25,7 @@ struct Site {
 
 /// A model while it is built. Its columns come first, then each family of equations adds its rows.
 struct Builder {
-    Builder(Model& target, const Stop& stop_signal);
+    Builder(Model& target, const StopToken& token);
 
     /// Calls `visit` with every Site, and with those on which a convoy is aboard vehicles.
     template <class Visit>
@@ -39,29 +39,29 @@ struct Builder {
     template <class Visit>
     void each_ride(Visit visit) const {
         each_link([&](const Site& site) {
-            if (site.link.lineup != nullptr) visit(site);
+            if (site.link.loading != nullptr) visit(site);
         });
     }
 
     /// Index -1 where DPM-REL does not follow the item.
-    [[nodiscard]] Entry share(const Site& site, int stowing) const {
-        return model.shares[site.columns.shares + stowing];
+    [[nodiscard]] Entry share(const Site& site, int item_load) const {
+        return model.shares[site.columns.shares + item_load];
     }
     /// The column of the convoy's own vehicles; -1 if they are shared, or are just what the load needs.
-    [[nodiscard]] int own_vehicles(const Site& site, const Berth& berth) const;
+    [[nodiscard]] int own_vehicles(const Site& site, const AssetLoad& asset_load) const;
     /// The column of the shared vehicles that run or wait beside the convoy.
     [[nodiscard]] int shared_vehicles(const Site& site, AssetId asset) const;
     /// Adds to a row the vehicles that the load fills in one dimension.
-    void add_load(int row, const Site& site, const Berth& berth, int dimension, double factor);
+    void add_load(int row, const Site& site, const AssetLoad& asset_load, int dimension, double factor);
     /// The convoy's own vehicles as a sum of columns. On a shared asset, those that it fills in `dimension`.
     /// The answer lasts until the next call.
-    const std::vector<Entry>& vehicle_terms(const Site& site, const Berth& berth, int dimension = 0);
-    void add_vehicles(int row, const Site& site, const Berth& berth, double factor, int dimension = 0);
+    const std::vector<Entry>& vehicle_terms(const Site& site, const AssetLoad& asset_load, int dimension = 0);
+    void add_vehicles(int row, const Site& site, const AssetLoad& asset_load, double factor, int dimension = 0);
 
     Model& model;
     const Setting& setting;
     const Problem& problem;
-    const Stop& stop;
+    const StopToken& stop_token;
     Draft draft;
     Table<AssetId, int> drawn;                                 ///< The column of all draws, or -1.
     std::unordered_map<Label, int, LabelHash> shared_columns;  ///< TF and IV of the shared assets.

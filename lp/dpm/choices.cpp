@@ -37,11 +37,11 @@ void Choices::require(ComponentId convoy, NodeId node) {
     convoys_[convoy].changed = true;
 }
 
-bool Choices::narrow(const Routes& routes, const Stop& stop) {
+bool Choices::narrow(const Routes& routes, const StopToken& stop_token) {
     while (std::ranges::any_of(convoys_, &Convoy::changed)) {
         for (const ComponentId id : convoys_.ids()) {
             if (!convoys_[id].changed) continue;
-            if (stop.requested()) throw Interrupted();
+            if (stop_token.requested()) throw Interrupted();
             for (const NodeId node : convoys_[id].required) keep_routes_through(routes, id, node);
             if (!keep_routes_through(routes, id, NodeId())) return false;
             convoys_[id].changed = false;
@@ -100,7 +100,7 @@ void Choices::keep_lag(const Routes& routes, const Lag& lag) {
 }
 
 Routes Choices::remainder(const Routes& routes) const {
-    Routes left{{}, routes.lags, routes.lineups};
+    Routes left{{}, routes.lags, routes.loadings};
     for (const ComponentId id : convoys_.ids()) {
         const ConvoyRoutes& all = routes.convoys[id];
         ConvoyRoutes& kept = left.convoys.emplace_back(ConvoyRoutes{{}, 1, convoys_[id].required});

@@ -35,7 +35,7 @@ public:
 
     /// Closes each link that is on no route through the required stops that can keep the lags. False if that leaves
     /// some convoy without a route. Throws Interrupted.
-    bool narrow(const Routes& routes, const Stop& stop);
+    bool narrow(const Routes& routes, const StopToken& stop_token);
 
     /// The open links alone.
     [[nodiscard]] Routes remainder(const Routes& routes) const;

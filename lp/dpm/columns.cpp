@@ -7,25 +7,25 @@ namespace muster::dpm {
 namespace {
 
 /// CT, as a share of the item so that its unit does not matter; with whole vehicles, as a number of units.
-Entry add_share(Builder& builder, const Site& site, const Stowing& stowing) {
+Entry add_share(Builder& builder, const Site& site, const ItemLoad& item_load) {
     const bool coupled = is_coupled(builder.setting, site.link);
-    if (!coupled && stowing.item > 0) return {-1, 0};
-    if (stowing.only) return site.y();
+    if (!coupled && item_load.item > 0) return {-1, 0};
+    if (item_load.only) return site.y();
     const bool whole = builder.setting.whole();
-    const double units = whole ? builder.problem.components[site.convoy].items[stowing.item].quantity : 1;
-    const AssetId asset = site.link.lineup->berths[stowing.berth].asset;
-    const Label label = site.label(site.link.moves() ? "CT" : "IC", asset, stowing.item);
+    const double units = whole ? builder.problem.components[site.convoy].items[item_load.item].quantity : 1;
+    const AssetId asset = site.link.loading->asset_loads[item_load.asset_load].asset;
+    const Label label = site.label(site.link.moves() ? "CT" : "IC", asset, item_load.item);
     return {builder.draft.column(label, units, whole), 1 / units};
 }
 
 /// Spare vehicles can as well run beside a convoy with no load. So where its need is linear, a search uses that.
-int add_own_vehicles(Builder& builder, const Site& site, const Berth& berth) {
+int add_own_vehicles(Builder& builder, const Site& site, const AssetLoad& asset_load) {
     const Setting& setting = builder.setting;
-    if (setting.shared(berth.asset)) return -1;
-    const bool linear = berth.fixed || (!setting.whole() && berth.binding.size() == 1);
+    if (setting.shared(asset_load.asset)) return -1;
+    const bool linear = asset_load.fixed || (!setting.whole() && asset_load.binding.size() == 1);
     if (linear && !setting.as_defined()) return -1;
-    const Label label = site.label(site.link.moves() ? "TF" : "IV", berth.asset);
-    return builder.draft.column(label, setting.as_defined() ? infinity : berth.greatest, setting.whole());
+    const Label label = site.label(site.link.moves() ? "TF" : "IV", asset_load.asset);
+    return builder.draft.column(label, setting.as_defined() ? infinity : asset_load.greatest, setting.whole());
 }
 
 LinkColumns add_link(Builder& builder, ComponentId convoy, const Link& link) {
@@ -34,9 +34,11 @@ LinkColumns add_link(Builder& builder, ComponentId convoy, const Link& link) {
     const Site site{convoy, link, columns};
     const bool binary = link.moves() && is_coupled(builder.setting, link);
     columns.y = builder.draft.column(site.label(link.moves() ? "Y" : "IC"), 1, binary);
-    if (link.lineup == nullptr) return columns;
-    for (const Stowing& stowing : link.lineup->stowings) model.shares.push_back(add_share(builder, site, stowing));
-    for (const Berth& berth : link.lineup->berths) model.vehicles.push_back(add_own_vehicles(builder, site, berth));
+    if (link.loading == nullptr) return columns;
+    for (const ItemLoad& item_load : link.loading->item_loads)
+        model.shares.push_back(add_share(builder, site, item_load));
+    for (const AssetLoad& asset_load : link.loading->asset_loads)
+        model.vehicles.push_back(add_own_vehicles(builder, site, asset_load));
     return columns;
 }
 
@@ -59,11 +61,11 @@ std::vector<int> sole_ways_in(const ConvoyRoutes& routes) {
 void add_own_flows(Builder& builder, const Site& site) {
     const Link& link = site.link;
     const Flow::Kind kind = link.moves() ? Flow::Kind::loaded : Flow::Kind::stay;
-    for (const Berth& berth : link.lineup->berths) {
-        if (builder.setting.shared(berth.asset)) continue;
-        for (const Entry& term : builder.vehicle_terms(site, berth))
-            builder.model.flows.push_back({kind, berth.asset, link.arc, link.from, link.to, link.depart, link.arrive(),
-                                           term, site.convoy, link.from_stop, link.to_stop});
+    for (const AssetLoad& asset_load : link.loading->asset_loads) {
+        if (builder.setting.shared(asset_load.asset)) continue;
+        for (const Entry& term : builder.vehicle_terms(site, asset_load))
+            builder.model.flows.push_back({kind, asset_load.asset, link.arc, link.from, link.to, link.depart,
+                                           link.arrive(), term, site.convoy, link.from_stop, link.to_stop});
     }
 }
 
@@ -83,7 +85,7 @@ public:
     void add() {
         moments_ = jobs_.starts;
         moments_.insert(moments_.end(), jobs_.ends.begin(), jobs_.ends.end());
-        const FreeRuns free = find_free_runs(setting_, asset_, std::move(jobs_), builder_.stop);
+        const FreeRuns free = find_free_runs(setting_, asset_, std::move(jobs_), builder_.stop_token);
         builder_.model.ticks += free.ticks;
         if (moments_.empty() && free.draws.empty()) return;
         builder_.drawn[asset_] = count({.family = "drawn", .asset = asset_}, {Topic::drawn, asset_.index}, most());
@@ -179,8 +181,8 @@ void add_convoy_columns(Builder& builder) {
         columns.reserve(routes.links.size());
         for (const Link& link : routes.links) {
             const int before = may_borrow ? way_in[link.tail] : -1;
-            const bool reloads = link.from_stop && link.lineup != nullptr;
-            if (before >= 0 && !reloads && routes.links[before].lineup == link.lineup)
+            const bool reloads = link.from_stop && link.loading != nullptr;
+            if (before >= 0 && !reloads && routes.links[before].loading == link.loading)
                 columns.emplace_back(columns[before]).borrowed = true;
             else
                 columns.push_back(add_link(builder, convoy, link));
@@ -195,7 +197,8 @@ void add_vehicle_columns(Builder& builder) {
     for (const AssetId asset : builder.problem.assets.ids()) assets.emplace_back(builder, asset);
     builder.each_ride([&](const Site& site) {
         if (!is_coupled(builder.setting, site.link)) return;
-        for (const Berth& berth : site.link.lineup->berths) assets[berth.asset.index].note_job(site.link);
+        for (const AssetLoad& asset_load : site.link.loading->asset_loads)
+            assets[asset_load.asset.index].note_job(site.link);
     });
     for (AssetColumns& asset : assets) asset.add();
 }

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
+#include "muster/lp/clp/simplex.hpp"
 #include "muster/lp/dpm/choices.hpp"
 #include "muster/lp/dpm/model.hpp"
-#include "muster/lp/simplex.hpp"
 
 namespace muster::dpm {
 

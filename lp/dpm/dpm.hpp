@@ -4,9 +4,9 @@
 #include <optional>
 
 #include "muster/engine/relaxation.hpp"
-#include "muster/lp/restriction.hpp"
-#include "muster/lp/timetable.hpp"
-#include "muster/lp/transport.hpp"
+#include "muster/network/restriction.hpp"
+#include "muster/network/timetable.hpp"
+#include "muster/network/transport.hpp"
 
 namespace muster {
 
@@ -23,6 +23,6 @@ struct ResResult {
 
 /// DPM-RES with all of Y fixed: the cheapest loads and vehicle flows for a timetable. It is one LP; with whole
 /// vehicles, a dive that rounds and repairs. Safe from any thread.
-ResResult solve_res(const Transport& transport, const Timetable& timetable, double cutoff, const Stop& stop);
+ResResult solve_res(const Transport& transport, const Timetable& timetable, double cutoff, const StopToken& stop_token);
 
 }  // namespace muster

@@ -67,13 +67,13 @@ void Draft::add(int row, Entry term, double factor) {
 }
 
 void Draft::poll() {
-    if (++calls_ % calls_per_poll == 0 && stop_.requested()) throw Interrupted();
+    if (++calls_ % calls_per_poll == 0 && stop_token_.requested()) throw Interrupted();
 }
 
 LabelledProgram Draft::finish() && {
     LinearProgram& program = made_.program;
     sort_by(entries_, program.rows(), &Triplet::row);
-    if (stop_.requested()) throw Interrupted();
+    if (stop_token_.requested()) throw Interrupted();
     sort_by(entries_, program.columns(), &Triplet::column);
     program.row.reserve(entries_.size());
     program.value.reserve(entries_.size());

@@ -9,12 +9,12 @@
 #include <vector>
 
 #include "muster/instances/ids.hpp"
-#include "muster/lp/linear_program.hpp"
-#include "muster/support/stop.hpp"
+#include "muster/lp/clp/linear_program.hpp"
+#include "muster/support/stop_token.hpp"
 
 namespace muster::dpm {
 
-/// Unwinds the building of a model when its Stop comes. It never leaves this folder.
+/// Unwinds the building of a model when a stop is requested. It never leaves this folder.
 struct Interrupted : std::exception {};
 
 /// Says which row or column this is, the same in every model of a problem. Indices that do not apply stay at -1.
@@ -47,7 +47,7 @@ struct LabelledProgram {
 /// A linear program in the making, whose entries may come in any order.
 class Draft {
 public:
-    explicit Draft(const Stop& stop) : stop_(stop) {}
+    explicit Draft(const StopToken& stop_token) : stop_token_(stop_token) {}
 
     /// A new column from 0 to `upper`, at no cost so far.
     int column(const Label& label, double upper, bool integer = false);
@@ -75,7 +75,7 @@ private:
     void drop_empty_rows();
     void poll();
 
-    Stop stop_;
+    StopToken stop_token_;
     unsigned calls_ = 0;
     LabelledProgram made_;
     std::vector<Triplet> entries_;

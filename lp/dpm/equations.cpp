@@ -16,27 +16,27 @@ Label slot_label(const Link& link, AssetId asset, std::string_view family) {
     return {.family = family, .asset = asset, .arc = link.arc, .time = link.depart, .pace = link.pace};
 }
 
-void couple_own_vehicles(Builder& builder, const Site& site, const Berth& berth) {
-    const int vehicles = builder.own_vehicles(site, berth);
+void couple_own_vehicles(Builder& builder, const Site& site, const AssetLoad& asset_load) {
+    const int vehicles = builder.own_vehicles(site, asset_load);
     if (vehicles < 0 || site.columns.borrowed) return;
-    for (const int d : berth.binding) {
-        const int row = builder.draft.new_row(site.label(coupling_families[d], berth.asset), -infinity, 0);
-        builder.add_load(row, site, berth, d, 1);
+    for (const int d : asset_load.binding) {
+        const int row = builder.draft.new_row(site.label(coupling_families[d], asset_load.asset), -infinity, 0);
+        builder.add_load(row, site, asset_load, d, 1);
         builder.draft.add(row, {vehicles, -1});
     }
 }
 
 /// The loads that may ride on one column of shared vehicles.
-using Riders = std::vector<std::pair<Site, const Berth*>>;
+using Riders = std::vector<std::pair<Site, const AssetLoad*>>;
 
 void couple_shared_vehicles(Builder& builder, int vehicles, const Riders& riders) {
     Dominance dominance = riders.front().second->dominance;
-    for (const auto& [site, berth] : riders)
-        for (int d = 0; d < dimensions; ++d) dominance[d] &= berth->dominance[d];
+    for (const auto& [site, asset_load] : riders)
+        for (int d = 0; d < dimensions; ++d) dominance[d] &= asset_load->dominance[d];
     for (const int d : undominated(dominance)) {
         const Label label = slot_label(riders.front().first.link, riders.front().second->asset, coupling_families[d]);
         const int row = builder.draft.new_row(label, -infinity, 0);
-        for (const auto& [site, berth] : riders) builder.add_load(row, site, *berth, d, 1);
+        for (const auto& [site, asset_load] : riders) builder.add_load(row, site, *asset_load, d, 1);
         builder.draft.add(row, {vehicles, -1});
     }
 }
@@ -147,11 +147,11 @@ void add_coupling_7_12(Builder& builder) {
     std::map<int, Riders> shared;
     builder.each_ride([&](const Site& site) {
         if (!is_coupled(builder.setting, site.link)) return;
-        for (const Berth& berth : site.link.lineup->berths) {
-            if (builder.setting.shared(berth.asset))
-                shared[builder.shared_vehicles(site, berth.asset)].emplace_back(site, &berth);
+        for (const AssetLoad& asset_load : site.link.loading->asset_loads) {
+            if (builder.setting.shared(asset_load.asset))
+                shared[builder.shared_vehicles(site, asset_load.asset)].emplace_back(site, &asset_load);
             else
-                couple_own_vehicles(builder, site, berth);
+                couple_own_vehicles(builder, site, asset_load);
         }
     });
     for (const auto& [vehicles, riders] : shared) couple_shared_vehicles(builder, vehicles, riders);
@@ -178,10 +178,10 @@ void add_item_balance_18_19(Builder& builder) {
     builder.each_ride([&](const Site& site) {
         const Link& link = site.link;
         const std::size_t items = builder.problem.components[site.convoy].items.size();
-        for (int index = 0; index < std::ssize(link.lineup->stowings); ++index) {
-            const int item = link.lineup->stowings[index].item;
+        for (int index = 0; index < std::ssize(link.loading->item_loads); ++index) {
+            const int item = link.loading->item_loads[index].item;
             if (builder.setting.options.relaxed && item > 0) break;
-            const AssetId asset = link.lineup->berths[link.lineup->stowings[index].berth].asset;
+            const AssetId asset = link.loading->asset_loads[link.loading->item_loads[index].asset_load].asset;
             const auto add = [&](int vertex, const Label& label, double sign) {
                 AssetId& skipped = implied[site.convoy][vertex * items + item];
                 if (skipped.index < 0) skipped = asset;
@@ -198,12 +198,12 @@ void add_item_balance_18_19(Builder& builder) {
 void add_unity_20_21(Builder& builder) {
     builder.each_ride([&](const Site& site) {
         if (site.columns.borrowed) return;
-        const std::vector<Stowing>& stowings = site.link.lineup->stowings;
+        const std::vector<ItemLoad>& item_loads = site.link.loading->item_loads;
         int row = -1;
-        for (int index = 0; index < std::ssize(stowings); ++index) {
-            if (stowings[index].only || builder.share(site, index).index < 0) continue;
-            if (index == 0 || stowings[index - 1].item != stowings[index].item) {
-                row = builder.draft.new_row(site.label("unity", {}, stowings[index].item), 0, 0);
+        for (int index = 0; index < std::ssize(item_loads); ++index) {
+            if (item_loads[index].only || builder.share(site, index).index < 0) continue;
+            if (index == 0 || item_loads[index - 1].item != item_loads[index].item) {
+                row = builder.draft.new_row(site.label("unity", {}, item_loads[index].item), 0, 0);
                 builder.draft.add(row, site.y(), -1);
             }
             builder.draft.add(row, builder.share(site, index));
@@ -236,18 +236,18 @@ void add_precedence_22(Builder& builder) {
 void add_own_vehicles_25(Builder& builder) {
     const auto each_end = [&](auto visit) {
         builder.each_ride([&](const Site& site) {
-            for (const Berth& berth : site.link.lineup->berths) {
-                if (builder.setting.shared(berth.asset)) continue;
-                if (!site.link.from_stop) visit(site, berth, site.tail("own", berth.asset), 1.0);
-                if (!site.link.to_stop) visit(site, berth, site.head("own", berth.asset), -1.0);
+            for (const AssetLoad& asset_load : site.link.loading->asset_loads) {
+                if (builder.setting.shared(asset_load.asset)) continue;
+                if (!site.link.from_stop) visit(site, asset_load, site.tail("own", asset_load.asset), 1.0);
+                if (!site.link.to_stop) visit(site, asset_load, site.head("own", asset_load.asset), -1.0);
             }
         });
     };
-    each_end([&](const Site& site, const Berth& berth, const Label& label, double /*sign*/) {
-        if (builder.own_vehicles(site, berth) >= 0) builder.draft.row(label, 0, 0);
+    each_end([&](const Site& site, const AssetLoad& asset_load, const Label& label, double /*sign*/) {
+        if (builder.own_vehicles(site, asset_load) >= 0) builder.draft.row(label, 0, 0);
     });
-    each_end([&](const Site& site, const Berth& berth, const Label& label, double sign) {
-        if (const int row = builder.draft.find_row(label); row >= 0) builder.add_vehicles(row, site, berth, sign);
+    each_end([&](const Site& site, const AssetLoad& asset_load, const Label& label, double sign) {
+        if (const int row = builder.draft.find_row(label); row >= 0) builder.add_vehicles(row, site, asset_load, sign);
     });
 }
 

@@ -18,7 +18,7 @@ void write_rows(const NamedModel& named, std::string& text) {
         text += (program.row_lower[row] == program.row_upper[row] ? " E " : " L ") + named.rows[row] + '\n';
 }
 
-void write_columns(const NamedModel& named, const Stop& stop, std::string& text) {
+void write_columns(const NamedModel& named, const StopToken& stop_token, std::string& text) {
     const LinearProgram& program = named.model.program;
     const auto out = std::back_inserter(text);
     text += "COLUMNS\n";
@@ -26,7 +26,7 @@ void write_columns(const NamedModel& named, const Stop& stop, std::string& text)
         if (integer) text += " first 'MARKER' 'INTORG'\n";
         for (int column = 0; column < program.columns(); ++column) {
             if (named.model.labels.integer[column] != integer) continue;
-            if (stop.requested()) throw dpm::Interrupted();
+            if (stop_token.requested()) throw dpm::Interrupted();
             const std::string& name = named.columns[column];
             if (program.cost[column] != 0 || program.start[column] == program.start[column + 1])
                 fmt::format_to(out, " {} cost {}\n", name, program.cost[column]);
@@ -55,17 +55,17 @@ void write_limits(const NamedModel& named, std::string& text) {
 
 }  // namespace
 
-std::string export_mps(const Problem& problem, PaperModel model, const Stop& stop) {
+std::string export_mps(const Problem& problem, PaperModel model, const StopToken& stop_token) {
     const Transport transport(problem);
     try {
-        const NamedModel named(transport, model == PaperModel::rel, stop);
+        const NamedModel named(transport, model == PaperModel::rel, stop_token);
         const Variant& variant = problem.variant;
         std::string text =
             fmt::format("* format muster-mps/1, fleet {}, sharing {}, vehicles {}\nNAME {} FREE\n",
                         variant.unlimited_fleet ? "unlimited" : "limited", variant.share_all ? "all" : "instance",
                         variant.whole_vehicles ? "whole" : "fractional", named.name);
         write_rows(named, text);
-        write_columns(named, stop, text);
+        write_columns(named, stop_token, text);
         write_limits(named, text);
         return text += "ENDATA\n";
     } catch (const dpm::Interrupted&) {

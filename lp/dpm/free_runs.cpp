@@ -25,13 +25,13 @@ struct Option {
 /// One asset's time-expanded network. A haven is a node where its vehicles can wait without limit.
 class VehicleNetwork {
 public:
-    VehicleNetwork(const Setting& setting, AssetId id, const Stop& stop)
+    VehicleNetwork(const Setting& setting, AssetId id, const StopToken& stop_token)
         : setting_(setting),
           problem_(setting.problem),
           id_(id),
           asset_(problem_.assets[id]),
           horizon_(problem_.horizon),
-          stop_(stop) {
+          stop_token_(stop_token) {
         for (const NodeId node : problem_.nodes.ids()) {
             const bool limited = setting.capacity(node, asset_.group) < infinity;
             haven_.push_back(can_wait(node) && !limited);
@@ -95,7 +95,7 @@ private:
     /// Calls `step` on every run that starts in this period, again and again while runs of no duration change things.
     template <class Step>
     void sweep(Period time, Step step) {
-        if (time % 64 == 0 && stop_.requested()) throw Interrupted();
+        if (time % 64 == 0 && stop_token_.requested()) throw Interrupted();
         for (bool again = true; again;) {
             again = false;
             for (std::size_t index = 0; index < options_.size(); ++index) {
@@ -212,7 +212,7 @@ private:
     AssetId id_;
     const Asset& asset_;
     Period horizon_;
-    const Stop& stop_;
+    const StopToken& stop_token_;
     Table<NodeId, bool> haven_;
     bool limited_ = false;
     std::vector<Option> options_;
@@ -229,9 +229,9 @@ void sort_unique(std::vector<Moment>& moments) {
 
 }  // namespace
 
-FreeRuns find_free_runs(const Setting& setting, AssetId asset, Jobs jobs, const Stop& stop) {
+FreeRuns find_free_runs(const Setting& setting, AssetId asset, Jobs jobs, const StopToken& stop_token) {
     if (jobs.starts.empty() && !setting.as_defined()) return {};
-    VehicleNetwork network(setting, asset, stop);
+    VehicleNetwork network(setting, asset, stop_token);
     sort_unique(jobs.starts);
     sort_unique(jobs.ends);
     if (setting.as_defined())

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "muster/lp/dpm/setting.hpp"
-#include "muster/support/stop.hpp"
+#include "muster/support/stop_token.hpp"
 
 namespace muster::dpm {
 
@@ -37,6 +37,6 @@ struct FreeRuns {
 
 /// For the model as defined, all that a vehicle can reach. Otherwise only what some optimal plan needs for these
 /// jobs. Fewer jobs never give more runs, so a tree node keeps that plan if its parent did. Throws Interrupted.
-FreeRuns find_free_runs(const Setting& setting, AssetId asset, Jobs jobs, const Stop& stop);
+FreeRuns find_free_runs(const Setting& setting, AssetId asset, Jobs jobs, const StopToken& stop_token);
 
 }  // namespace muster::dpm

@@ -130,7 +130,7 @@ private:
 
 Plan import_solution(const Problem& problem, std::string_view text, const std::string& source) {
     const Transport transport(problem);
-    const dpm::NamedModel named(transport, false, Stop());
+    const dpm::NamedModel named(transport, false, StopToken());
     const std::string decoded = decode_text(text, source);
     const std::optional<std::vector<double>> values = SolutionReader(named, decoded, source).read();
     Plan plan;

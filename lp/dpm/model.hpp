@@ -58,8 +58,8 @@ struct Flow {
 
 struct LinkColumns {
     int y = -1;
-    int shares = 0;         ///< Where its entries start in Model::shares, one for each stowing.
-    int vehicles = 0;       ///< The same in Model::vehicles, one for each berth.
+    int shares = 0;         ///< Where its entries start in Model::shares, one for each item load.
+    int vehicles = 0;       ///< The same in Model::vehicles, one for each asset.
     bool borrowed = false;  ///< It is the only way on from the link before, and uses that link's columns.
 };
 
@@ -88,7 +88,7 @@ struct Model {
 bool is_coupled(const Setting& setting, const Link& link);
 
 /// Throws Interrupted.
-Model build_model(std::shared_ptr<const Setting> setting, Routes routes, const Stop& stop);
+Model build_model(std::shared_ptr<const Setting> setting, Routes routes, const StopToken& stop_token);
 
 /// The plan that these values of the columns stand for. It is not checked.
 Schedule schedule_of(const Model& model, std::span<const double> values);

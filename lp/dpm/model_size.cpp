@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "muster/lp/dpm/routes.hpp"
+#include "muster/network/travel_times.hpp"
 #include "muster/support/error.hpp"
 
 namespace muster {
@@ -20,8 +20,8 @@ constexpr double megabyte = 1024.0 * 1024;
 double convoy_columns(const Transport& transport, ComponentId id) {
     const Problem& problem = transport.problem;
     const Component& convoy = problem.components[id];
-    const Table<NodeId, Period> since = dpm::travel_times(transport, id, true);
-    const Table<NodeId, Period> to_go = dpm::travel_times(transport, id, false);
+    const Table<NodeId, Period> since = travel_times(transport, id, true);
+    const Table<NodeId, Period> to_go = travel_times(transport, id, false);
     const auto periods = [&](NodeId from, NodeId to, Period pace) {
         return std::max(0.0, 1.0 + convoy.latest_arrival - convoy.earliest_departure - since[from] - pace - to_go[to]);
     };

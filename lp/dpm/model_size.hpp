@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "muster/lp/transport.hpp"
+#include "muster/network/transport.hpp"
 
 namespace muster {
 

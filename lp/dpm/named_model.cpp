@@ -40,11 +40,12 @@ std::string name_of(const Problem& problem, const Label& label) {
     return name;
 }
 
-std::vector<std::string> names_of(const Problem& problem, const std::vector<Label>& labels, const Stop& stop) {
+std::vector<std::string> names_of(const Problem& problem, const std::vector<Label>& labels,
+                                  const StopToken& stop_token) {
     std::vector<std::string> names;
     names.reserve(labels.size());
     for (const Label& label : labels) {
-        if (names.size() % 4096 == 0 && stop.requested()) throw Interrupted();
+        if (names.size() % 4096 == 0 && stop_token.requested()) throw Interrupted();
         names.push_back(name_of(problem, label));
     }
     return names;
@@ -52,17 +53,17 @@ std::vector<std::string> names_of(const Problem& problem, const std::vector<Labe
 
 }  // namespace
 
-NamedModel::NamedModel(const Transport& transport, bool relaxed, const Stop& stop)
+NamedModel::NamedModel(const Transport& transport, bool relaxed, const StopToken& stop_token)
     : name(part_for(transport.problem.name, 0) + (relaxed ? ".rel" : ".dpm")) {
     require_model_fits(transport, 0);
     const auto setting = std::make_shared<const Setting>(transport, ModelOptions{Purpose::exchange, relaxed});
-    const Routes routes = find_routes(*setting, nullptr, stop);
+    const Routes routes = find_routes(*setting, nullptr, stop_token);
     Choices choices(routes);
     // A convoy with no route leaves a row that nothing can meet, so the file says `infeasible` as it should.
-    choices.narrow(routes, stop);
-    model = build_model(setting, choices.remainder(routes), stop);
-    columns = names_of(transport.problem, model.labels.columns, stop);
-    rows = names_of(transport.problem, model.labels.rows, stop);
+    choices.narrow(routes, stop_token);
+    model = build_model(setting, choices.remainder(routes), stop_token);
+    columns = names_of(transport.problem, model.labels.columns, stop_token);
+    rows = names_of(transport.problem, model.labels.rows, stop_token);
 }
 
 }  // namespace muster::dpm

@@ -3,8 +3,8 @@
 #include <memory>
 
 #include "muster/engine/relaxation.hpp"
-#include "muster/lp/timetable.hpp"
-#include "muster/lp/transport.hpp"
+#include "muster/network/timetable.hpp"
+#include "muster/network/transport.hpp"
 
 namespace muster {
 

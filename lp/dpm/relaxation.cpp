@@ -30,8 +30,8 @@ struct Scope {
     }
 };
 
-struct Inheritance final : WarmStart {
-    Inheritance(std::shared_ptr<const Model> parent, Choices left)
+struct DpmWarmStart final : WarmStart {
+    DpmWarmStart(std::shared_ptr<const Model> parent, Choices left)
         : model(std::move(parent)), choices(std::move(left)) {}
 
     /// A model is shared by a few levels of the tree, so each node answers for a part of it.
@@ -59,7 +59,7 @@ std::vector<BasisStatus> carried_over(const std::vector<std::uint64_t>& old_keys
 class TreeNode final : public BoundedNode {
 public:
     TreeNode(const Scope& scope, const NodeRequest& request)
-        : scope_(scope), unit_(scope.transport->cost_unit), cutoff_(request.cutoff), stop_(request.stop) {
+        : scope_(scope), unit_(scope.transport->cost_unit), cutoff_(request.cutoff), stop_token_(request.stop_token) {
         result.bound = request.bound;
         try {
             if (prepare(request))
@@ -78,10 +78,10 @@ public:
         Choices choices = state_->choices;
         apply(decision, model.routes, choices);
         std::vector<Simplex::BoundChange> bounds;
-        if (!choices.narrow(model.routes, Stop()) || !bounds_for(model, choices, {&decision, 1}, bounds))
+        if (!choices.narrow(model.routes, StopToken()) || !bounds_for(model, choices, {&decision, 1}, bounds))
             return {infinity, found.work};
         if (!solved_) return found;
-        const LpResult child = simplex_->probe(bounds, {cutoff_ / unit_, pivots, no_work_limit, stop_});
+        const LpResult child = simplex_->probe(bounds, {cutoff_ / unit_, pivots, no_work_limit, stop_token_});
         found.work += child.work;
         found.bound = std::max(found.bound, in_money(child));
         return found;
@@ -101,18 +101,18 @@ private:
     bool narrow(const Routes& routes, Choices& choices, std::span<const Decision> path) {
         for (const Decision& decision : path) apply(decision, routes, choices);
         result.work.ticks += static_cast<std::int64_t>(routes.links()) / links_per_tick + 1;
-        return choices.narrow(routes, stop_);
+        return choices.narrow(routes, stop_token_);
     }
 
     void build(std::shared_ptr<const Setting> setting, Routes routes) {
-        auto model = std::make_shared<const Model>(build_model(std::move(setting), std::move(routes), stop_));
+        auto model = std::make_shared<const Model>(build_model(std::move(setting), std::move(routes), stop_token_));
         result.work.ticks += model->ticks;
-        state_ = std::make_shared<Inheritance>(model, Choices(model->routes));
+        state_ = std::make_shared<DpmWarmStart>(model, Choices(model->routes));
     }
 
     bool start_afresh(std::span<const Decision> path) {
         auto setting = std::make_shared<const Setting>(*scope_.transport, ModelOptions{.relaxed = scope_.relaxed});
-        const Routes routes = find_routes(*setting, scope_.restriction ? &*scope_.restriction : nullptr, stop_);
+        const Routes routes = find_routes(*setting, scope_.restriction ? &*scope_.restriction : nullptr, stop_token_);
         result.work.ticks += static_cast<std::int64_t>(routes.links()) / 4;
         Choices choices(routes);
         for (const Decision& decision : scope_.fixed) apply(decision, routes, choices);
@@ -121,9 +121,9 @@ private:
         return true;
     }
 
-    bool inherit(const Inheritance& parent, std::span<const Decision> path) {
+    bool inherit(const DpmWarmStart& parent, std::span<const Decision> path) {
         const Model& old = *parent.model;
-        state_ = std::make_shared<Inheritance>(parent);
+        state_ = std::make_shared<DpmWarmStart>(parent);
         if (!narrow(old.routes, state_->choices, path)) return false;
         const auto open = static_cast<double>(state_->choices.open_links());
         if (open >= rebuild_below * static_cast<double>(old.routes.links())) return true;
@@ -137,7 +137,7 @@ private:
 
     /// Loads the LP. False if the tree node is plainly empty.
     bool prepare(const NodeRequest& request) {
-        const auto* parent = dynamic_cast<const Inheritance*>(request.warm_start.get());
+        const auto* parent = dynamic_cast<const DpmWarmStart*>(request.warm_start.get());
         if (!(parent != nullptr ? inherit(*parent, request.path) : start_afresh(request.path))) return false;
         std::vector<Simplex::BoundChange> bounds;
         if (!bounds_for(*state_->model, state_->choices, request.path, bounds)) return false;
@@ -152,7 +152,8 @@ private:
     }
 
     void solve(const NodeRequest& request) {
-        const LpResult lp = simplex_->solve({.cutoff = cutoff_ / unit_, .ticks = request.tick_limit, .stop = stop_});
+        const LpResult lp =
+            simplex_->solve({.cutoff = cutoff_ / unit_, .ticks = request.tick_limit, .stop_token = stop_token_});
         result.work += lp.work;
         result.bound = std::max(result.bound, in_money(lp));
         if (lp.status == LpStatus::infeasible || lp.status == LpStatus::cut_off) return close(result.bound);
@@ -200,7 +201,7 @@ private:
 
     bool try_timetable(std::span<const double> values, double quantile) {
         const Timetable timetable = round_to_timetable(*state_->model, values, quantile);
-        ResResult res = solve_res(*scope_.transport, timetable, cutoff_, stop_);
+        ResResult res = solve_res(*scope_.transport, timetable, cutoff_, stop_token_);
         result.work += res.work;
         if (res.solution) result.solutions.push_back(std::move(*res.solution));
         return res.solution.has_value();
@@ -243,8 +244,8 @@ private:
 
     const Scope& scope_;
     double unit_, cutoff_;
-    Stop stop_;
-    std::shared_ptr<Inheritance> state_;
+    StopToken stop_token_;
+    std::shared_ptr<DpmWarmStart> state_;
     std::optional<Simplex> simplex_;
     bool solved_ = false;
 };

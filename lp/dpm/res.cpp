@@ -3,10 +3,10 @@
 #include <cmath>
 #include <utility>
 
+#include "muster/lp/clp/simplex.hpp"
 #include "muster/lp/dpm/choices.hpp"
 #include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/dpm/splits.hpp"
-#include "muster/lp/simplex.hpp"
 
 namespace muster::dpm {
 namespace {
@@ -17,10 +17,10 @@ constexpr int most_dead_ends = 24;
 /// Rounds one count at a time, and lets the LP repair the loads and the flows around it.
 class Dive {
 public:
-    Dive(const Model& model, double cutoff, const Stop& stop, Work& work)
+    Dive(const Model& model, double cutoff, const StopToken& stop_token, Work& work)
         : model_(model),
           simplex_(model.program),
-          limits_{.cutoff = cutoff / model.setting->transport.cost_unit, .stop = stop},
+          limits_{.cutoff = cutoff / model.setting->transport.cost_unit, .stop_token = stop_token},
           work_(work) {}
 
     [[nodiscard]] std::span<const double> values() const { return simplex_.values(); }
@@ -110,16 +110,16 @@ private:
 };
 
 /// Returns whether capacities spoiled a plan that was found without them.
-bool attempt(const Transport& transport, const Timetable& timetable, bool capacities, double cutoff, const Stop& stop,
-             ResResult& result) {
+bool attempt(const Transport& transport, const Timetable& timetable, bool capacities, double cutoff,
+             const StopToken& stop_token, ResResult& result) {
     const auto setting =
         std::make_shared<const Setting>(transport, ModelOptions{Purpose::timetable, false, capacities});
-    Routes routes = follow(*setting, timetable, stop);
+    Routes routes = follow(*setting, timetable, stop_token);
     result.work.ticks += static_cast<std::int64_t>(routes.links());
-    if (!Choices(routes).narrow(routes, stop)) return false;
-    const Model model = build_model(setting, std::move(routes), stop);
+    if (!Choices(routes).narrow(routes, stop_token)) return false;
+    const Model model = build_model(setting, std::move(routes), stop_token);
     result.work.ticks += model.ticks;
-    Dive dive(model, cutoff, stop, result.work);
+    Dive dive(model, cutoff, stop_token, result.work);
     if (!dive.solve()) return false;
     if (!dive.make_whole(false) && !(dive.restart() && dive.make_whole(true))) return false;
     std::optional<Solution> solution = checked_solution(model, dive.values(), "res");
@@ -133,12 +133,13 @@ bool attempt(const Transport& transport, const Timetable& timetable, bool capaci
 
 namespace muster {
 
-ResResult solve_res(const Transport& transport, const Timetable& timetable, double cutoff, const Stop& stop) {
+ResResult solve_res(const Transport& transport, const Timetable& timetable, double cutoff,
+                    const StopToken& stop_token) {
     ResResult result;
     try {
         // Without capacities only the cheapest empty runs are needed. That LP is tiny, and most often settles it.
-        if (dpm::attempt(transport, timetable, false, cutoff, stop, result))
-            dpm::attempt(transport, timetable, true, cutoff, stop, result);
+        if (dpm::attempt(transport, timetable, false, cutoff, stop_token, result))
+            dpm::attempt(transport, timetable, true, cutoff, stop_token, result);
     } catch (const dpm::Interrupted&) {
         result.solution.reset();
     }

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "muster/lp/dpm/draft.hpp"
+#include "muster/network/travel_times.hpp"
 
 namespace muster::dpm {
 namespace {
@@ -18,13 +19,13 @@ constexpr double room_tolerance = 1e-7;
 /// Walks one convoy's time-expanded network forward from its origin, period by period.
 class RouteFinder {
 public:
-    RouteFinder(const Setting& setting, ComponentId id, std::deque<Lineup>& lineups)
+    RouteFinder(const Setting& setting, ComponentId id, std::deque<LoadingOptions>& loadings)
         : setting_(setting),
           transport_(setting.transport),
           problem_(setting.problem),
           id_(id),
           convoy_(problem_.components[id]),
-          lineups_(lineups),
+          loadings_(loadings),
           to_go_(travel_times(transport_, id, false)),
           deadline_(std::min(convoy_.latest_arrival, problem_.horizon - 1)) {
         for (const AssetId asset : problem_.assets.ids()) {
@@ -37,10 +38,10 @@ public:
     void keep_within(const ConvoyLimit& limit) { limit_ = &limit; }
     void keep_to(const std::vector<Step>& steps) { steps_ = &steps; }
 
-    ConvoyRoutes find(const Stop& stop) && {
+    ConvoyRoutes find(const StopToken& stop_token) && {
         vertex_at(convoy_.origin, -1, convoy_.earliest_departure);
         while (!agenda_.empty()) {
-            if (stop.requested()) throw Interrupted();
+            if (stop_token.requested()) throw Interrupted();
             const auto period = agenda_.extract(agenda_.begin());
             for (const Place& place : period.mapped()) expand(place, period.key());
         }
@@ -120,24 +121,24 @@ private:
         }
         const auto [known, is_new] = known_.try_emplace(present_, nullptr);
         if (is_new)
-            if (auto lineup = make_lineup(setting_, id_, present_))
-                known->second = &lineups_.emplace_back(std::move(*lineup));
-        link.lineup = known->second;
-        return link.lineup != nullptr && (setting_.as_defined() || has_room(link));
+            if (auto loading = find_loading_options(setting_, id_, present_))
+                known->second = &loadings_.emplace_back(std::move(*loading));
+        link.loading = known->second;
+        return link.loading != nullptr && (setting_.as_defined() || has_room(link));
     }
 
     /// A quick test that is necessary only: each item alone, and the items that are tied to one asset, must fit.
     [[nodiscard]] bool has_room(const Link& link) {
         held_.assign(convoy_.items.size(), 0);
-        for (const Berth& berth : link.lineup->berths) {
-            const GroupId group = problem_.assets[berth.asset].group;
+        for (const AssetLoad& asset_load : link.loading->asset_loads) {
+            const GroupId group = problem_.assets[asset_load.asset].group;
             const double limit = link.moves() ? setting_.room(link.arc, group) : setting_.capacity(link.from, group);
-            const double room = std::min(limit, setting_.most(berth.asset)) * (1 + room_tolerance);
-            if (berth.least > room) return false;
-            for (const int index : berth.stowings) {
-                const Stowing& stowing = link.lineup->stowings[index];
-                const double need = std::ranges::max(stowing.need);
-                held_[stowing.item] += need <= room ? 1 : room / need;
+            const double room = std::min(limit, setting_.most(asset_load.asset)) * (1 + room_tolerance);
+            if (asset_load.least > room) return false;
+            for (const int index : asset_load.item_loads) {
+                const ItemLoad& item_load = link.loading->item_loads[index];
+                const double need = std::ranges::max(item_load.need);
+                held_[item_load.item] += need <= room ? 1 : room / need;
             }
         }
         return std::ranges::min(held_) >= 1;
@@ -155,21 +156,21 @@ private:
     const Problem& problem_;
     ComponentId id_;
     const Component& convoy_;
-    std::deque<Lineup>& lineups_;
+    std::deque<LoadingOptions>& loadings_;
     Table<NodeId, Period> to_go_;
     Period deadline_;
     const ConvoyLimit* limit_ = nullptr;
     const std::vector<Step>* steps_ = nullptr;
     std::vector<AssetId> carriers_, present_;
     std::vector<double> held_;
-    std::map<std::vector<AssetId>, const Lineup*> known_;
+    std::map<std::vector<AssetId>, const LoadingOptions*> known_;
     std::unordered_map<std::int64_t, int> vertices_;
     std::map<Period, std::vector<Place>> agenda_;
     ConvoyRoutes routes_;
 };
 
 Routes with_precedence(const Problem& problem) {
-    Routes routes{{}, {}, std::make_shared<std::deque<Lineup>>()};
+    Routes routes{{}, {}, std::make_shared<std::deque<LoadingOptions>>()};
     const auto arrival = [&](ComponentId id) { return StopEvent{id, problem.components[id].destination, false}; };
     for (const Precedence& order : problem.precedence) {
         routes.lags.push_back({arrival(order.first), arrival(order.then), order.min_lag});
@@ -186,44 +187,26 @@ std::size_t Routes::links() const {
     return count;
 }
 
-Routes find_routes(const Setting& setting, const Restriction* restriction, const Stop& stop) {
+Routes find_routes(const Setting& setting, const Restriction* restriction, const StopToken& stop_token) {
     Routes routes = with_precedence(setting.problem);
     for (const ComponentId id : setting.problem.components.ids()) {
-        RouteFinder finder(setting, id, *routes.lineups);
+        RouteFinder finder(setting, id, *routes.loadings);
         if (restriction != nullptr) finder.keep_within(restriction->convoys[id]);
-        routes.convoys.push_back(std::move(finder).find(stop));
+        routes.convoys.push_back(std::move(finder).find(stop_token));
     }
     if (restriction != nullptr)
         routes.lags.insert(routes.lags.end(), restriction->lags.begin(), restriction->lags.end());
     return routes;
 }
 
-Routes follow(const Setting& setting, const Timetable& timetable, const Stop& stop) {
+Routes follow(const Setting& setting, const Timetable& timetable, const StopToken& stop_token) {
     Routes routes = with_precedence(setting.problem);
     for (const ComponentId id : setting.problem.components.ids()) {
-        RouteFinder finder(setting, id, *routes.lineups);
+        RouteFinder finder(setting, id, *routes.loadings);
         finder.keep_to(timetable[id]);
-        routes.convoys.push_back(std::move(finder).find(stop));
+        routes.convoys.push_back(std::move(finder).find(stop_token));
     }
     return routes;
-}
-
-Table<NodeId, Period> travel_times(const Transport& transport, ComponentId convoy, bool from_origin) {
-    const Problem& problem = transport.problem;
-    const NodeId start = from_origin ? problem.components[convoy].origin : problem.components[convoy].destination;
-    Table<NodeId, Period> times(problem.nodes.size(), problem.horizon);
-    times[start] = 0;
-    for (std::deque<NodeId> changed{start}; !changed.empty(); changed.pop_front()) {
-        for (const ArcId arc : (from_origin ? transport.out : transport.in)[changed.front()]) {
-            if (!transport.usable[convoy][arc] || transport.paces[arc].empty()) continue;
-            const NodeId other = from_origin ? problem.arcs[arc].to : problem.arcs[arc].from;
-            const Period time = times[changed.front()] + transport.paces[arc].front();
-            if (time >= times[other]) continue;
-            times[other] = time;
-            changed.push_back(other);
-        }
-    }
-    return times;
 }
 
 }  // namespace muster::dpm

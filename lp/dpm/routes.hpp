@@ -5,10 +5,10 @@
 #include <memory>
 #include <vector>
 
-#include "muster/lp/dpm/lineup.hpp"
-#include "muster/lp/restriction.hpp"
-#include "muster/lp/timetable.hpp"
-#include "muster/support/stop.hpp"
+#include "muster/lp/dpm/loading_options.hpp"
+#include "muster/network/restriction.hpp"
+#include "muster/network/timetable.hpp"
+#include "muster/support/stop_token.hpp"
 
 namespace muster::dpm {
 
@@ -25,7 +25,7 @@ struct Link {
     /// restriction so has each stop that it may come from.
     int layer = -1;
     bool from_stop = false, to_stop = false;
-    const Lineup* lineup = nullptr;  ///< Null for a wait at a stop, which needs no vehicles.
+    const LoadingOptions* loading = nullptr;  ///< Null for a wait at a stop, which needs no vehicles.
 
     [[nodiscard]] bool moves() const { return arc.index >= 0; }
     [[nodiscard]] Period arrive() const { return depart + pace; }
@@ -47,20 +47,16 @@ struct ConvoyRoutes {
 /// Every way that each convoy may go.
 struct Routes {
     Table<ComponentId, ConvoyRoutes> convoys;
-    std::vector<Lag> lags;                        ///< The precedences, and those of the restriction.
-    std::shared_ptr<std::deque<Lineup>> lineups;  ///< What the links point to.
+    std::vector<Lag> lags;                                 ///< The precedences, and those of the restriction.
+    std::shared_ptr<std::deque<LoadingOptions>> loadings;  ///< What the links point to.
 
     [[nodiscard]] std::size_t links() const;
 };
 
 /// The links that can be reached from the origins. narrow() removes those that lead nowhere. Throws Interrupted.
-Routes find_routes(const Setting& setting, const Restriction* restriction, const Stop& stop);
+Routes find_routes(const Setting& setting, const Restriction* restriction, const StopToken& stop_token);
 
 /// The links of one timetable. A convoy whose steps break a rule gets no route.
-Routes follow(const Setting& setting, const Timetable& timetable, const Stop& stop);
-
-/// The fewest periods that a convoy needs to each node from its origin, or from each node to its destination.
-/// The horizon where there is no way.
-Table<NodeId, Period> travel_times(const Transport& transport, ComponentId convoy, bool from_origin);
+Routes follow(const Setting& setting, const Timetable& timetable, const StopToken& stop_token);
 
 }  // namespace muster::dpm

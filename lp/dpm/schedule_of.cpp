@@ -32,9 +32,10 @@ void take_own_vehicles(const Model& model, ComponentId convoy, std::span<const d
         if (!links[index].moves() || values[model.links[convoy][index].y] <= whole_tolerance) continue;
         leg.push_back(&links[index]);
         if (!links[index].to_stop) continue;
-        for (const Berth& berth : links[index].lineup->berths) {
+        for (const AssetLoad& asset_load : links[index].loading->asset_loads) {
             const auto key = [&](const Link* link) {
-                return std::tuple(link->depart, berth.asset, link->arc, link->arrive(), Flow::Kind::loaded, convoy);
+                return std::tuple(link->depart, asset_load.asset, link->arc, link->arrive(), Flow::Kind::loaded,
+                                  convoy);
             };
             double least = infinity;
             for (const Link* link : leg) least = std::min(least, counts[key(link)]);
@@ -90,12 +91,12 @@ Journey journey_of(const Model& model, ComponentId id, std::span<const double> v
         if (!link.moves() || values[columns.y] <= whole_tolerance) continue;
         Move& move = journey.moves.emplace_back(Move{problem.arcs[link.arc].id, link.depart, link.arrive(), {}});
         const Entry* share = &model.shares[columns.shares];
-        for (const Stowing& stowing : link.lineup->stowings) {
-            const Item& item = convoy.items[stowing.item];
+        for (const ItemLoad& item_load : link.loading->item_loads) {
+            const Item& item = convoy.items[item_load.item];
             const double part = values[share->index] * share->value;
             const double quantity =
                 model.setting->whole() ? cleaned(model, part * item.quantity) : cleaned(model, part) * item.quantity;
-            const AssetId asset = link.lineup->berths[stowing.berth].asset;
+            const AssetId asset = link.loading->asset_loads[item_load.asset_load].asset;
             if (quantity > 0) move.loads.push_back({item.name, problem.assets[asset].id, quantity});
             ++share;
         }

@@ -2,32 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <deque>
+
+#include "muster/network/travel_times.hpp"
 
 namespace muster::dpm {
 namespace {
 
 /// A load that fills its vehicles exactly may come out a little above that in floating point.
 constexpr double full_tolerance = 1e-7;
-
-Table<NodeId, Period> earliest_periods(const Transport& transport, AssetId id) {
-    const Problem& problem = transport.problem;
-    const Asset& asset = problem.assets[id];
-    Table<NodeId, Period> earliest(problem.nodes.size(), problem.horizon);
-    if (asset.count <= 0 || asset.ready >= problem.horizon) return earliest;
-    earliest[asset.location] = asset.ready;
-    for (std::deque<NodeId> changed{asset.location}; !changed.empty(); changed.pop_front()) {
-        for (const ArcId arc : transport.out[changed.front()]) {
-            const Passage& passage = transport.passages[arc][id];
-            const NodeId head = problem.arcs[arc].to;
-            const Period arrival = earliest[changed.front()] + passage.empty_time;
-            if (!passage.open || arrival >= earliest[head]) continue;
-            earliest[head] = arrival;
-            changed.push_back(head);
-        }
-    }
-    return earliest;
-}
 
 /// As if each convoy took fresh vehicles wherever it can: at each stop, or on a shared asset in each period.
 double useful_vehicles(const Transport& transport, AssetId asset) {
@@ -53,7 +35,7 @@ Setting::Setting(const Transport& source, ModelOptions wanted)
     : transport(source), problem(source.problem), options(wanted), group_most_(problem.groups.size()) {
     for (const AssetId id : problem.assets.ids()) {
         const Asset& asset = problem.assets[id];
-        earliest_.push_back(earliest_periods(transport, id));
+        earliest_.push_back(earliest_vehicle(transport, id));
         const double count = whole() ? std::floor(asset.count) : asset.count;
         most_.push_back(as_defined() ? count : std::min(count, useful_vehicles(transport, id)));
         group_most_[asset.group] += most_.back();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "muster/lp/transport.hpp"
+#include "muster/network/transport.hpp"
 
 namespace muster::dpm {
 
@@ -29,7 +29,7 @@ public:
     [[nodiscard]] bool shared(AssetId asset) const { return options.relaxed || problem.assets[asset].shared; }
     [[nodiscard]] double cost(double money) const { return as_defined() ? money : transport.scaled(money); }
 
-    /// The first period in which a vehicle can be at the node; the horizon if none can.
+    /// The first period in which a vehicle can be at the node; `never` if none can.
     [[nodiscard]] Period earliest(AssetId asset, NodeId node) const { return earliest_[asset][node]; }
     /// Some optimal plan draws no more vehicles than this.
     [[nodiscard]] double most(AssetId asset) const { return most_[asset]; }

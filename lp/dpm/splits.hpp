@@ -5,7 +5,7 @@
 
 #include "muster/lp/dpm/choices.hpp"
 #include "muster/lp/dpm/model.hpp"
-#include "muster/lp/timetable.hpp"
+#include "muster/network/timetable.hpp"
 
 namespace muster::dpm {
 

@@ -19,11 +19,11 @@ int tally_row(Builder& builder, const Label& label, const Subject& subject, doub
     return row;
 }
 
-/// A bit for each dimension that can decide how many vehicles a berth needs. Own vehicles are one number for all.
-unsigned deciding_dimensions(const Builder& builder, const Berth& berth) {
-    if (!builder.setting.shared(berth.asset) || berth.fixed || berth.binding.size() == 1) return 0;
+/// A bit for each dimension that can decide how many vehicles an asset needs. Own vehicles are one number for all.
+unsigned deciding_dimensions(const Builder& builder, const AssetLoad& asset_load) {
+    if (!builder.setting.shared(asset_load.asset) || asset_load.fixed || asset_load.binding.size() == 1) return 0;
     unsigned bits = 0;
-    for (const int d : berth.binding) bits |= 1U << d;
+    for (const int d : asset_load.binding) bits |= 1U << d;
     return bits;
 }
 
@@ -33,40 +33,40 @@ void each_dimension(unsigned bits, Visit visit) {
         if ((std::max(bits, 1U) >> d & 1U) != 0) visit(d);
 }
 
-/// The vehicles of these berths together are at most `room` times Y.
-void limit_vehicles(Builder& builder, const Site& site, const std::vector<const Berth*>& berths, double room,
+/// The vehicles of these assets together are at most `room` times Y.
+void limit_vehicles(Builder& builder, const Site& site, const std::vector<const AssetLoad*>& asset_loads, double room,
                     Label label) {
     double greatest = 0;
     unsigned bits = 0;
-    for (const Berth* berth : berths) {
-        greatest += berth->greatest;
-        bits |= deciding_dimensions(builder, *berth);
+    for (const AssetLoad* asset_load : asset_loads) {
+        greatest += asset_load->greatest;
+        bits |= deciding_dimensions(builder, *asset_load);
     }
     if (greatest <= room) return;
     each_dimension(bits, [&](int d) {
         label.part = d;
         const int row = builder.draft.new_row(label, -infinity, 0);
-        for (const Berth* berth : berths) builder.add_vehicles(row, site, *berth, 1, d);
+        for (const AssetLoad* asset_load : asset_loads) builder.add_vehicles(row, site, *asset_load, 1, d);
         builder.draft.add(row, site.y(), -room);
     });
 }
 
 void add_rounded_needs(Builder& builder, const Site& site) {
-    const Lineup& lineup = *site.link.lineup;
-    const bool any_shared =
-        std::ranges::any_of(lineup.berths, [&](const Berth& berth) { return builder.setting.shared(berth.asset); });
-    if (!any_shared && (site.columns.borrowed || std::ranges::all_of(lineup.berths, &Berth::fixed))) return;
+    const LoadingOptions& loading = *site.link.loading;
+    const bool any_shared = std::ranges::any_of(
+        loading.asset_loads, [&](const AssetLoad& asset_load) { return builder.setting.shared(asset_load.asset); });
+    if (!any_shared && (site.columns.borrowed || std::ranges::all_of(loading.asset_loads, &AssetLoad::fixed))) return;
     Label label = site.label("rounded");
-    for (const RoundedNeed& cut : lineup.rounded_needs) {
+    for (const RoundedNeed& cut : loading.rounded_needs) {
         ++label.part;
         const int row = builder.draft.new_row(label, 0, infinity);
         builder.draft.add(row, site.y(), -cut.need);
-        for (std::size_t index = 0; index < lineup.berths.size(); ++index) {
-            const Berth& berth = lineup.berths[index];
-            if (builder.setting.shared(berth.asset))
-                builder.draft.add(row, {builder.shared_vehicles(site, berth.asset), cut.weights[index]});
+        for (std::size_t index = 0; index < loading.asset_loads.size(); ++index) {
+            const AssetLoad& asset_load = loading.asset_loads[index];
+            if (builder.setting.shared(asset_load.asset))
+                builder.draft.add(row, {builder.shared_vehicles(site, asset_load.asset), cut.weights[index]});
             else
-                builder.add_vehicles(row, site, berth, cut.weights[index]);
+                builder.add_vehicles(row, site, asset_load, cut.weights[index]);
         }
     }
 }
@@ -75,16 +75,17 @@ void add_rounded_needs(Builder& builder, const Site& site) {
 void add_leg_tallies(Builder& builder, const Site& site) {
     const NodeId stop = site.link.from;
     const int convoy = site.convoy.index;
-    for (const Berth& berth : site.link.lineup->berths) {
-        Label label{.family = "leg", .convoy = site.convoy, .asset = berth.asset, .node = stop};
-        if (!builder.setting.shared(berth.asset)) {
-            const Subject subject{Topic::convoy_vehicles, convoy, stop.index, berth.asset.index};
-            builder.add_vehicles(tally_row(builder, label, subject, builder.setting.most(berth.asset)), site, berth, 1);
+    for (const AssetLoad& asset_load : site.link.loading->asset_loads) {
+        Label label{.family = "leg", .convoy = site.convoy, .asset = asset_load.asset, .node = stop};
+        if (!builder.setting.shared(asset_load.asset)) {
+            const Subject subject{Topic::convoy_vehicles, convoy, stop.index, asset_load.asset.index};
+            builder.add_vehicles(tally_row(builder, label, subject, builder.setting.most(asset_load.asset)), site,
+                                 asset_load, 1);
         }
-        for (const int index : berth.stowings) {
-            label.item = site.link.lineup->stowings[index].item;
+        for (const int index : asset_load.item_loads) {
+            label.item = site.link.loading->item_loads[index].item;
             const double quantity = builder.problem.components[site.convoy].items[label.item].quantity;
-            const int detail = label.item * builder.problem.assets.count() + berth.asset.index;
+            const int detail = label.item * builder.problem.assets.count() + asset_load.asset.index;
             const int row = tally_row(builder, label, {Topic::quantity, convoy, stop.index, detail}, quantity);
             builder.draft.add(row, builder.share(site, index), quantity);
         }
@@ -113,20 +114,20 @@ void add_fleet_rows(Builder& builder) {
     std::map<std::pair<ComponentId, AssetId>, unsigned> bits;
     builder.each_ride([&](const Site& site) {
         if (!site.link.from_stop && !site.link.to_stop) return;
-        for (const Berth& berth : site.link.lineup->berths)
-            bits[{site.convoy, berth.asset}] |= deciding_dimensions(builder, berth);
+        for (const AssetLoad& asset_load : site.link.loading->asset_loads)
+            bits[{site.convoy, asset_load.asset}] |= deciding_dimensions(builder, asset_load);
     });
     const auto add = [&](const Site& site, std::string_view family, NodeId stop) {
-        for (const Berth& berth : site.link.lineup->berths) {
-            each_dimension(bits[{site.convoy, berth.asset}], [&](int d) {
+        for (const AssetLoad& asset_load : site.link.loading->asset_loads) {
+            each_dimension(bits[{site.convoy, asset_load.asset}], [&](int d) {
                 const Label label{
-                    .family = family, .convoy = site.convoy, .asset = berth.asset, .node = stop, .part = d};
+                    .family = family, .convoy = site.convoy, .asset = asset_load.asset, .node = stop, .part = d};
                 int row = builder.draft.find_row(label);
                 if (row < 0) {
                     row = builder.draft.row(label, -infinity, 0);
-                    builder.draft.add(row, {builder.drawn[berth.asset], -1});
+                    builder.draft.add(row, {builder.drawn[asset_load.asset], -1});
                 }
-                builder.add_vehicles(row, site, berth, 1, d);
+                builder.add_vehicles(row, site, asset_load, 1, d);
             });
         }
     };
@@ -139,23 +140,26 @@ void add_fleet_rows(Builder& builder) {
 /// A convoy's vehicles are at most the pool, or the capacity, times Y: a part of a convoy gets a part of the room.
 void add_room_rows(Builder& builder) {
     const Setting& setting = builder.setting;
-    std::vector<const Berth*> berths;
+    std::vector<const AssetLoad*> asset_loads;
     builder.each_ride([&](const Site& site) {
         const Link& link = site.link;
         if (!is_coupled(setting, link)) return;
         const auto room = [&](GroupId group) {
             return link.moves() ? setting.room(link.arc, group) : setting.capacity(link.from, group);
         };
-        const auto group_of = [&](const Berth& berth) { return builder.problem.assets[berth.asset].group; };
-        for (const Berth& berth : link.lineup->berths) {
-            const GroupId group = group_of(berth);
-            if (!site.columns.borrowed && setting.most(berth.asset) < room(group))
-                limit_vehicles(builder, site, {&berth}, setting.most(berth.asset), site.label("pool", berth.asset));
-            berths.clear();
-            for (const Berth& other : link.lineup->berths)
-                if (group_of(other) == group) berths.push_back(&other);
-            if (berths.front() == &berth)
-                limit_vehicles(builder, site, berths, room(group), site.label("room", berth.asset));
+        const auto group_of = [&](const AssetLoad& asset_load) {
+            return builder.problem.assets[asset_load.asset].group;
+        };
+        for (const AssetLoad& asset_load : link.loading->asset_loads) {
+            const GroupId group = group_of(asset_load);
+            if (!site.columns.borrowed && setting.most(asset_load.asset) < room(group))
+                limit_vehicles(builder, site, {&asset_load}, setting.most(asset_load.asset),
+                               site.label("pool", asset_load.asset));
+            asset_loads.clear();
+            for (const AssetLoad& other : link.loading->asset_loads)
+                if (group_of(other) == group) asset_loads.push_back(&other);
+            if (asset_loads.front() == &asset_load)
+                limit_vehicles(builder, site, asset_loads, room(group), site.label("room", asset_load.asset));
         }
     });
 }
@@ -166,12 +170,12 @@ void add_whole_vehicle_rows(Builder& builder) {
         add_rounded_needs(builder, site);
         if (!site.link.from_stop || builder.setting.options.relaxed) return;
         add_leg_tallies(builder, site);
-        for (const Berth& berth : site.link.lineup->berths) {
-            const int vehicles = builder.own_vehicles(site, berth);
+        for (const AssetLoad& asset_load : site.link.loading->asset_loads) {
+            const int vehicles = builder.own_vehicles(site, asset_load);
             if (vehicles < 0) continue;
-            const int row = builder.draft.new_row(site.label("spare", berth.asset), -infinity, 0);
+            const int row = builder.draft.new_row(site.label("spare", asset_load.asset), -infinity, 0);
             builder.draft.add(row, {vehicles, 1});
-            builder.draft.add(row, site.y(), -berth.greatest);
+            builder.draft.add(row, site.y(), -asset_load.greatest);
         }
     });
 }

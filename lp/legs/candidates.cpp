@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "muster/lp/legs/tolerances.hpp"
+#include "muster/network/tolerances.hpp"
 #include "muster/support/random.hpp"
 
 namespace muster::legs {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "muster/lp/legs/leg_network.hpp"
+#include "muster/network/leg_network.hpp"
 
 namespace muster::legs {
 

@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "muster/lp/legs/tolerances.hpp"
+#include "muster/network/tolerances.hpp"
 
 namespace muster::legs {
 namespace {

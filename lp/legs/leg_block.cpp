@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "muster/lp/legs/tolerances.hpp"
+#include "muster/network/tolerances.hpp"
 
 namespace muster::legs {
 namespace {

@@ -21,8 +21,8 @@ bool has_few_shares(const LegModel& model, const Leg& leg) {
 /// Chooses each leg's form, and works out each convoy's patterns once.
 class LegBlocks {
 public:
-    LegBlocks(LegModel& model, ModelRows& rows, const Stop& stop)
-        : model_(model), rows_(rows), stop_(stop), sharing_(study_sharing(model.root)) {}
+    LegBlocks(LegModel& model, ModelRows& rows, const StopToken& stop_token)
+        : model_(model), rows_(rows), stop_token_(stop_token), sharing_(study_sharing(model.root)) {}
 
     void add(LegId id) {
         const Leg leg = model_.families.merged(model_.network.legs[id]);
@@ -64,7 +64,7 @@ private:
     }
 
     bool add_corners(Loading& loading, const std::vector<VehicleClass>& classes, bool counts_on_pooling) {
-        std::vector<Pattern> patterns = corner_patterns(classes, stop_);
+        std::vector<Pattern> patterns = corner_patterns(classes, stop_token_);
         for (Pattern& pattern : patterns) {
             if (std::ranges::count(loading.corners, pattern.vehicles, &Loading::Corner::vehicles) > 0) continue;
             const auto* shares = &model_.share_store.emplace_back(std::move(pattern.shares));
@@ -90,7 +90,7 @@ private:
 
     LegModel& model_;
     ModelRows& rows_;
-    const Stop& stop_;
+    const StopToken& stop_token_;
     Table<AssetId, SharedAsset> sharing_;
     std::map<std::tuple<ComponentId, std::vector<AssetId>, bool, bool>, Loading> loadings_;
 };
@@ -109,11 +109,11 @@ void add_fleet_rows(LegModel& model, ModelRows& rows) {
     }
 }
 
-void add_leg_columns(LegModel& model, ModelRows& rows, const Stop& stop) {
+void add_leg_columns(LegModel& model, ModelRows& rows, const StopToken& stop_token) {
     model.classes.resize(model.network.legs.size());
-    LegBlocks blocks(model, rows, stop);
+    LegBlocks blocks(model, rows, stop_token);
     for (const LegId leg : model.network.legs.ids()) {
-        if (model.root.open(leg) && !stop.requested()) blocks.add(leg);
+        if (model.root.open(leg) && !stop_token.requested()) blocks.add(leg);
     }
 }
 

@@ -8,6 +8,6 @@ namespace muster::legs {
 void add_fleet_rows(LegModel& model, ModelRows& rows);
 
 /// Adds, for each open leg, the columns that load the convoy on vehicles (rule 8).
-void add_leg_columns(LegModel& model, ModelRows& rows, const Stop& stop);
+void add_leg_columns(LegModel& model, ModelRows& rows, const StopToken& stop_token);
 
 }  // namespace muster::legs

@@ -43,8 +43,8 @@ void add_drawn_columns(LegModel& model, ModelRows& rows) {
 /// Adds the ways of empty vehicles to the departures.
 class HandoverBuilder {
 public:
-    HandoverBuilder(LegModel& model, ModelRows& rows, const Stop& stop)
-        : model_(model), network_(model.network), rows_(rows), open_(model, model.root), stop_(stop) {
+    HandoverBuilder(LegModel& model, ModelRows& rows, const StopToken& stop_token)
+        : model_(model), network_(model.network), rows_(rows), open_(model, model.root), stop_token_(stop_token) {
         for (const Component& component : model.problem().components)
             last_arrival_ = std::max(last_arrival_, component.latest_arrival);
     }
@@ -90,8 +90,8 @@ private:
     }
 
     void add_from(NodeId node, const std::vector<Source>& sources, AssetId asset, const PathFinder& finder) {
-        auto paths = finder.search({node, model_.problem().horizon - 1, {0}}, stop_);
-        if (stop_.requested()) return;
+        auto paths = finder.search({node, model_.problem().horizon - 1, {0}}, stop_token_);
+        if (stop_token_.requested()) return;
         Table<NodeId, std::vector<const Path*>> stored(paths.size());
         for (const ConvoyStop& at : network_.stops) {
             if (at.departure == no_event || !rows_.has_vehicles(asset, at.departure)) continue;
@@ -122,7 +122,7 @@ private:
     const LegNetwork& network_;
     ModelRows& rows_;
     OpenColumns open_;
-    const Stop& stop_;
+    const StopToken& stop_token_;
     Period last_arrival_ = 0;
 };
 
@@ -166,15 +166,15 @@ void describe_assets(LegModel& model) {
 
 }  // namespace
 
-LegModel::LegModel(const LegNetwork& legs, Families assets, const Techniques& switches, const Stop& stop)
+LegModel::LegModel(const LegNetwork& legs, Families assets, const Techniques& switches, const StopToken& stop_token)
     : techniques(switches), network(legs), families(std::move(assets)), root(network), feasible(root.propagate()) {
-    if (!feasible || stop.requested()) return;
+    if (!feasible || stop_token.requested()) return;
     ModelRows rows(*this);
     add_fleet_rows(*this, rows);
     add_skip_columns(*this);
     add_drawn_columns(*this, rows);
-    add_leg_columns(*this, rows, stop);
-    HandoverBuilder empty_runs(*this, rows, stop);
+    add_leg_columns(*this, rows, stop_token);
+    HandoverBuilder empty_runs(*this, rows, stop_token);
     for (const AssetId asset : problem().assets.ids()) {
         empty_runs.add_draws(asset);
         if (families.leader(asset) == asset) empty_runs.add_handovers(asset);

@@ -4,11 +4,11 @@
 #include <memory>
 #include <vector>
 
-#include "muster/lp/legs/domain.hpp"
+#include "muster/lp/clp/linear_program.hpp"
 #include "muster/lp/legs/families.hpp"
 #include "muster/lp/legs/leg_relaxation.hpp"
 #include "muster/lp/legs/loading.hpp"
-#include "muster/lp/linear_program.hpp"
+#include "muster/network/domain.hpp"
 
 namespace muster::legs {
 
@@ -50,8 +50,8 @@ struct Loan {
 /// Columns, in order: one per stop, that it is skipped; one per asset, the vehicles drawn; the legs'; the handovers;
 /// the loans. Those up to the vehicles drawn are the same in all models of one network.
 struct LegModel {
-    /// Incomplete, and not to be used, if `stop` came.
-    LegModel(const LegNetwork& legs, Families assets, const Techniques& switches, const Stop& stop);
+    /// Incomplete, and not to be used, if a stop was requested.
+    LegModel(const LegNetwork& legs, Families assets, const Techniques& switches, const StopToken& stop_token);
     LegModel(const LegModel&) = delete;
     LegModel& operator=(const LegModel&) = delete;
 

@@ -10,8 +10,8 @@ namespace muster::legs {
 /// A problem's legs, and the models that stand on them. A domain means the same to each.
 class LegModels {
 public:
-    /// Incomplete, and not to be used, if `stop` came.
-    LegModels(std::shared_ptr<const Transport> transport, const Techniques& techniques, const Stop& stop);
+    /// Incomplete, and not to be used, if a stop was requested.
+    LegModels(std::shared_ptr<const Transport> transport, const Techniques& techniques, const StopToken& stop_token);
 
     /// With a flow of vehicles for each asset.
     [[nodiscard]] const LegModel& by_asset() const { return by_asset_; }

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "muster/engine/relaxation.hpp"
-#include "muster/lp/transport.hpp"
+#include "muster/network/transport.hpp"
 
 namespace muster {
 

@@ -5,10 +5,10 @@
 
 #include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/legs/candidates.hpp"
-#include "muster/lp/legs/fallback.hpp"
 #include "muster/lp/legs/node_lp.hpp"
 #include "muster/lp/legs/rounding.hpp"
-#include "muster/lp/legs/tolerances.hpp"
+#include "muster/network/restriction_of.hpp"
+#include "muster/network/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
@@ -25,10 +25,10 @@ constexpr double urgent_rounding_cost = 0.02;
 /// The DPM gets a subtree once no window holds more periods than this. Wider ones let its LP smear the convoys.
 constexpr Period widest_dpm_window = 8;
 
-struct Inheritance final : WarmStart {
+struct LegWarmStart final : WarmStart {
     LpMemory lp;
-    double unrealized = -infinity;  ///< The bound at which DPM-RES last failed to meet it, in money.
-    bool spoilt = false;            ///< A rounded timetable has broken a capacity.
+    double unrealized = -infinity;   ///< The bound at which DPM-RES last failed to meet it, in money.
+    bool capacity_violated = false;  ///< A rounded timetable has broken a capacity.
 
     [[nodiscard]] std::size_t bytes() const override { return sizeof(*this) + lp.bytes(); }
 };
@@ -53,10 +53,10 @@ public:
           request_(request),
           cutoff_(request.cutoff),
           domain_(subtree.root) {
-        const auto* parent = dynamic_cast<const Inheritance*>(request.warm_start.get());
+        const auto* parent = dynamic_cast<const LegWarmStart*>(request.warm_start.get());
         if (parent != nullptr) {
-            heir_->unrealized = parent->unrealized;
-            heir_->spoilt = parent->spoilt;
+            child_state_->unrealized = parent->unrealized;
+            child_state_->capacity_violated = parent->capacity_violated;
         }
         if (!enter()) {
             result.outcome = Outcome::closed;
@@ -68,9 +68,9 @@ public:
         lp_.emplace(model_, domain_, open, parent != nullptr ? &parent->lp : nullptr);
         result.outcome = evaluate(open);
         if (result.outcome == Outcome::split || result.outcome == Outcome::unfinished) {
-            heir_->lp = lp_->memory();
-            if (result.outcome == Outcome::split && cut_rounds() == 0) heir_->lp.add_cuts(separate(open));
-            result.warm_start = heir_;
+            child_state_->lp = lp_->memory();
+            if (result.outcome == Outcome::split && cut_rounds() == 0) child_state_->lp.add_cuts(separate(open));
+            result.warm_start = child_state_;
         }
     }
 
@@ -79,7 +79,8 @@ public:
         child.apply(decision);
         Probe probe{infinity, {child.ticks() / 2}};
         if (!child.propagate()) return probe;
-        const LpResult lp = lp_->probe(child, {.cutoff = cutoff_ / unit_, .pivots = pivots, .stop = request_.stop});
+        const LpResult lp =
+            lp_->probe(child, {.cutoff = cutoff_ / unit_, .pivots = pivots, .stop_token = request_.stop_token});
         probe.bound = std::max(result.bound, lp.bound * unit_);
         probe.work += lp.work;
         return probe;
@@ -97,7 +98,7 @@ private:
         const std::int64_t ticks = request_.tick_limit == no_work_limit
                                        ? no_work_limit
                                        : std::max<std::int64_t>(1, request_.tick_limit - result.work.ticks);
-        const LpResult lp = lp_->solve({.cutoff = cutoff_ / unit_, .ticks = ticks, .stop = request_.stop});
+        const LpResult lp = lp_->solve({.cutoff = cutoff_ / unit_, .ticks = ticks, .stop_token = request_.stop_token});
         result.work += lp.work;
         result.bound = std::max(result.bound, lp.bound * unit_);
         if (lp.status == LpStatus::optimal) flows_ = lp_->flows();
@@ -173,10 +174,11 @@ private:
     void round() {
         const std::optional<Itinerary> itinerary = round_flows(model_, domain_, *flows_, result.work);
         if (!itinerary) return;
-        Priced priced = price(*models_, *itinerary, "rounding", cutoff_, request_.stop, result.work);
-        offer(std::move(priced.solution));
-        if (!priced.spoilt) return;
-        const bool again = std::exchange(heir_->spoilt, true);
+        FixedTimetableResult fixed =
+            solve_fixed_timetable(*models_, *itinerary, "rounding", cutoff_, request_.stop_token, result.work);
+        offer(std::move(fixed.solution));
+        if (!fixed.capacity_violated) return;
+        const bool again = std::exchange(child_state_->capacity_violated, true);
         const bool urgent = cutoff_ == infinity || (request_.depth == 0 && !exact_);
         if (urgent || (again && request_.seed % res_period == 0)) restrict_dpm_to(*itinerary);
     }
@@ -191,7 +193,8 @@ private:
     }
 
     void restrict_dpm_to(const Itinerary& itinerary) {
-        ResResult res = solve_res(model_.transport(), timetable_of(model_.network, itinerary), cutoff_, request_.stop);
+        ResResult res =
+            solve_res(model_.transport(), timetable_of(model_.network, itinerary), cutoff_, request_.stop_token);
         result.work += res.work;
         offer(std::move(res.solution));
     }
@@ -199,11 +202,12 @@ private:
     /// The LP's solution has whole routes and fits the clock. Unless a true plan meets its bound, the DPM must decide.
     Outcome finish(const Itinerary& itinerary) {
         offer(realize(model_, itinerary, *flows_, "legs", result.work));
-        if (!met_ && result.bound > heir_->unrealized * (1 + integer_tolerance)) {
+        if (!met_ && result.bound > child_state_->unrealized * (1 + integer_tolerance)) {
             if (flows_->counts_on_pooling || &model_ != &models_->for_plans())
-                offer(price(*models_, itinerary, "legs", cutoff_, request_.stop, result.work).solution);
+                offer(solve_fixed_timetable(*models_, itinerary, "legs", cutoff_, request_.stop_token, result.work)
+                          .solution);
             if (!met_) restrict_dpm_to(itinerary);
-            heir_->unrealized = result.bound;
+            child_state_->unrealized = result.bound;
         }
         if (met_ || !exact_) return Outcome::closed;
         add_settling_splits(domain_, *flows_, result.candidates);
@@ -213,7 +217,7 @@ private:
 
     /// The families' flows fit the clock. Unless a true plan meets their bound, each asset must get its own flow.
     Outcome refine(const Itinerary& itinerary) {
-        offer(price(*models_, itinerary, "legs", cutoff_, request_.stop, result.work).solution);
+        offer(solve_fixed_timetable(*models_, itinerary, "legs", cutoff_, request_.stop_token, result.work).solution);
         if (met_) return Outcome::closed;
         result.successor = relaxation_of({models_, &models_->by_asset(), domain_, exact_});
         return Outcome::handed_on;
@@ -237,7 +241,7 @@ private:
     std::optional<Flows> flows_;
     std::optional<Separator> separator_;
     bool met_ = false;  ///< A plan found here is within the gap of the bound.
-    std::shared_ptr<Inheritance> heir_ = std::make_shared<Inheritance>();
+    std::shared_ptr<LegWarmStart> child_state_ = std::make_shared<LegWarmStart>();
 };
 
 class LegRelaxation final : public Relaxation {

@@ -6,8 +6,8 @@
 #include <optional>
 #include <utility>
 
-#include "muster/lp/legs/tolerances.hpp"
-#include "muster/lp/simplex.hpp"
+#include "muster/lp/clp/simplex.hpp"
+#include "muster/network/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
@@ -47,11 +47,11 @@ public:
         }
     }
 
-    std::optional<Pattern> cheapest(std::span<const double> prices, const Stop& stop) {
+    std::optional<Pattern> cheapest(std::span<const double> prices, const StopToken& stop_token) {
         // Large prices make CLP's absolute tolerance on reduced costs a tight relative one.
         for (std::size_t k = 0; k < prices.size(); ++k) program_.cost[vehicles_[k]] = 1e4 * prices[k];
         Simplex lp(program_);
-        if (lp.solve({.stop = stop}).status != LpStatus::optimal) return std::nullopt;
+        if (lp.solve({.stop_token = stop_token}).status != LpStatus::optimal) return std::nullopt;
         Pattern pattern;
         std::vector<Usage> totals(classes_.size());
         for (auto [column, share] : shares_) {
@@ -206,18 +206,18 @@ std::vector<int> binding_dimensions(std::span<const Usage> loads) {
     return binding;
 }
 
-std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, const Stop& stop) {
+std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, const StopToken& stop_token) {
     if (classes.size() == 1) return {only_pattern(classes.front())};
     if (classes.size() > most_classes) return {};
     LoadingLp lp(classes);
-    const std::optional<Pattern> first = lp.cheapest(std::vector<double>(classes.size(), 1), stop);
+    const std::optional<Pattern> first = lp.cheapest(std::vector<double>(classes.size(), 1), stop_token);
     if (!first) return {};
     std::vector<Pattern> patterns{*first};
     CostSurface surface(*first);
     for (int weightings = 0; weightings < most_weightings && patterns.size() < most_patterns; ++weightings) {
         CostSurface::Corner* corner = surface.unverified();
         if (corner == nullptr) return undominated(patterns);
-        const std::optional<Pattern> best = lp.cheapest(corner->prices, stop);
+        const std::optional<Pattern> best = lp.cheapest(corner->prices, stop_token);
         if (!best) return {};
         if (CostSurface::saving(*corner, *best) > 0) {
             surface.lower(*best);

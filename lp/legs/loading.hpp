@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "muster/lp/transport.hpp"
-#include "muster/support/stop.hpp"
+#include "muster/network/transport.hpp"
+#include "muster/support/stop_token.hpp"
 
 namespace muster::legs {
 
@@ -36,6 +36,6 @@ std::vector<int> binding_dimensions(std::span<const Usage> loads);
 /// The corners of the set of vehicle numbers that can take all the items: every loading needs at least as many
 /// vehicles of each class as some mixture of these. Their number hardly grows with the items. Empty if there are too
 /// many to list.
-std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, const Stop& stop);
+std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, const StopToken& stop_token);
 
 }  // namespace muster::legs

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "muster/lp/legs/tolerances.hpp"
+#include "muster/network/tolerances.hpp"
 
 namespace muster::legs {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "muster/lp/clp/simplex.hpp"
 #include "muster/lp/legs/cuts.hpp"
-#include "muster/lp/simplex.hpp"
 
 namespace muster::legs {
 

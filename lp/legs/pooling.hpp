@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "muster/lp/legs/domain.hpp"
 #include "muster/lp/legs/loading.hpp"
+#include "muster/network/domain.hpp"
 
 namespace muster::legs {
 

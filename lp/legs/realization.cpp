@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "muster/lp/legs/tolerances.hpp"
+#include "muster/network/tolerances.hpp"
 #include "muster/plan/checker.hpp"
 
 namespace muster::legs {

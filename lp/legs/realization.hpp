@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "muster/lp/legs/flows.hpp"
-#include "muster/lp/timetable.hpp"
+#include "muster/network/timetable.hpp"
 
 namespace muster::legs {
 

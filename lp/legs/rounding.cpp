@@ -123,8 +123,8 @@ std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const
     return itinerary;
 }
 
-Priced price(const LegModels& models, const Itinerary& itinerary, const char* source, double cutoff, const Stop& stop,
-             Work& work) {
+FixedTimetableResult solve_fixed_timetable(const LegModels& models, const Itinerary& itinerary, const char* source,
+                                           double cutoff, const StopToken& stop_token, Work& work) {
     const LegModel& model = models.for_plans();
     Domain domain = model.root;
     int legs = 0;
@@ -140,7 +140,7 @@ Priced price(const LegModels& models, const Itinerary& itinerary, const char* so
     }
     work.ticks += domain.ticks();
     if (!domain.propagate()) return {};
-    const LpLimits limits{.cutoff = cutoff / model.transport().cost_unit, .stop = stop};
+    const LpLimits limits{.cutoff = cutoff / model.transport().cost_unit, .stop_token = stop_token};
     // Most timetables are too dear, and the smaller LP shows that sooner.
     if (const LegModel& merged = models.by_family(); merged.families.merges() && cutoff < infinity) {
         const LpResult lp = NodeLp(merged, domain, OpenColumns(merged, domain, false), nullptr).solve(limits);
@@ -149,9 +149,9 @@ Priced price(const LegModels& models, const Itinerary& itinerary, const char* so
     }
     const std::optional<Flows> flows = Dive(model, legs, limits, work).run(domain);
     if (!flows) return {};
-    Priced priced{realize(model, itinerary, *flows, source, work)};
-    priced.spoilt = !priced.solution;
-    return priced;
+    FixedTimetableResult fixed{realize(model, itinerary, *flows, source, work)};
+    fixed.capacity_violated = !fixed.solution;
+    return fixed;
 }
 
 }  // namespace muster::legs

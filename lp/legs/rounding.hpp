@@ -10,14 +10,14 @@ namespace muster::legs {
 /// Routes and times within the domain that keep as much as they can of a fractional or untimely solution.
 std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const Flows& flows, Work& work);
 
-struct Priced {
+struct FixedTimetableResult {
     std::optional<Solution> solution;
-    bool spoilt = false;  ///< A plan below the cutoff broke a capacity. The full DPM-RES may mend it.
+    bool capacity_violated = false;  ///< A plan below the cutoff broke a capacity. The full DPM-RES may mend it.
 };
 
 /// DPM-RES on the legs: the best loads and handovers for fixed routes and times, as an LP of a few dozen rows.
 /// The cutoff is in money.
-Priced price(const LegModels& models, const Itinerary& itinerary, const char* source, double cutoff, const Stop& stop,
-             Work& work);
+FixedTimetableResult solve_fixed_timetable(const LegModels& models, const Itinerary& itinerary, const char* source,
+                                           double cutoff, const StopToken& stop_token, Work& work);
 
 }  // namespace muster::legs

@@ -14,8 +14,8 @@ using Link = VehicleGraph::Link;
 constexpr std::size_t most_cuts = 3;
 /// Legs whose last departures are this near count as one target, so that the LP cannot dodge a cut by a like path.
 constexpr Period like_deadline = 2;
-/// Less room than this in a pipe is a rounding error of the LP.
-constexpr double dry = 1e-7;
+/// Less capacity than this in a arc is a rounding error of the LP.
+constexpr double flow_epsilon = 1e-7;
 
 /// Legs that leave one stop, so that a vehicle runs at most one of them, and the links that a vehicle can take before.
 struct Target {
@@ -90,34 +90,34 @@ bool exclusive(const Target& one, const Target& other) {
            std::ranges::none_of(other.legs, [&](int leg) { return one.before[leg] != 0; });
 }
 
-/// A maximum flow from time zero, over a few dozen pipes. Boost.Graph's set-up alone would take longer.
-class Supply {
+/// A maximum flow from time zero, over a few dozen arcs. Boost.Graph's set-up alone would take longer.
+class FlowNetwork {
 public:
-    explicit Supply(int events) : sink_(events) {}
+    explicit FlowNetwork(int events) : sink_(events) {}
 
-    void add_pipe(Event from, Event to, double room) { pipes_.push_back({from, to, room, 0}); }
-    void add_demand(Event at, double vehicles) { add_pipe(at, sink_, vehicles); }
+    void add_arc(Event from, Event to, double capacity) { arcs_.push_back({from, to, capacity, 0}); }
+    void add_demand(Event at, double vehicles) { add_arc(at, sink_, vehicles); }
 
-    double deliver() {
-        double delivered = 0;
+    double max_flow() {
+        double total = 0;
         while (find_path()) {
             double more = infinity;
-            walk_back([&](Pipe& pipe, bool forward) { more = std::min(more, pipe.spare(forward)); });
-            walk_back([&](Pipe& pipe, bool forward) { pipe.flow += forward ? more : -more; });
-            delivered += more;
+            walk_back([&](FlowArc& arc, bool forward) { more = std::min(more, arc.residual(forward)); });
+            walk_back([&](FlowArc& arc, bool forward) { arc.flow += forward ? more : -more; });
+            total += more;
         }
-        return delivered;
+        return total;
     }
 
-    /// After deliver(): whether the event is on the pool's side of the narrowest boundary.
+    /// After max_flow(): whether the event is on the pool's side of the narrowest boundary.
     [[nodiscard]] bool reaches(Event event) const { return reached_by_[event] >= 0; }
 
 private:
-    struct Pipe {
+    struct FlowArc {
         Event from, to;
-        double room, flow;
+        double capacity, flow;
 
-        [[nodiscard]] double spare(bool forward) const { return forward ? room - flow : flow; }
+        [[nodiscard]] double residual(bool forward) const { return forward ? capacity - flow : flow; }
     };
 
     bool find_path() {
@@ -125,11 +125,11 @@ private:
         reached_by_[time_zero] = 0;
         for (bool grown = true; grown && !reaches(sink_);) {
             grown = false;
-            for (int index = 0; index < std::ssize(pipes_); ++index) {
-                const Pipe& pipe = pipes_[index];
-                const bool forward = reaches(pipe.from);
-                if (forward == reaches(pipe.to) || pipe.spare(forward) <= dry) continue;
-                reached_by_[forward ? pipe.to : pipe.from] = index;
+            for (int index = 0; index < std::ssize(arcs_); ++index) {
+                const FlowArc& arc = arcs_[index];
+                const bool forward = reaches(arc.from);
+                if (forward == reaches(arc.to) || arc.residual(forward) <= flow_epsilon) continue;
+                reached_by_[forward ? arc.to : arc.from] = index;
                 grown = true;
             }
         }
@@ -139,14 +139,14 @@ private:
     template <class Visit>
     void walk_back(Visit visit) {
         for (Event at = sink_; at != time_zero;) {
-            Pipe& pipe = pipes_[reached_by_[at]];
-            visit(pipe, pipe.to == at);
-            at = pipe.to == at ? pipe.from : pipe.to;
+            FlowArc& arc = arcs_[reached_by_[at]];
+            visit(arc, arc.to == at);
+            at = arc.to == at ? arc.from : arc.to;
         }
     }
 
     Event sink_;
-    std::vector<Pipe> pipes_;
+    std::vector<FlowArc> arcs_;
     std::vector<int> reached_by_;
 };
 
@@ -160,27 +160,27 @@ void separate(const VehicleGraph& graph, std::span<const Target* const> targets,
     const auto leads_there = [&](int index) {
         return std::ranges::any_of(targets, [&](const Target* target) { return target->before[index] != 0; });
     };
-    Supply supply(events);
+    FlowNetwork network(events);
     for (const int index : graph.in_use) {
         const Link& link = graph.links[index];
-        if (leads_there(index)) supply.add_pipe(link.timing.first, link.timing.then, link.vehicles);
+        if (leads_there(index)) network.add_arc(link.timing.first, link.timing.then, link.vehicles);
     }
     double missing = 0;
     for (const Target* target : targets) {
-        supply.add_demand(target->departure, target->vehicles);
+        network.add_demand(target->departure, target->vehicles);
         missing += target->vehicles;
     }
-    missing -= supply.deliver();
+    missing -= network.max_flow();
     if (missing < graph.least_violation) return;
 
     Cut cut;
     for (int index = 0; index < std::ssize(graph.links); ++index) {
         const Link& link = graph.links[index];
-        const bool crosses = supply.reaches(link.timing.first) && !supply.reaches(link.timing.then);
+        const bool crosses = network.reaches(link.timing.first) && !network.reaches(link.timing.then);
         if (crosses && leads_there(index)) cut.terms.push_back({link.flow, 1});
     }
     for (const Target* target : targets) {
-        if (supply.reaches(target->departure)) continue;
+        if (network.reaches(target->departure)) continue;
         for (const int leg : target->legs) cut.terms.push_back({graph.links[leg].flow, -1});
     }
     found.push_back({std::move(cut), missing});

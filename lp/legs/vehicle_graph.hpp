@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "muster/lp/legs/temporal_network.hpp"
+#include "muster/network/temporal_network.hpp"
 
 namespace muster::legs {
 

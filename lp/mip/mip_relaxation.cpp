@@ -19,9 +19,9 @@ constexpr int many_rows = 2000;
 
 class Root final : public BoundedNode {
 public:
-    Root(const std::shared_ptr<const MixedProgram>& original, const Stop& stop)
+    Root(const std::shared_ptr<const MixedProgram>& original, const StopToken& stop_token)
         : program_{original, original->linear, mip::rows_of(original->linear), {}} {
-        limits_.stop = stop;
+        limits_.stop_token = stop_token;
         result.outcome = Outcome::closed;
         result.bound = infinity;
         if (tighten()) solve();
@@ -118,7 +118,7 @@ public:
 
     [[nodiscard]] std::string name() const override { return "LP"; }
     [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
-        return std::make_unique<Root>(program_, request.stop);
+        return std::make_unique<Root>(program_, request.stop_token);
     }
     [[nodiscard]] std::string describe(const Decision& /*decision*/) const override { return {}; }
 

@@ -88,7 +88,7 @@ public:
           linear_(tree.program.linear),
           original_(*tree.program.original),
           cutoff_(request.cutoff),
-          stop_(request.stop),
+          stop_token_(request.stop_token),
           domain_{linear_.lower, linear_.upper} {
         result.outcome = Outcome::closed;
         if (tree.program.unbounded && cutoff_ < infinity) return;  // One solution is all that is wanted.
@@ -111,7 +111,7 @@ public:
                 continue;
             changes.push_back({kept, domain.lower[column], domain.upper[column]});
         }
-        const LpResult child = simplex_.probe(changes, {lp_cutoff(), pivots, no_work_limit, stop_});
+        const LpResult child = simplex_.probe(changes, {lp_cutoff(), pivots, no_work_limit, stop_token_});
         probe.work += child.work;
         probe.bound = reported(child.bound);
         return probe;
@@ -167,7 +167,7 @@ private:
     }
 
     void solve(std::int64_t tick_limit) {
-        LpLimits limits{lp_cutoff(), std::numeric_limits<int>::max(), tick_limit, stop_};
+        LpLimits limits{lp_cutoff(), std::numeric_limits<int>::max(), tick_limit, stop_token_};
         LpResult solved = simplex_.solve(limits);
         result.work += solved.work;
         if (solved.status == LpStatus::cut_off && reported(solved.bound) < cutoff_) {
@@ -257,7 +257,7 @@ private:
     const LinearProgram& linear_;
     const MixedProgram& original_;
     double cutoff_;
-    Stop stop_;
+    StopToken stop_token_;
     Domain domain_;
     Basis basis_;
     std::vector<int> columns_;  ///< Those of the LP.

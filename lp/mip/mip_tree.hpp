@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
+#include "muster/lp/clp/simplex.hpp"
 #include "muster/lp/mip/mixed_program.hpp"
-#include "muster/lp/simplex.hpp"
 
 namespace muster::mip {
 

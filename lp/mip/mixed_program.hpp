@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "muster/engine/relaxation.hpp"
-#include "muster/lp/linear_program.hpp"
+#include "muster/lp/clp/linear_program.hpp"
 
 namespace muster {
 

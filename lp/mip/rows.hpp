@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "muster/lp/linear_program.hpp"
+#include "muster/lp/clp/linear_program.hpp"
 
 /// Reasoning about one row of a plain MIP at a time.
 namespace muster::mip {

@@ -8,7 +8,7 @@
 #include "muster/instances/instance_file.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/plan_file.hpp"
-#include "muster/support/stop.hpp"
+#include "muster/support/stop_token.hpp"
 #include "program.hpp"
 
 using namespace muster;
@@ -52,7 +52,7 @@ struct LongSolve {
 };
 
 void await(const Program& program, const std::string& words) {
-    const Stop patience(120);
+    const StopToken patience(120);
     while (!contains(program.log(), words)) {
         if (patience.requested()) FAIL("the log never said ", words, ":\n", program.log());
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
@@ -71,7 +71,7 @@ TEST_CASE("a time limit ends every method and variant, before it has begun or in
     for (const auto& choice : choices) {
         for (const double limit : {0.0, 0.4}) {
             INFO(choice.first, " ", choice.second, " --time-limit ", limit);
-            const Stop clock;
+            const StopToken clock;
             const Ending ending =
                 run_program(solve.command({choice.first, choice.second, "--time-limit", std::to_string(limit)}));
             CHECK(clock.elapsed() < limit + seconds_to_end);
@@ -88,7 +88,7 @@ TEST_CASE("Ctrl-C and SIGTERM end every method, which writes its best plan") {
             Program program(solve.command({"--method", method}));
             await(program, method == "search" ? "\n*" : "Method");
             std::this_thread::sleep_for(std::chrono::milliseconds(100));
-            const Stop clock;
+            const StopToken clock;
             program.signal(signal);
             const Ending ending = program.wait();
             CHECK(clock.elapsed() < seconds_to_end);

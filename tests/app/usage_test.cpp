@@ -3,9 +3,9 @@
 #include <array>
 
 #include "muster/app/commands.hpp"
-#include "muster/cli/solve.hpp"
 #include "muster/engine/search.hpp"
 #include "muster/plan/plan_file.hpp"
+#include "muster/solver/solve.hpp"
 #include "program.hpp"
 
 using namespace muster;

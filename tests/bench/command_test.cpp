@@ -2,7 +2,7 @@
 
 #include "fixtures.hpp"
 #include "muster/bench/runner.hpp"
-#include "muster/support/stop.hpp"
+#include "muster/support/stop_token.hpp"
 
 using namespace muster;
 using namespace muster::bench;
@@ -28,7 +28,7 @@ Words timeless_records(const fs::path& folder) {
 /// Whether the process whose number is in the file is gone, or is only waiting to be reaped.
 bool has_ended(const fs::path& pid_file) {
     const std::string stat = "/proc/" + std::to_string(std::stoi(text_of(pid_file))) + "/stat";
-    for (const Stop patience(10); !patience.requested();) {
+    for (const StopToken patience(10); !patience.requested();) {
         try {
             if (has(text_of(stat), ") Z ")) return true;
         } catch (const InputError&) {

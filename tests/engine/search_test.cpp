@@ -53,12 +53,12 @@ TEST_CASE("a node limit is met exactly, with a valid bound") {
 
 TEST_CASE("the clock and an interrupt stop the search, and lose no node") {
     SearchOptions options = toy::exact();
-    options.stop = Stop(0);
+    options.stop_token = StopToken(0);
     CHECK(toy::search(medium(), options).stop == StopReason::time_limit);
     for (const int calls : {1, 5, 40}) {
         std::atomic<bool> interrupt = false;
         std::atomic<int> made = 0;
-        options.stop = Stop(infinity, &interrupt);
+        options.stop_token = StopToken(infinity, &interrupt);
         options.threads = 2;
         const SearchResult result = toy::search(medium(), options, [&](const NodeRequest&, NodeResult& found) {
             if (++made < calls) return;

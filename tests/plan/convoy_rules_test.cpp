@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "muster/support/random.hpp"
-#include "two_convoys.hpp"
+#include "plan/two_convoys.hpp"
 
 using namespace muster;
 using testing::TwoConvoys;

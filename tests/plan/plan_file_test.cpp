@@ -8,7 +8,7 @@
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 #include "muster/support/random.hpp"
-#include "two_convoys.hpp"
+#include "plan/two_convoys.hpp"
 
 using namespace muster;
 using testing::TwoConvoys;

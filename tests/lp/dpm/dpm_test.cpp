@@ -212,13 +212,13 @@ TEST_CASE("other units of money and weight give the same tree and the same timet
 TEST_CASE("a stop while the model is built claims nothing") {
     const std::atomic<bool> interrupt = true;
     NodeRequest request;
-    request.stop = Stop(infinity, &interrupt);
+    request.stop_token = StopToken(infinity, &interrupt);
     const auto transport = transport_of(two_roads());
     const auto relaxation = make_dpm(transport);
     const NodeResult result = relaxation->bound(request)->result;
     CHECK(result.outcome == Outcome::unfinished);
     CHECK(result.bound == -infinity);
-    CHECK(!solve_res(*transport, {{{ArcId(3), 0, 5}}}, infinity, request.stop).solution);
+    CHECK(!solve_res(*transport, {{{ArcId(3), 0, 5}}}, infinity, request.stop_token).solution);
 }
 
 TEST_CASE("the size estimate is not below the model, and a model beyond the memory is refused") {

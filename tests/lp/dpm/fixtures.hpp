@@ -8,8 +8,8 @@
 
 #include "muster/engine/search.hpp"
 #include "muster/instances/instance_file.hpp"
-#include "muster/lp/timetable.hpp"
-#include "muster/lp/transport.hpp"
+#include "muster/network/timetable.hpp"
+#include "muster/network/transport.hpp"
 #include "muster/plan/schedule.hpp"
 
 namespace muster::testing {

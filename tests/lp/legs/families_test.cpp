@@ -23,7 +23,7 @@ double lp_bound(const LegModel& model, const Domain& domain) {
 
 TEST_CASE("a family holds the assets that differ in pool and prices alone") {
     const Instance instance = generate(paper_recipe(2));
-    const LegNetwork network(transport_of(instance), Stop());
+    const LegNetwork network(transport_of(instance), StopToken());
     const Families families(network, true);
     CHECK(families.leader(hired_carrier) == own_carrier);
     CHECK(families.leader(hired_truck) == own_truck);
@@ -44,7 +44,7 @@ TEST_CASE("a family holds the assets that differ in pool and prices alone") {
         CAPTURE(k);
         Instance changed = instance;
         differences[k](changed, changed.assets[hired_truck.index]);
-        CHECK(Families(LegNetwork(transport_of(changed), Stop()), true).leader(hired_truck) == hired_truck);
+        CHECK(Families(LegNetwork(transport_of(changed), StopToken()), true).leader(hired_truck) == hired_truck);
     }
 }
 
@@ -52,7 +52,7 @@ TEST_CASE("the model by family is smaller than that by asset, and its bound at m
     for (const int problem : {2, 4, 7}) {
         for (const Variant variant : {Variant{}, Variant{.unlimited_fleet = true}}) {
             CAPTURE(problem);
-            const LegModels models(transport_of(generate(paper_recipe(problem)), variant), {}, Stop());
+            const LegModels models(transport_of(generate(paper_recipe(problem)), variant), {}, StopToken());
             CHECK(models.by_family().program.columns() < 0.75 * models.by_asset().program.columns());
             // Without reuse between convoys, the flows of both models fit the clock.
             Domain domain = models.by_asset().root;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "muster/lp/simplex.hpp"
+#include "muster/lp/clp/simplex.hpp"
 #include "muster/support/random.hpp"
 
 using namespace muster;

@@ -1,7 +1,0 @@
-#include "muster/cli/solve.hpp"
-
-namespace muster {
-
-std::string_view version() { return MUSTER_VERSION; }
-
-}  // namespace muster

@@ -1,0 +1,159 @@
+#include "muster/lp/dpm/loading_options.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <utility>
+
+namespace muster::dpm {
+namespace {
+
+/// Rounding a need that is this near a whole number gives no cut worth its numerical risk.
+constexpr double least_fraction = 1e-4;
+
+/// Whether dimension `low` is never fuller than `high`, tried on the loading that is worst for that.
+bool never_fuller(const LoadingOptions& loading, const AssetLoad& asset_load, int low, int high) {
+    double excess = 0;
+    for (const int index : asset_load.item_loads) {
+        const ItemLoad& item_load = loading.item_loads[index];
+        const double difference = item_load.need[low] - item_load.need[high];
+        excess += item_load.only ? difference : std::max(0.0, difference);
+    }
+    return excess <= 0;
+}
+
+void measure(const LoadingOptions& loading, AssetLoad& asset_load, bool whole) {
+    Usage least{};
+    Usage greatest{};
+    for (const int index : asset_load.item_loads) {
+        const ItemLoad& item_load = loading.item_loads[index];
+        asset_load.fixed = asset_load.fixed && item_load.only;
+        for (int d = 0; d < dimensions; ++d) {
+            greatest[d] += item_load.need[d];
+            if (item_load.only) least[d] += item_load.need[d];
+        }
+    }
+    asset_load.least = whole ? round_up(std::ranges::max(least)) : std::ranges::max(least);
+    asset_load.greatest = whole ? round_up(std::ranges::max(greatest)) : std::ranges::max(greatest);
+    for (int low = 0; low < dimensions; ++low)
+        for (int high = 0; high < dimensions; ++high)
+            if (low != high && never_fuller(loading, asset_load, low, high)) asset_load.dominance[low] |= 1U << high;
+    asset_load.binding = undominated(asset_load.dominance);
+}
+
+/// A bound on the worth that one vehicle carries: the least of the dimensions' fractional knapsacks.
+double worth_per_vehicle(const LoadingOptions& loading, const AssetLoad& asset_load, const std::vector<double>& worth) {
+    double bound = infinity;
+    for (int d = 0; d < dimensions; ++d) {
+        std::vector<std::pair<double, double>> goods;  // Room per worth, and worth.
+        for (const int index : asset_load.item_loads) {
+            const ItemLoad& item_load = loading.item_loads[index];
+            if (worth[item_load.item] > 0)
+                goods.emplace_back(item_load.need[d] / worth[item_load.item], worth[item_load.item]);
+        }
+        std::ranges::sort(goods);
+        double room = 1;
+        double carried = 0;
+        for (const auto& [density, amount] : goods) {
+            const double taken = density * amount <= room ? amount : room / density;
+            carried += taken;
+            room = std::max(0.0, room - density * taken);
+        }
+        bound = std::min(bound, carried);
+    }
+    return bound;
+}
+
+bool implies(const RoundedNeed& strong, const RoundedNeed& weak) {
+    for (std::size_t asset_load = 0; asset_load < strong.weights.size(); ++asset_load)
+        if (strong.weights[asset_load] / strong.need > weak.weights[asset_load] / weak.need + 1e-9) return false;
+    return true;
+}
+
+/// The mixed-integer roundings of: the vehicles together carry all the worth.
+void add_roundings(LoadingOptions& loading, const std::vector<double>& worth) {
+    double total = 0;
+    for (const double amount : worth) total += amount;
+    std::vector<double> carried;
+    carried.reserve(loading.asset_loads.size());
+    for (const AssetLoad& asset_load : loading.asset_loads)
+        carried.push_back(worth_per_vehicle(loading, asset_load, worth));
+    for (const double unit : carried) {
+        if (unit <= 0) continue;
+        RoundedNeed cut{{}, round_up(total / unit)};
+        const double fraction = std::min(1.0, total / unit - (cut.need - 1));
+        if (fraction < least_fraction) continue;
+        for (const double amount : carried) {
+            const double units = std::floor(amount / unit);
+            cut.weights.push_back(std::min(cut.need, units + std::min(1.0, (amount / unit - units) / fraction)));
+        }
+        auto& cuts = loading.rounded_needs;
+        if (std::ranges::any_of(cuts, [&](const RoundedNeed& old) { return implies(old, cut); })) continue;
+        std::erase_if(cuts, [&](const RoundedNeed& old) { return implies(cut, old); });
+        cuts.push_back(std::move(cut));
+    }
+}
+
+/// Measures the items that are confined to some set of assets by each dimension of each of those assets.
+void add_rounded_needs(LoadingOptions& loading, std::size_t items) {
+    std::vector<std::set<int>> carriers(items);
+    std::set<int> all;
+    for (const ItemLoad& item_load : loading.item_loads) {
+        carriers[item_load.item].insert(item_load.asset_load);
+        all.insert(item_load.asset_load);
+    }
+    std::set<std::set<int>> confinements(carriers.begin(), carriers.end());
+    confinements.insert(all);
+    for (const std::set<int>& asset_loads : confinements) {
+        for (const int asset_load : asset_loads) {
+            for (int d = 0; d < dimensions; ++d) {
+                std::vector<double> worth(items);
+                for (const int index : loading.asset_loads[asset_load].item_loads) {
+                    const ItemLoad& item_load = loading.item_loads[index];
+                    if (std::ranges::includes(asset_loads, carriers[item_load.item]))
+                        worth[item_load.item] = item_load.need[d];
+                }
+                add_roundings(loading, worth);
+            }
+        }
+    }
+}
+
+}  // namespace
+
+std::optional<LoadingOptions> find_loading_options(const Setting& setting, ComponentId convoy,
+                                                   std::span<const AssetId> assets) {
+    const std::vector<Item>& items = setting.problem.components[convoy].items;
+    LoadingOptions loading;
+    for (const AssetId asset : assets) loading.asset_loads.push_back({asset});
+    for (int item = 0; item < std::ssize(items); ++item) {
+        const std::size_t before = loading.item_loads.size();
+        for (int asset_load = 0; asset_load < std::ssize(assets); ++asset_load) {
+            const Stowage& stowage = setting.transport.stowage[convoy][item][assets[asset_load]];
+            if (!stowage.allowed) continue;
+            ItemLoad item_load{item, asset_load, stowage.usage};
+            for (double& need : item_load.need) need *= items[item].quantity;
+            loading.asset_loads[asset_load].item_loads.push_back(static_cast<int>(loading.item_loads.size()));
+            loading.item_loads.push_back(item_load);
+        }
+        if (loading.item_loads.size() == before) return std::nullopt;
+        loading.item_loads.back().only = loading.item_loads.size() == before + 1;
+    }
+    for (AssetLoad& asset_load : loading.asset_loads) measure(loading, asset_load, setting.whole());
+    if (setting.whole() && !setting.as_defined()) add_rounded_needs(loading, items.size());
+    return loading;
+}
+
+std::vector<int> undominated(const Dominance& dominance) {
+    std::vector<int> kept;
+    unsigned left = (1U << dimensions) - 1;
+    for (int d = dimensions - 1; d >= 0; --d) {
+        if ((dominance[d] & left) != 0)
+            left &= ~(1U << d);
+        else
+            kept.insert(kept.begin(), d);
+    }
+    return kept;
+}
+
+}  // namespace muster::dpm

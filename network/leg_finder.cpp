@@ -1,0 +1,215 @@
+#include "muster/network/leg_finder.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+namespace muster::legs {
+namespace {
+
+/// One convoy's view of one mode.
+class ModeView {
+public:
+    ModeView(const LegNetwork& network, ComponentId convoy, Mode mode)
+        : network_(network), transport_(*network.transport), problem_(network.problem()), convoy_(convoy), mode_(mode) {
+        const auto& stowage = transport_.stowage[convoy];
+        for (const AssetId asset : problem_.assets.ids()) {
+            const bool of_use = std::ranges::any_of(stowage, [&](const auto& item) { return item[asset].allowed; });
+            if (of_use && problem_.assets[asset].mode == mode) assets_.push_back(asset);
+        }
+        need_.assign(problem_.groups.size(), 0);
+        for (const AssetId asset : assets_) need_[problem_.assets[asset].group] += network.greatest_need[convoy][asset];
+        find_arcs();
+    }
+
+    /// The arcs that lie on a walk between two of the convoy's stops.
+    [[nodiscard]] const std::vector<ArcId>& arcs() const { return arcs_; }
+    [[nodiscard]] bool shares() const {
+        return std::ranges::any_of(assets_, [&](AssetId asset) { return problem_.assets[asset].shared; });
+    }
+    [[nodiscard]] bool joins_stops(ArcId arc) const {
+        return is_stop(problem_.arcs[arc].from) && is_stop(problem_.arcs[arc].to);
+    }
+
+    void add_legs(const Table<ArcId, Pooling>& pooling, Table<LegId, Leg>& legs, const StopToken& stop_token) const {
+        std::vector<Way> ways;
+        Pooling on_paths = Pooling::none;
+        for (const ArcId arc : arcs_) {
+            const Pooling here = shares() ? pooling[arc] : Pooling::none;
+            if (here == Pooling::anywhere) on_paths = here;
+            for (const Period pace : transport_.paces[arc]) {
+                Way way = way_of(arc, pace);
+                if (!carries_all(way.prices)) continue;
+                // A slow or dear arc may be the one on which another convoy travels, so none of these is dominated.
+                if (here == Pooling::whole_leg) {
+                    legs.push_back(leg_of(way.from, way.to, {pace, way.prices, {way.stride}}, here));
+                } else {
+                    ways.push_back(std::move(way));
+                }
+            }
+        }
+        if (!ways.empty()) add_paths(std::move(ways), on_paths, legs, stop_token);
+    }
+
+private:
+    [[nodiscard]] bool is_stop(NodeId node) const { return transport_.is_stop(convoy_, node); }
+    [[nodiscard]] bool usable(ArcId arc) const {
+        return problem_.arcs[arc].mode == mode_ && transport_.usable[convoy_][arc];
+    }
+
+    /// For each node, up to two of the stops that lead to it (or that it leads to) with no stop between.
+    [[nodiscard]] Table<NodeId, std::vector<NodeId>> nearest_stops(bool forward) const {
+        Table<NodeId, std::vector<NodeId>> nearest(problem_.nodes.size());
+        std::vector<std::pair<NodeId, NodeId>> pending;
+        for (const NodeId node : problem_.nodes.ids()) {
+            if (!is_stop(node)) continue;
+            nearest[node].push_back(node);
+            pending.emplace_back(node, node);
+        }
+        while (!pending.empty()) {
+            const auto [node, source] = pending.back();
+            pending.pop_back();
+            for (const ArcId arc : forward ? transport_.out[node] : transport_.in[node]) {
+                const NodeId next = forward ? problem_.arcs[arc].to : problem_.arcs[arc].from;
+                std::vector<NodeId>& known = nearest[next];
+                if (!usable(arc) || is_stop(next) || known.size() == 2 || std::ranges::count(known, source) > 0)
+                    continue;
+                known.push_back(source);
+                pending.emplace_back(next, source);
+            }
+        }
+        return nearest;
+    }
+
+    void find_arcs() {
+        if (assets_.empty() || !carries_all(std::vector<double>(assets_.size(), 0))) return;
+        const auto before = nearest_stops(true);
+        const auto after = nearest_stops(false);
+        for (const ArcId arc : problem_.arcs.ids()) {
+            const auto& sources = before[problem_.arcs[arc].from];
+            const auto& targets = after[problem_.arcs[arc].to];
+            if (!usable(arc) || sources.empty() || targets.empty()) continue;
+            if (sources.size() > 1 || sources != targets) arcs_.push_back(arc);
+        }
+    }
+
+    /// The vehicles of a group that can start on an arc together, or infinity if that is all that the convoy needs.
+    [[nodiscard]] double room_on(const Arc& arc, GroupId group) const {
+        double room = arc.capacity[group];
+        if (transport_.is_server(arc.from)) room = std::min(room, problem_.nodes[arc.from].capacity[group]);
+        const Node& head = problem_.nodes[arc.to];
+        if (head.kind == NodeKind::junction) room = std::min(room, head.capacity[group]);
+        // Equation (5) counts a vehicle as it arrives, and again as it leaves or stays.
+        if (transport_.is_server(arc.to)) room = std::min(room, head.capacity[group] / 2);
+        return room < need_[group] ? room : infinity;
+    }
+
+    /// The prices are each asset's cost (infinity if it cannot keep the pace), then each group's room, negated.
+    [[nodiscard]] Way way_of(ArcId id, Period pace) const {
+        const Arc& arc = problem_.arcs[id];
+        Way way{arc.from, arc.to, {id, pace}, {}};
+        for (const AssetId asset : assets_) {
+            const Passage& passage = transport_.passages[id][asset];
+            const bool keeps_pace = passage.open && passage.loaded_time <= pace;
+            way.prices.push_back(keeps_pace ? transport_.scaled(passage.loaded_cost) : infinity);
+        }
+        for (const GroupId group : problem_.groups.ids()) way.prices.push_back(-room_on(arc, group));
+        return way;
+    }
+
+    [[nodiscard]] bool carries_all(const std::vector<double>& prices) const {
+        return std::ranges::all_of(transport_.stowage[convoy_], [&](const auto& item) {
+            for (std::size_t k = 0; k < assets_.size(); ++k) {
+                if (prices[k] < infinity && item[assets_[k]].allowed) return true;
+            }
+            return false;
+        });
+    }
+
+    [[nodiscard]] StopId stop_at(NodeId node) const {
+        StopId stop = network_.convoys[convoy_].origin;
+        while (network_.stops[stop].node != node) ++stop.index;
+        return stop;
+    }
+
+    [[nodiscard]] Leg leg_of(NodeId from, NodeId to, const Path& path, Pooling pooling) const {
+        Leg leg{stop_at(from), stop_at(to), mode_, {}, path.strides, {}, {}, Pooling::none};
+        leg.timing = {network_.stops[leg.from].departure, network_.stops[leg.to].arrival, path.time};
+        for (std::size_t k = 0; k < assets_.size(); ++k) {
+            if (path.prices[k] == infinity) continue;
+            leg.carriers.push_back({assets_[k], path.prices[k]});
+            if (problem_.assets[assets_[k]].shared) leg.pooling = pooling;
+        }
+        for (std::size_t k = assets_.size(); k < path.prices.size(); ++k) leg.room.push_back(-path.prices[k]);
+        return leg;
+    }
+
+    void add_paths(std::vector<Way> ways, Pooling pooling, Table<LegId, Leg>& legs, const StopToken& stop_token) const {
+        const Component& component = problem_.components[convoy_];
+        const Convoy& convoy = network_.convoys[convoy_];
+        PathFinder::Query query{{},
+                                component.latest_arrival - component.earliest_departure,
+                                std::vector<double>(assets_.size(), 0),
+                                [&](NodeId node) { return !is_stop(node); },
+                                [&](const std::vector<double>& prices) { return carries_all(prices); }};
+        query.prices.resize(assets_.size() + problem_.groups.size(), -infinity);
+        const PathFinder finder(problem_.nodes.count(), std::move(ways), static_cast<int>(assets_.size()));
+        for (int from = 0; from + 1 < convoy.stops(); ++from) {
+            query.source = network_.stops[convoy.stop(from)].node;
+            const auto paths = finder.search(query, stop_token);
+            for (int to = 1; to < convoy.stops(); ++to) {
+                const NodeId target = network_.stops[convoy.stop(to)].node;
+                if (to == from) continue;
+                for (const Path& path : paths[target]) legs.push_back(leg_of(query.source, target, path, pooling));
+            }
+        }
+    }
+
+    const LegNetwork& network_;
+    const Transport& transport_;
+    const Problem& problem_;
+    ComponentId convoy_;
+    Mode mode_;
+    std::vector<AssetId> assets_;
+    Table<GroupId, double> need_;
+    std::vector<ArcId> arcs_;
+};
+
+Table<ArcId, Pooling> pooling_by_arc(const Problem& problem, const std::vector<ModeView>& views) {
+    Table<ArcId, int> sharers(problem.arcs.size(), 0);
+    Table<ArcId, bool> inside_a_leg(problem.arcs.size(), false);
+    for (const ModeView& view : views) {
+        if (!view.shares()) continue;
+        for (const ArcId arc : view.arcs()) {
+            ++sharers[arc];
+            if (!view.joins_stops(arc)) inside_a_leg[arc] = true;
+        }
+    }
+    Table<ArcId, Pooling> pooling(problem.arcs.size(), Pooling::none);
+    for (const ArcId arc : problem.arcs.ids()) {
+        if (sharers[arc] > 1) pooling[arc] = inside_a_leg[arc] ? Pooling::anywhere : Pooling::whole_leg;
+    }
+    return pooling;
+}
+
+}  // namespace
+
+Table<LegId, Leg> find_legs(const LegNetwork& network, const StopToken& stop_token) {
+    const Problem& problem = network.problem();
+    std::set<Mode> modes;
+    for (const Asset& asset : problem.assets) modes.insert(asset.mode);
+    std::vector<ModeView> views;
+    for (const ComponentId convoy : problem.components.ids()) {
+        if (stop_token.requested()) return {};
+        for (const Mode mode : modes) views.emplace_back(network, convoy, mode);
+    }
+    const Table<ArcId, Pooling> pooling = pooling_by_arc(problem, views);
+    Table<LegId, Leg> legs;
+    for (const ModeView& view : views) {
+        if (stop_token.requested()) return {};
+        view.add_legs(pooling, legs, stop_token);
+    }
+    return legs;
+}
+
+}  // namespace muster::legs

@@ -1,0 +1,1 @@
+muster_layer(report USES plan)

@@ -1,0 +1,193 @@
+#include "muster/report/html/chart.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "muster/support/numbers.hpp"
+
+namespace muster::html {
+namespace {
+
+/// The least of 1, 2 or 5 times a power of ten that is at least `rough`.
+double round_step(double rough) {
+    const double power = std::pow(10.0, std::floor(std::log10(rough)));
+    for (const double factor : {1.0, 2.0, 5.0})
+        if (factor * power >= rough) return factor * power;
+    return 10 * power;
+}
+
+/// The range of an axis and its ticks.
+class Scale {
+public:
+    Scale(const Chart& chart, const Axis& axis, double Point::*coordinate, double tick_count)
+        : logarithmic_(axis.logarithmic) {
+        for (const Series& series : chart.series) {
+            for (const Point& point : series.points) include(point.*coordinate);
+        }
+        if (low_ > high_) low_ = high_ = 0;
+        if (axis.min && drawable(*axis.min)) low_ = warp(*axis.min);
+        if (axis.max && drawable(*axis.max)) high_ = warp(*axis.max);
+        const double size = std::max(std::abs(low_), std::abs(high_));
+        if (high_ - low_ <= 1e-9 * size) {
+            const double margin = logarithmic_ || size == 0 || axis.whole ? 1 : 0.01 * size;
+            high_ = low_ + margin;
+            if (!axis.min && low_ != 0) low_ -= margin;
+        }
+        if (logarithmic_) {
+            choose_logarithmic_ticks(tick_count);
+            return;
+        }
+        // The y axis runs from tick to tick, so that no line lies along the frame's edge by chance.
+        if (coordinate == &Point::y) {
+            const double step = std::max(round_step((high_ - low_) / tick_count), axis.whole ? 1.0 : 0.0);
+            if (!axis.min) low_ = std::floor(low_ / step) * step;
+            if (!axis.max) high_ = std::ceil(high_ / step - 1e-6) * step;
+            tick_count = (high_ - low_) / step + 0.01;
+        }
+        marks = ticks(low_, high_, tick_count, axis.whole);
+    }
+
+    /// From 0 at the start of the axis to 1 at its end.
+    [[nodiscard]] double share(double value) const {
+        return drawable(value) ? std::clamp((warp(value) - low_) / (high_ - low_), 0.0, 1.0) : 0;
+    }
+
+    [[nodiscard]] std::string label(double value) const {
+        const double size = logarithmic_ ? value : std::max(std::abs(low_), std::abs(high_));
+        if (value == 0) return "0";
+        if (size >= 1e9 && size < 1e13) return fmt::format("{:.10g}G", value / 1e9);
+        if (size >= 1e6 && size < 1e9) return fmt::format("{:.10g}M", value / 1e6);
+        if (size >= 1e4 && size < 1e6) return fmt::format("{:.10g}k", value / 1e3);
+        return fmt::format("{:.10g}", value);
+    }
+
+    std::vector<double> marks;
+
+private:
+    [[nodiscard]] bool drawable(double value) const { return std::abs(value) < 1e300 && (!logarithmic_ || value > 0); }
+    [[nodiscard]] double warp(double value) const { return logarithmic_ ? std::log10(value) : value; }
+
+    void include(double value) {
+        if (!drawable(value)) return;
+        low_ = std::min(low_, warp(value));
+        high_ = std::max(high_, warp(value));
+    }
+
+    void choose_logarithmic_ticks(double count) {
+        const double decades = high_ - low_;
+        if (decades < 0.7) {
+            marks = ticks(std::pow(10.0, low_), std::pow(10.0, high_), count, false);
+            return;
+        }
+        const bool between_powers = 3 * decades <= count + 1;
+        for (const double power : ticks(between_powers ? std::floor(low_) : low_, high_, count, true))
+            for (const double factor : {1.0, 2.0, 5.0}) {
+                const double value = factor * std::pow(10.0, power);
+                if ((factor == 1 || between_powers) && warp(value) >= low_ - 1e-9 && warp(value) <= high_ + 1e-9)
+                    marks.push_back(value);
+            }
+    }
+
+    bool logarithmic_;
+    double low_ = infinity, high_ = -infinity;
+};
+
+class Plot {
+public:
+    explicit Plot(const Chart& chart)
+        : chart_(chart),
+          x_(chart, chart.x, &Point::x, chart.size.x / 70),
+          y_(chart, chart.y, &Point::y, std::max(3.0, chart.size.y / 55)),
+          top_(chart.title.empty() ? 12 : 34),
+          right_(chart.size.x - 18),
+          bottom_(chart.size.y - (chart.x.label.empty() ? 24 : 42)) {
+        for (const double mark : y_.marks) left_ = std::max(left_, text_width(y_.label(mark)) + 12);
+        if (!chart.y.label.empty()) left_ += 20;
+    }
+
+    std::string draw() {
+        draw_axes();
+        Legend legend(svg_, {left_, chart_.size.y + 8}, right_);
+        for (std::size_t i = 0; i < chart_.series.size(); ++i) {
+            const Series& series = chart_.series[i];
+            draw_series(series, series.colour.empty() ? palette(i) : std::string_view(series.colour), legend);
+        }
+        const bool named =
+            std::ranges::any_of(chart_.series, [](const Series& series) { return !series.name.empty(); });
+        return svg_.finish({chart_.size.x, named ? legend.bottom() + 2 : chart_.size.y}, chart_.title);
+    }
+
+private:
+    [[nodiscard]] double across(double x) const { return left_ + x_.share(x) * (right_ - left_); }
+    [[nodiscard]] double down(double y) const { return bottom_ - y_.share(y) * (bottom_ - top_); }
+
+    void draw_axes() {
+        const std::string soft = fill(soft_ink);
+        if (!chart_.title.empty())
+            svg_.text({left_, 13}, shorten(chart_.title, 0.9 * (right_ - left_)),
+                      std::string(bold) + R"( font-size="13")");
+        for (const double mark : y_.marks) {
+            svg_.line({left_, down(mark)}, {right_, down(mark)}, stroke(faint_ink));
+            svg_.text({left_ - 7, down(mark)}, y_.label(mark), soft + flush_right);
+        }
+        for (const double mark : x_.marks) {
+            svg_.line({across(mark), bottom_}, {across(mark), bottom_ + 4}, stroke(soft_ink));
+            svg_.text({across(mark), bottom_ + 14}, x_.label(mark), soft + centred);
+        }
+        svg_.line({left_, bottom_}, {right_, bottom_}, stroke(soft_ink));
+        svg_.text({(left_ + right_) / 2, bottom_ + 32}, chart_.x.label, soft + centred);
+        svg_.text({-(top_ + bottom_) / 2, 10}, chart_.y.label, soft + centred + R"svg( transform="rotate(-90)")svg");
+    }
+
+    [[nodiscard]] std::vector<Point> path_of(const Series& series) const {
+        const bool steps = series.shape == Series::Shape::steps || series.shape == Series::Shape::area;
+        std::vector<Point> path;
+        for (const Point& point : series.points) {
+            if (!std::isfinite(point.x) || !std::isfinite(point.y)) continue;
+            if (steps && !path.empty()) path.push_back({across(point.x), path.back().y});
+            path.push_back({across(point.x), down(point.y)});
+        }
+        return path;
+    }
+
+    void draw_series(const Series& series, std::string_view colour, Legend& legend) {
+        std::vector<Point> path = path_of(series);
+        const bool named = !series.name.empty();
+        if (series.shape == Series::Shape::area) {
+            if (!path.empty()) path.insert(path.end(), {{path.back().x, bottom_}, {path.front().x, bottom_}});
+            svg_.polygon(path, fill(colour), series.name);
+            if (named) legend.add_box(series.name, fill(colour));
+        } else if (series.shape == Series::Shape::dots) {
+            for (const Point& point : path) svg_.circle(point, 3.5, fill(colour) + stroke("#fff"), series.name);
+            if (named) svg_.circle(legend.add(series.name), 3.5, fill(colour));
+        } else {
+            const std::string pen = series.dashed ? stroke(colour, 1.5) + dashed : stroke(colour, 2);
+            svg_.polyline(path, pen, series.name);
+            if (named) legend.add_line(series.name, pen);
+        }
+    }
+
+    const Chart& chart_;
+    Scale x_, y_;
+    double left_ = 34, top_, right_, bottom_;
+    Svg svg_;
+};
+
+}  // namespace
+
+std::string render(const Chart& chart) { return Plot(chart).draw(); }
+
+std::vector<double> ticks(double min, double max, double count, bool whole) {
+    if (max <= min) return {min};
+    const double step = std::max(round_step((max - min) / count), whole ? 1.0 : 0.0);
+    // The margin keeps a tick at either end from being lost to rounding.
+    constexpr double margin = 1e-6;
+    const double first = std::ceil(min / step - margin);
+    std::vector<double> marks;
+    for (int i = 0; i <= count + 1 && first + i <= max / step + margin; ++i) marks.push_back((first + i) * step);
+    return marks;
+}
+
+}  // namespace muster::html

@@ -1,0 +1,158 @@
+#include <fmt/core.h>
+
+#include <set>
+
+#include "muster/instances/keywords.hpp"
+#include "muster/plan/itinerary.hpp"
+#include "muster/report/html/chart.hpp"
+#include "muster/report/plan/pictures.hpp"
+
+namespace muster::report {
+namespace {
+
+using namespace html;
+
+constexpr double top = 24, right = full_width - 16, widest_name = 190, bar_height = 18;
+constexpr std::string_view window_colour = "#dde7f3";
+constexpr const char* pale = R"( opacity="0.35")";
+
+class Gantt {
+public:
+    explicit Gantt(const replay::Replay& replay)
+        : replay_(replay), problem_(replay.problem), row_height_(problem_.components.count() > 15 ? 26 : 38) {
+        for (const Component& component : problem_.components) {
+            left_ = std::max(left_, std::min(text_width(component.id), widest_name) + 48);
+            end_ = std::max(end_, static_cast<double>(std::min(component.latest_arrival + 1, problem_.horizon - 1)));
+        }
+    }
+
+    std::string draw() {
+        const double bottom = top + row_height_ * problem_.components.count();
+        svg_.text({left_ - 16, top - 14}, "period", fill(soft_ink) + flush_right);
+        for (const double period : ticks(0, end_, 25, true)) {
+            svg_.line({x_of(period), top - 4}, {x_of(period), bottom}, stroke(faint_ink));
+            svg_.text({x_of(period), top - 14}, fmt::format("{:.0f}", period), fill(soft_ink) + centred);
+        }
+        for (const ComponentId id : problem_.components.ids()) draw_row(id);
+        for (const Precedence& precedence : problem_.precedence) draw_precedence(precedence);
+        return svg_.finish({full_width, draw_legend(bottom + 22)}, "Convoys against their arrival windows");
+    }
+
+private:
+    [[nodiscard]] double x_of(double period) const {
+        return left_ + std::clamp(period / end_, 0.0, 1.0) * (right - left_);
+    }
+    [[nodiscard]] double y_of(ComponentId id) const { return top + (id.index + 0.5) * row_height_; }
+
+    void draw_span(double from, double to, double y, double height, const std::string& attributes,
+                   const std::string& tip) {
+        svg_.rectangle({x_of(from), y - height / 2}, {std::max(2.0, x_of(to) - x_of(from)), height}, attributes, tip);
+    }
+
+    void draw_start(Point at, const std::string& tip) {
+        svg_.polygon({{at.x - 7, at.y - 5}, {at.x, at.y}, {at.x - 7, at.y + 5}}, fill(soft_ink), tip);
+    }
+
+    void draw_arrival(Point at, const std::string& tip) {
+        svg_.polygon({{at.x - 6, at.y}, {at.x, at.y - 6}, {at.x + 6, at.y}, {at.x, at.y + 6}},
+                     fill(ink) + stroke("#fff"), tip);
+    }
+
+    void draw_row(ComponentId id) {
+        const Component& component = problem_.components[id];
+        const double y = y_of(id);
+        svg_.begin_group(link_to(id));
+        draw_badge(svg_, {10, y}, id, soft_ink);
+        svg_.text({26, y}, shorten(component.id, widest_name), "",
+                  fmt::format("{}: {} to {}", component.id, name(component.origin), name(component.destination)));
+        draw_span(
+            component.earliest_arrival, component.latest_arrival, y, row_height_ - 4,
+            fill(window_colour) + R"( rx="4")",
+            fmt::format("Arrival window: periods {} to {}", component.earliest_arrival, component.latest_arrival));
+        draw_start({x_of(component.earliest_departure), y},
+                   fmt::format("Earliest departure: period {}", component.earliest_departure));
+        Period since = component.earliest_departure;
+        for (const replay::Leg& leg : legs_of(replay_, id)) {
+            if (leg.depart > since)
+                draw_span(since, leg.depart, y, 1.5, fill(soft_ink),
+                          fmt::format("Waits at {}, periods {} to {}", name(leg.from), since, leg.depart));
+            draw_leg(id, leg);
+            since = leg.arrive;
+        }
+        if (!replay_.moves[id].empty()) draw_arrival({x_of(since), y}, fmt::format("Arrives in period {}", since));
+        svg_.end_group();
+    }
+
+    void draw_leg(ComponentId id, const replay::Leg& leg) {
+        const double y = y_of(id);
+        const std::string paint = fill(colour_of(leg.mode));
+        const std::string tip =
+            fmt::format("{} to {} by {}, periods {} to {}\n{}", name(leg.from), name(leg.to), keyword(leg.mode),
+                        leg.depart, leg.arrive, describe_vehicles(replay_, id, leg.moves.front()));
+        std::vector<std::pair<Period, Period>> stretches{{leg.depart, leg.arrive}};
+        for (std::size_t i = 1; i < leg.moves.size(); ++i) {
+            const Period halt = leg.moves[i - 1].arrive;
+            const replay::Move& move = leg.moves[i];
+            if (move.depart <= halt) continue;
+            draw_span(halt, move.depart, y, bar_height, paint + pale,
+                      fmt::format("Waits aboard at {}, periods {} to {}", name(problem_.arcs[move.arc].from), halt,
+                                  move.depart));
+            stretches.back().second = halt;
+            stretches.emplace_back(move.depart, leg.arrive);
+        }
+        for (const auto& [from, to] : stretches) draw_span(from, to, y, bar_height, paint, tip);
+        svg_.line({x_of(leg.depart), y - bar_height / 2}, {x_of(leg.depart), y + bar_height / 2}, stroke("#fff", 1.5));
+
+        const auto width = [&](const auto& stretch) { return x_of(stretch.second) - x_of(stretch.first); };
+        const auto widest = std::ranges::max(stretches, {}, width);
+        const double room = width(widest) - 12;
+        std::string label = fmt::format("{} \u2192 {}", name(leg.from), name(leg.to));
+        if (text_width(label) > room) label = "\u2192 " + name(leg.to);
+        if (room > std::min(text_width(label), 50.0))
+            svg_.text({x_of(widest.first) + 6, y}, shorten(label, room), fill("#fff") + R"( font-size="11.5")", tip);
+    }
+
+    void draw_precedence(const Precedence& precedence) {
+        const auto& first = replay_.moves[precedence.first];
+        const auto& then = replay_.moves[precedence.then];
+        if (first.empty() || then.empty()) return;
+        const Point from{x_of(first.back().arrive), y_of(precedence.first)};
+        const Point to{x_of(then.back().arrive), y_of(precedence.then)};
+        const std::string most = precedence.max_lag ? fmt::format(" and at most {}", *precedence.max_lag) : "";
+        svg_.curve(from, {std::max(from.x, to.x) + 14, (from.y + to.y) / 2}, to, stroke(ink, 1.3) + dashed,
+                   fmt::format("{} arrives at least {}{} periods after {}", problem_.components[precedence.then].id,
+                               precedence.min_lag, most, problem_.components[precedence.first].id));
+    }
+
+    /// Returns its lower edge.
+    double draw_legend(double y) {
+        Legend legend(svg_, {0, y}, full_width);
+        std::set<Mode> modes;
+        for (const auto& moves : replay_.moves)
+            for (const replay::Move& move : moves) modes.insert(problem_.arcs[move.arc].mode);
+        for (const Mode mode : modes) legend.add_box(keyword(mode), fill(colour_of(mode)));
+        if (!modes.empty()) {
+            legend.add_box("waits aboard", fill(colour_of(*modes.begin())) + pale);
+            legend.add_line("waits unloaded", stroke(soft_ink, 1.5));
+            draw_arrival(legend.add("arrival"), "");
+            if (!problem_.precedence.empty()) legend.add_line("precedence", stroke(ink, 1.3) + dashed);
+        }
+        const Point start = legend.add("earliest departure");
+        draw_start({start.x + 8, start.y}, "");
+        legend.add_box("arrival window", fill(window_colour));
+        return legend.bottom();
+    }
+
+    [[nodiscard]] const std::string& name(NodeId node) const { return problem_.nodes[node].id; }
+
+    const replay::Replay& replay_;
+    const Problem& problem_;
+    double row_height_, left_ = 70, end_ = 1;
+    Svg svg_;
+};
+
+}  // namespace
+
+std::string draw_gantt(const replay::Replay& replay) { return Gantt(replay).draw(); }
+
+}  // namespace muster::report

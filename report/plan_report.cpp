@@ -1,0 +1,147 @@
+#include "muster/report/plan_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "muster/plan/checker.hpp"
+#include "muster/plan/words.hpp"
+#include "muster/report/html/page.hpp"
+#include "muster/report/plan/pictures.hpp"
+#include "muster/report/plan/sheets.hpp"
+#include "muster/report/tables.hpp"
+
+namespace muster {
+namespace {
+
+using html::download_link;
+using html::paragraph;
+using html::Section;
+using replay::Replay;
+
+std::string alert(const std::string& heading, const std::vector<std::string>& lines) {
+    constexpr std::size_t most_lines = 20;
+    std::string markup = R"(<div class="alert"><b>)" + html::escape(heading) + "</b><ul>";
+    for (std::size_t i = 0; i < std::min(lines.size(), most_lines); ++i)
+        markup += "<li>" + html::escape(lines[i]) + "</li>";
+    if (lines.size() > most_lines) markup += fmt::format("<li>and {} more</li>", lines.size() - most_lines);
+    return markup + "</ul></div>\n";
+}
+
+std::string alerts(const Plan& plan, const Verdict& verdict) {
+    std::vector<std::string> violations;
+    std::vector<std::string> reasons;
+    for (const Violation& violation : verdict.violations) violations.push_back(describe(violation));
+    for (const Plan::Reason& reason : plan.reasons) reasons.push_back(reason.message);
+    return (violations.empty() ? "" : alert("This plan fails the check", violations)) +
+           (reasons.empty() ? "" : alert("Why there is no plan", reasons));
+}
+
+std::string headline(const Replay& replay, const Plan& plan, const Verdict& verdict) {
+    std::string note = plan.solved() && verdict.passed() ? "obeys rules 1-9" : "";
+    if (plan.stop != Plan::StopReason::finished) note = "stopped early: " + spaced(to_string(plan.stop));
+    std::vector<html::Tile> tiles{{"Status", verdict.passed() ? std::string(to_string(plan.status)) : "broken", note}};
+    if (plan.solved())
+        tiles.push_back({"Cost", readable(verdict.cost.total()),
+                         plan.fractional_bound ? "fractional bound " + readable(*plan.fractional_bound) : ""});
+    if (plan.bound) tiles.push_back({"Bound", readable(*plan.bound), plan.gap ? "gap " + percentage(*plan.gap) : ""});
+    if (!plan.solved()) return html::tiles(tiles);
+
+    Period last_arrival = 0;
+    for (const auto& moves : replay.moves)
+        if (!moves.empty()) last_arrival = std::max(last_arrival, moves.back().arrive);
+    tiles.push_back({"Convoys", readable(replay.moves.count()), fmt::format("all in by period {}", last_arrival)});
+    double vehicles = 0;
+    double pools = 0;
+    for (const double drawn : vehicles_drawn(replay)) {
+        vehicles += drawn;
+        pools += drawn > replay::tolerance ? 1 : 0;
+    }
+    tiles.push_back({"Vehicles drawn", readable(vehicles), "from " + counted(pools, "pool")});
+    return html::tiles(tiles);
+}
+
+std::string saveable(const std::string& picture, std::string_view file_name) {
+    return picture + download_link("Save as SVG", file_name, picture);
+}
+
+Section limits_section(const Replay& replay) {
+    const report::Limits limits = report::list_limits(replay);
+    if (limits.sheet.rows.empty())
+        return {"limits", "Limits", paragraph("The plan uses no pool or capacity that has a limit.")};
+    const std::string lead = limits.binding == 0
+                                 ? "No pool or capacity binds. These come nearest."
+                                 : fmt::format("The plan fills {}. Those that it comes nearest to filling follow.",
+                                               counted(limits.binding, "limit"));
+    return {"limits", "Limits", paragraph(lead) + html::table(limits.sheet)};
+}
+
+std::vector<Section> schedule_sections(const Replay& replay, const Plan& plan) {
+    const PlanTables tables = tabulate(replay.problem, plan.schedule);
+    return {
+        {"vehicles", "Vehicles",
+         paragraph("A vehicle is idle from its draw on whenever it stands at a node, with or without a load.") +
+             html::grid(report::draw_fleets(replay))},
+        {"cost", "Cost",
+         paragraph("Each vehicle drawn costs a fixed sum, and each run costs by its length.") +
+             report::draw_costs(replay) + html::table(report::list_costs(replay)) +
+             download_link("sourcing.csv", "sourcing.csv", to_csv(tables.sourcing))},
+        limits_section(replay),
+        {"loads", "Loads",
+         paragraph(
+             "What rides on which asset, leg by leg. Loads are summed per asset, not packed into single vehicles.") +
+             html::table(report::list_loads(replay)) + download_link("loads.csv", "loads.csv", to_csv(tables.loads))},
+        {"movements", "Movements",
+         paragraph("Every run of vehicles, arc by arc.") + html::table(tables.movements) +
+             download_link("movements.csv", "movements.csv", to_csv(tables.movements))},
+    };
+}
+
+std::string tree_part(const TraceDigest& trace) {
+    std::int64_t all = 0;
+    for (const auto& [fate, count] : trace.fates) all += count;
+    if (all == 0) return paragraph("The trace holds no tree node.");
+    const std::string shown =
+        all == std::ssize(trace.tree)
+            ? ""
+            : fmt::format("The first {} of {} tree nodes. ", readable(static_cast<double>(trace.tree.size())),
+                          readable(static_cast<double>(all)));
+    return "<h3>Search tree</h3>" + paragraph(shown + "Point at a tree node for its decision and its bound.") +
+           report::draw_tree(trace);
+}
+
+Section search_section(const Plan& plan, const std::optional<TraceDigest>& trace) {
+    std::string markup =
+        paragraph(fmt::format("{} and {} in {} s.{}", counted(static_cast<double>(plan.nodes), "tree node"),
+                              counted(static_cast<double>(plan.lp_iterations), "LP iteration"), readable(plan.seconds),
+                              plan.bound_source.empty() ? "" : " The bound comes from " + plan.bound_source + "."));
+    std::vector<std::string> parts;
+    if (plan.trajectory.size() > 1) parts.push_back(report::draw_bounds(plan.trajectory, report::half_width));
+    if (trace && !trace->bounds.empty()) parts.push_back(report::draw_bounds(*trace, report::half_width));
+    if (!plan.incumbents.empty()) parts.push_back(html::table(report::list_incumbents(plan)));
+    return {"search", "Search", markup + html::grid(parts) + (trace ? tree_part(*trace) : "")};
+}
+
+}  // namespace
+
+std::string render_report(const Problem& problem, const Plan& plan, const std::optional<TraceDigest>& trace) {
+    const Verdict verdict = check(problem, plan);
+    replay::Violations ignored;
+    const Replay replay = replay::resolve(problem, plan.schedule, ignored);
+
+    html::Page page{problem.name.empty() ? "Deployment plan" : problem.name,
+                    "Deployment plan: " + describe_model(plan.options.variant) + ".",
+                    alerts(plan, verdict) + headline(replay, plan, verdict)};
+    page.sections.push_back(
+        {"map", "Routes",
+         paragraph("Point at a convoy to follow it.") + saveable(report::draw_map(replay), "map.svg")});
+    page.sections.push_back({"timetable", "Timetable",
+                             saveable(report::draw_gantt(replay), "timetable.svg") +
+                                 (plan.solved() ? html::table(report::list_legs(replay)) : "")});
+    if (plan.solved())
+        for (Section& section : schedule_sections(replay, plan)) page.sections.push_back(std::move(section));
+    if (trace || plan.nodes > 0) page.sections.push_back(search_section(plan, trace));
+    return html::render(page);
+}
+
+}  // namespace muster

@@ -1,0 +1,93 @@
+#include "muster/report/tables.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <set>
+#include <tuple>
+
+#include "muster/instances/keywords.hpp"
+#include "muster/plan/itinerary.hpp"
+#include "muster/support/error.hpp"
+#include "muster/support/files.hpp"
+
+namespace muster {
+namespace {
+
+using replay::Replay;
+
+Sheet movements_of(const Replay& replay) {
+    const Problem& problem = replay.problem;
+    std::map<std::tuple<AssetId, ArcId, Period, Period>, std::set<ComponentId>> riders;
+    for (const ComponentId id : problem.components.ids())
+        for (const replay::Move& move : replay.moves[id])
+            for (const replay::Load& load : move.loads)
+                riders[{load.asset, move.arc, move.depart, move.arrive}].insert(id);
+    const auto convoys_aboard = [&](const replay::Run& run) {
+        std::string names;
+        if (!problem.assets[run.asset].shared) return run.convoy ? problem.components[*run.convoy].id : names;
+        if (!run.loaded) return names;
+        for (const ComponentId id : riders[{run.asset, run.arc, run.depart, run.arrive}])
+            names += (names.empty() ? "" : " + ") + problem.components[id].id;
+        return names;
+    };
+
+    std::multimap<std::pair<Period, Period>, const replay::Run*> in_order;
+    for (const replay::Run& run : replay.runs) in_order.emplace(std::pair(run.depart, run.arrive), &run);
+    Sheet sheet{{"depart", "arrive", "asset", "vehicles", "state", "arc", "mode", "from", "to", "convoys", "cost"}};
+    for (const auto& [times, run] : in_order) {
+        const Arc& arc = problem.arcs[run->arc];
+        sheet.rows.push_back({run->depart, run->arrive, problem.assets[run->asset].id, run->count,
+                              run->loaded ? "loaded" : "empty", arc.id, std::string(keyword(arc.mode)),
+                              problem.nodes[arc.from].id, problem.nodes[arc.to].id, convoys_aboard(*run),
+                              cost_of(problem, *run)});
+    }
+    return sheet;
+}
+
+Sheet loads_of(const Replay& replay) {
+    const Problem& problem = replay.problem;
+    Sheet sheet{{"component", "unit", "depart", "arrive", "arc", "from", "to", "item", "asset", "quantity", "weight"}};
+    for (const ComponentId id : problem.components.ids()) {
+        const Component& component = problem.components[id];
+        for (const replay::Move& move : replay.moves[id]) {
+            const Arc& arc = problem.arcs[move.arc];
+            for (const replay::Load& load : move.loads)
+                sheet.rows.push_back({component.id, component.unit, move.depart, move.arrive, arc.id,
+                                      problem.nodes[arc.from].id, problem.nodes[arc.to].id,
+                                      component.items[load.item].name, problem.assets[load.asset].id, load.quantity,
+                                      weight_of(problem, component, load)});
+        }
+    }
+    return sheet;
+}
+
+Sheet sourcing_of(const Replay& replay) {
+    Sheet sheet{{"asset", "source", "mode", "location", "period", "vehicles", "cost"}};
+    for (const replay::Draw& draw : replay.draws) {
+        const Asset& asset = replay.problem.assets[draw.asset];
+        sheet.rows.push_back({asset.id, asset.source, std::string(keyword(asset.mode)),
+                              replay.problem.nodes[asset.location].id, draw.time, draw.count,
+                              draw.count * asset.fixed_cost});
+    }
+    return sheet;
+}
+
+}  // namespace
+
+PlanTables tabulate(const Problem& problem, const Schedule& schedule) {
+    replay::Violations ignored;
+    const Replay replay = replay::resolve(problem, schedule, ignored);
+    return {movements_of(replay), loads_of(replay), sourcing_of(replay)};
+}
+
+void write_tables(const std::filesystem::path& folder, const PlanTables& tables) {
+    std::error_code error;
+    std::filesystem::create_directories(folder, error);
+    if (error) throw OutputError(fmt::format("{}: cannot make the folder: {}", folder.string(), error.message()));
+    write_file(folder / "movements.csv", to_csv(tables.movements));
+    write_file(folder / "loads.csv", to_csv(tables.loads));
+    write_file(folder / "sourcing.csv", to_csv(tables.sourcing));
+}
+
+}  // namespace muster

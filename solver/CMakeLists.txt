@@ -1,0 +1,2 @@
+muster_layer(solver USES heuristics)
+target_compile_definitions(muster_solver PRIVATE MUSTER_VERSION="${PROJECT_VERSION}")

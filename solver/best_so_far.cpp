@@ -1,0 +1,221 @@
+#include "muster/solver/best_so_far.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "muster/solver/solve.hpp"
+
+namespace muster {
+namespace {
+
+/// A plan is too large to copy after each round of the search.
+constexpr double seconds_between_updates = 0.1;
+
+Plan::Options recorded(const SolveContext& context) {
+    Plan::Options options{context.options.variant, {}};
+    for (OptionRecord& record : option_table()) {
+        std::ranges::replace(record.name, '-', '_');
+        if (const auto value = record.get(context.options)) options.settings[record.name] = *value;
+    }
+    for (const char* in_variant : {"fleet", "sharing", "vehicles"}) options.settings.erase(in_variant);
+    options.settings["threads"] = std::int64_t{context.threads};
+    return options;
+}
+
+Plan::Status status_of(SearchStatus status) {
+    switch (status) {
+        case SearchStatus::optimal:
+            return Plan::Status::optimal;
+        case SearchStatus::feasible:
+            return Plan::Status::feasible;
+        case SearchStatus::infeasible:
+            return Plan::Status::infeasible;
+        case SearchStatus::unknown:
+            break;
+    }
+    return Plan::Status::unknown;
+}
+
+Plan::StopReason stop_of(StopReason reason) {
+    switch (reason) {
+        case StopReason::time_limit:
+            return Plan::StopReason::time_limit;
+        case StopReason::node_limit:
+            return Plan::StopReason::node_limit;
+        case StopReason::memory_limit:
+            return Plan::StopReason::memory_limit;
+        case StopReason::interrupted:
+            return Plan::StopReason::interrupted;
+        case StopReason::finished:
+            break;
+    }
+    return Plan::StopReason::finished;
+}
+
+std::optional<double> seconds_of(const std::optional<Progress>& moment) {
+    return moment ? std::optional(moment->seconds) : std::nullopt;
+}
+
+void add_counters(const SearchResult& result, std::map<std::string, std::int64_t>& counters) {
+    counters["rounds"] = result.rounds;
+    counters["max_depth"] = result.max_depth;
+    counters["failed_nodes"] = result.failed_nodes;
+    counters["probes"] = result.probing.probes;
+    counters["probing_lps"] = result.probing.work.lps;
+    counters["probing_lp_iterations"] = result.probing.work.lp_iterations;
+    counters["probing_cutoffs"] = result.probing.cutoffs;
+    counters["probing_fixings"] = result.probing.fixings;
+    for (const CompanionRecord& companion : result.companions) {
+        std::string name = companion.name;
+        std::ranges::replace_if(
+            name, [](char letter) { return letter == '-' || letter == ' '; }, '_');
+        counters[name + "_ticks"] += companion.work.ticks;
+    }
+    for (const SpeedupEstimate& estimate : result.speedups) {
+        counters["estimated_speedup_percent_" + std::to_string(estimate.threads)] =
+            std::llround(100 * estimate.speedup);
+    }
+}
+
+}  // namespace
+
+BestSoFar::BestSoFar(const SolveContext& context, const std::string& instance) : context_(context) {
+    plan_.instance = instance;
+    plan_.version = version();
+    plan_.options = recorded(context);
+    publish();
+}
+
+void BestSoFar::expect(Adopt adopt, double sign) {
+    adopt_ = std::move(adopt);
+    sign_ = sign;
+    if (context_.options.trace) trace_.emplace(Trace::Format::json_lines, sign);
+    if (context_.options.vbc) vbc_.emplace(Trace::Format::vbc, sign);
+}
+
+void BestSoFar::offer(const Solution& solution) {
+    if (solution.objective <= cutoff() + least_gap * std::abs(cutoff())) keep(solution, 0);
+}
+
+void BestSoFar::keep(const Solution& solution, std::int64_t nodes) {
+    if (incumbent_ && incumbent_->objective <= solution.objective) return;
+    adopt_(solution, plan_);
+    incumbent_ = solution;
+    const double seconds = context_.stop_token.elapsed();
+    plan_.incumbents.push_back({sign_ * solution.objective, solution.source, seconds, nodes});
+    plan_.trajectory.push_back({seconds, nodes, shown(solution.objective), shown(bound_)});
+    publish();
+}
+
+void BestSoFar::raise_bound(double bound, const std::string& source) {
+    if (bound <= bound_) return;
+    bound_ = bound;
+    plan_.bound_source = source;
+    publish();
+}
+
+void BestSoFar::set_fractional_bound(double bound) { plan_.fractional_bound = shown(bound); }
+
+void BestSoFar::count(const std::string& stage, std::int64_t nodes, const Work& work) {
+    side_work_ += work;
+    plan_.counters[stage + "_nodes"] += nodes;
+    plan_.counters[stage + "_ticks"] += work.ticks;
+}
+
+void BestSoFar::conclude(const SearchResult& result, std::optional<double> res_seconds) {
+    if (result.incumbent) keep(*result.incumbent, result.progress.nodes);
+    concluded_ = true;
+    bound_ = result.progress.bound;
+    main_work_ = result.progress.work;
+    plan_.bound_source = result.bound_source;
+    plan_.status = status_of(result.status);
+    // The search may have been stopped before it took up its start.
+    if (incumbent_ && plan_.status == Plan::Status::unknown) plan_.status = Plan::Status::feasible;
+    plan_.stop = stop_of(result.stop);
+    plan_.nodes = result.progress.nodes;
+    const Milestones& times = result.milestones;
+    plan_.milestones = {seconds_of(times.root), seconds_of(times.ten_percent), seconds_of(times.five_percent),
+                        seconds_of(times.closed), res_seconds};
+    // The search has a finer record of its own time than the incumbents noted here.
+    if (!result.trajectory.empty()) {
+        const double since = result.trajectory.front().seconds;
+        std::erase_if(plan_.trajectory, [since](const Plan::Progress& point) { return point.seconds >= since; });
+    }
+    for (const Progress& point : result.trajectory) {
+        plan_.trajectory.push_back({point.seconds, point.nodes, shown(point.objective), shown(point.bound)});
+    }
+    add_counters(result, plan_.counters);
+    publish();
+}
+
+SearchOptions BestSoFar::main_search() {
+    SearchOptions search = context_.main_search();
+    search.cutoff = cutoff();
+    search.start = incumbent_;
+    search.known_bound = incumbent_ ? std::min(bound_, incumbent_->objective) : bound_;
+    search.known_bound_source = plan_.bound_source;
+    search.observers = {this};
+    if (trace_) search.observers.push_back(&*trace_);
+    if (vbc_) search.observers.push_back(&*vbc_);
+    return search;
+}
+
+Plan BestSoFar::plan() const {
+    Plan plan = plan_;
+    const double objective = incumbent_ ? incumbent_->objective : infinity;
+    const double bound = std::min(bound_, objective);
+    const double gap = relative_gap(objective, bound);
+    plan.objective = shown(objective);
+    plan.bound = shown(bound);
+    if (gap < infinity) plan.gap = gap;
+    if (!plan.bound) plan.bound_source.clear();
+    plan.seconds = context_.stop_token.elapsed();
+    Work work = side_work_;
+    work += main_work_;
+    plan.lp_iterations = work.lp_iterations;
+    plan.counters["lps"] = work.lps;
+    plan.counters["ticks"] = work.ticks;
+    if (concluded_) return plan;
+
+    if (infeasible()) {
+        plan.status = Plan::Status::infeasible;
+    } else if (gap <= context_.options.gap) {
+        plan.status = Plan::Status::optimal;
+    } else {
+        plan.status = incumbent_ ? Plan::Status::feasible : Plan::Status::unknown;
+        plan.stop = context_.stop_token.interrupted() ? Plan::StopReason::interrupted : Plan::StopReason::time_limit;
+    }
+    return plan;
+}
+
+void BestSoFar::deliver_traces() const {
+    if (trace_) context_.options.trace(trace_->text());
+    if (vbc_) context_.options.vbc(vbc_->text());
+}
+
+void BestSoFar::on_progress(const Progress& progress) {
+    plan_.nodes = progress.nodes;
+    main_work_ = progress.work;
+    // That there is no solution is for conclude() to say: an empty tree may be the cutoff's doing.
+    if (progress.bound <= bound_ || progress.bound == infinity) return;
+    bound_ = progress.bound;
+    plan_.bound_source = "tree";
+    if (progress.seconds < next_update_) return;
+    next_update_ = progress.seconds + seconds_between_updates;
+    publish();
+}
+
+void BestSoFar::on_incumbent(const Solution& solution, const Progress& progress) { keep(solution, progress.nodes); }
+
+void BestSoFar::publish() const {
+    if (context_.options.on_update) context_.options.on_update(plan());
+}
+
+std::optional<double> BestSoFar::shown(double value) const {
+    // Adding 0 turns a negative zero into a plain one.
+    return std::isfinite(value) ? std::optional(sign_ * value + 0.0) : std::nullopt;
+}
+
+double BestSoFar::cutoff() const { return context_.options.cutoff ? sign_ * *context_.options.cutoff : infinity; }
+
+}  // namespace muster

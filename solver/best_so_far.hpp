@@ -1,0 +1,62 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "muster/engine/trace.hpp"
+#include "muster/solver/context.hpp"
+
+namespace muster {
+
+/// The best that a solve could report at each moment. It gathers what the stages find into one Plan.
+class BestSoFar final : public SearchObserver {
+public:
+    /// Checks a solution and puts its content into a plan.
+    using Adopt = std::function<void(const Solution&, Plan&)>;
+
+    BestSoFar(const SolveContext& context, const std::string& instance);
+
+    /// With `sign` -1 the plan's values are those of the search negated.
+    void expect(Adopt adopt, double sign = 1);
+
+    /// Keeps a solution from outside the main search, if it is within the cutoff and the best so far.
+    void offer(const Solution& solution);
+    /// Keeps a proved bound if it is the best so far. Infinity says that there is no solution.
+    void raise_bound(double bound, const std::string& source);
+    void set_fractional_bound(double bound);
+    /// Counts the work of a stage other than the main search.
+    void count(const std::string& stage, std::int64_t nodes, const Work& work);
+    /// Takes in the end of the main search.
+    void conclude(const SearchResult& result, std::optional<double> res_seconds = std::nullopt);
+
+    /// The options of a main search that begins from here, and reports here.
+    [[nodiscard]] SearchOptions main_search();
+    [[nodiscard]] const std::optional<Solution>& incumbent() const { return incumbent_; }
+    [[nodiscard]] bool infeasible() const { return bound_ == infinity && !incumbent_; }
+    [[nodiscard]] Plan plan() const;
+    /// Hands the tree to those who asked for it.
+    void deliver_traces() const;
+
+    void on_progress(const Progress& progress) override;
+    void on_incumbent(const Solution& solution, const Progress& progress) override;
+
+private:
+    void keep(const Solution& solution, std::int64_t nodes);
+    void publish() const;
+    [[nodiscard]] std::optional<double> shown(double value) const;
+    [[nodiscard]] double cutoff() const;
+
+    const SolveContext& context_;
+    Adopt adopt_;
+    double sign_ = 1;
+    Plan plan_;  ///< All but what plan() works out from the members below.
+    std::optional<Solution> incumbent_;
+    double bound_ = -infinity;
+    std::optional<Trace> trace_, vbc_;
+    Work side_work_, main_work_;
+    bool concluded_ = false;
+    double next_update_ = 0;  ///< In seconds.
+};
+
+}  // namespace muster

@@ -1,0 +1,53 @@
+#include "muster/solver/context.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "muster/solver/memory.hpp"
+
+namespace muster {
+
+SolveContext::SolveContext(const SolveOptions& chosen)
+    : options(chosen), stop_token(chosen.time_limit.value_or(infinity), chosen.interrupt) {
+    validate(options);
+    const auto cores = std::max<std::int64_t>(1, std::thread::hardware_concurrency());
+    threads = static_cast<int>(options.threads > 0 ? options.threads : cores);
+    memory = allowed_memory(options);
+}
+
+void SolveContext::say(std::string_view text) const {
+    if (!options.log) return;
+    while (!text.empty()) {
+        const std::size_t end = std::min(text.find('\n'), text.size());
+        options.log(text.substr(0, end));
+        text.remove_prefix(std::min(end + 1, text.size()));
+    }
+}
+
+std::string SolveContext::describe() const {
+    return fmt::format("branching {}, node selection {}, {} thread{}, seed {}, gap {}", options.branching,
+                       options.node_selection, threads, threads == 1 ? "" : "s", options.seed, options.gap);
+}
+
+SearchOptions SolveContext::side_search() const {
+    SearchOptions search;
+    search.threads = threads;
+    search.seed = static_cast<std::uint64_t>(options.seed);
+    search.gap = options.gap;
+    search.memory_limit = static_cast<std::size_t>(memory);
+    search.stop_token = stop_token;
+    return search;
+}
+
+SearchOptions SolveContext::main_search() const {
+    SearchOptions search = side_search();
+    search.branching = options.rules.make(options.branching);
+    search.node_selection = parse_node_selection(options.node_selection);
+    search.probe_side_effects = !options.pure_probing;
+    search.node_limit = options.node_limit.value_or(no_work_limit);
+    return search;
+}
+
+}  // namespace muster

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <vector>
+
+#include "muster/network/transport.hpp"
+#include "muster/plan/plan.hpp"
+#include "muster/support/stop_token.hpp"
+
+namespace muster {
+
+/// The reasons for having no plan that need no search. Each one is a proof; finding none proves nothing.
+std::vector<Plan::Reason> plain_causes(const Transport& transport, const StopToken& stop_token);
+
+}  // namespace muster

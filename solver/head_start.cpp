@@ -1,0 +1,104 @@
+#include "muster/solver/head_start.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "muster/lp/dpm/dpm.hpp"
+#include "muster/plan/checker.hpp"
+#include "muster/solver/methods.hpp"
+#include "muster/solver/search_log.hpp"
+
+namespace muster {
+namespace {
+
+/// Between slices the best plan is carried over, so that a solve which is stopped early still has one.
+constexpr std::int64_t ticks_per_slice = 500'000;
+/// What one stage may spend: a few seconds, and more while it has no plan to show for it.
+constexpr std::int64_t stage_ticks = 3'000'000, stage_ticks_without_plan = 12'000'000;
+
+/// The search of an easier model, whose plans become plans of the target.
+class Stage {
+public:
+    Stage(std::string name, const Transport& target, const SolveContext& context, BestSoFar& best_so_far)
+        : name_(std::move(name)), target_(target), context_(context), best_so_far_(best_so_far) {}
+
+    /// Returns nothing if the solve was stopped before the search began.
+    std::optional<SearchResult> run(Problem problem, std::optional<Solution> start) {
+        SearchLog log(context_);
+        SearchOptions options = context_.side_search();
+        options.node_limit = context_.options.node_limit.value_or(no_work_limit);
+        options.start = std::move(start);
+        options.observers = {&log};
+        auto search = make_leg_search(std::make_shared<const Transport>(std::move(problem)), context_, options);
+        if (!search) return std::nullopt;
+        log.watch(*search);
+        for (bool more = true; more;) {
+            more = search->advance(ticks_per_slice);
+            const Progress progress = search->progress();
+            if (progress.objective < carried_) carry_over(*search->result().incumbent);
+            const std::int64_t budget = carried_ < infinity ? stage_ticks : stage_ticks_without_plan;
+            more = more && progress.work.ticks + carrying_.ticks < budget;
+        }
+        SearchResult result = search->result();
+        log.finish(result);
+        best_so_far_.count("head_start", result.progress.nodes, carrying_ += result.progress.work);
+        return result;
+    }
+
+private:
+    /// Offers the plan as it is, where it fits the target, and the target's best loads for its timetable.
+    void carry_over(const Solution& found) {
+        carried_ = found.objective;
+        Schedule schedule = std::any_cast<Schedule>(found.content);
+        if (target_.problem.variant.share_all) drop_convoy_marks(schedule);
+        const Timetable timetable = timetable_of(target_.problem, schedule);
+        if (const Verdict verdict = check(target_.problem, schedule); verdict.passed()) {
+            best_so_far_.offer({verdict.cost.total(), name_, std::move(schedule)});
+        }
+        const double best = best_so_far_.incumbent() ? best_so_far_.incumbent()->objective : infinity;
+        ResResult loaded = solve_res(target_, timetable, best, context_.stop_token);
+        carrying_ += loaded.work;
+        if (!loaded.solution) return;
+        loaded.solution->source = name_;
+        best_so_far_.offer(*loaded.solution);
+    }
+
+    std::string name_;
+    const Transport& target_;
+    const SolveContext& context_;
+    BestSoFar& best_so_far_;
+    double carried_ = infinity;  ///< The cost, in the easier model, of the last plan carried over.
+    Work carrying_;
+};
+
+}  // namespace
+
+void drop_convoy_marks(Schedule& schedule) {
+    for (Run& run : schedule.runs) run.convoy.clear();
+}
+
+void take_head_start(const Instance& instance, const Transport& target, const SolveContext& context,
+                     BestSoFar& best_so_far) {
+    const Variant variant = target.problem.variant;
+    std::optional<Solution> start;
+    if (variant.share_all && !best_so_far.incumbent()) {
+        Problem own = expand(instance, {.unlimited_fleet = variant.unlimited_fleet});
+        if (!std::ranges::all_of(own.assets, &Asset::shared)) {
+            context.say("First the instance's own sharing, whose plans hold with --sharing all too");
+            const auto result = Stage("own-sharing", target, context, best_so_far).run(std::move(own), std::nullopt);
+            if (result) start = result->incumbent;
+            if (start) drop_convoy_marks(std::any_cast<Schedule&>(start->content));
+        }
+    }
+    if (!variant.whole_vehicles || context.stop_token.requested()) return;
+
+    context.say("First fractional vehicles, for a bound and for timetables to round");
+    Problem fractional = expand(instance, {.unlimited_fleet = variant.unlimited_fleet, .share_all = variant.share_all});
+    if (const auto result = Stage("fractional", target, context, best_so_far).run(std::move(fractional), start)) {
+        best_so_far.set_fractional_bound(result->progress.bound);
+        best_so_far.raise_bound(result->progress.bound, "fractional");
+    }
+}
+
+}  // namespace muster

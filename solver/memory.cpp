@@ -1,0 +1,61 @@
+#include "muster/solver/memory.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "muster/engine/detail/workers.hpp"
+#include "muster/lp/dpm/model_size.hpp"
+#include "muster/lp/legs/leg_relaxation.hpp"
+#include "muster/network/transport.hpp"
+#include "muster/support/error.hpp"
+
+namespace muster {
+namespace {
+
+constexpr double megabyte = 1 << 20;
+/// Leaves room to notice the limit and to write the plan before the system kills the process.
+constexpr double usable_share = 0.9;
+
+/// What a container may take. The file is absent, or says `max`, where there is no such limit.
+double container_memory() {
+    double bytes = 0;
+    if (std::ifstream("/sys/fs/cgroup/memory.max") >> bytes) return bytes;
+    return infinity;
+}
+
+}  // namespace
+
+double allowed_memory(const SolveOptions& options) {
+    const double usable = usable_share * std::min(available_memory(0), container_memory());
+    return std::min(options.memory_limit.value_or(infinity) * megabyte, usable);
+}
+
+double resident_memory() { return static_cast<double>(detail::resident_bytes()); }
+
+void require_room_for_tables(const Instance& instance, double memory) {
+    double arcs = 0;
+    double items = 0;
+    for (const ArcRecord& arc : instance.arcs) arcs += arc.two_way ? 2 : 1;
+    for (const ComponentRecord& component : instance.components) items += static_cast<double>(component.items.size());
+    const auto assets = static_cast<double>(instance.assets.size());
+    const auto components = static_cast<double>(instance.components.size());
+    const double bytes = arcs * assets * (sizeof(ArcAccess) + sizeof(Passage)) + items * assets * sizeof(Stowage) +
+                         components * arcs / 8;
+    if (bytes <= memory) return;
+    throw InputError(
+        fmt::format("the tables of {} arcs, {} assets and {} items would take about {:.0f} MB of memory, "
+                    "and {:.0f} MB are allowed",
+                    arcs, assets, items, bytes / megabyte, memory / megabyte));
+}
+
+void require_room_for_legs(const Problem& problem, double memory) {
+    const double bytes = leg_model_bytes(problem);
+    if (bytes <= memory) return;
+    throw InputError(
+        fmt::format("the leg model of {} components would take about {:.0f} MB of memory, and {:.0f} MB are allowed",
+                    problem.components.size(), bytes / megabyte, memory / megabyte));
+}
+
+}  // namespace muster

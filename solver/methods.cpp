@@ -1,0 +1,65 @@
+#include "muster/solver/methods.hpp"
+
+#include <algorithm>
+
+#include "muster/heuristics/default_search.hpp"
+#include "muster/heuristics/paper_method.hpp"
+#include "muster/lp/dpm/model_size.hpp"
+#include "muster/solver/memory.hpp"
+#include "muster/solver/search_log.hpp"
+
+namespace muster {
+namespace {
+
+Techniques techniques_of(const SolveOptions& options) {
+    Techniques techniques;
+    for (const TechniqueSwitch& technique : technique_switches()) {
+        if (std::ranges::count(options.disabled, technique.name) > 0) techniques.*technique.member = false;
+    }
+    return techniques;
+}
+
+std::optional<PaperResult> run_default(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
+                                       const SearchOptions& options, SearchLog& log) {
+    std::optional<Search> search = make_leg_search(transport, context, options);
+    if (!search) return std::nullopt;
+    if (auto rel = make_rel_companion(transport, context.side_search(), context.options.rel_share)) {
+        search->add_companion(std::move(rel->companion), rel->budget);
+    }
+    log.watch(*search);
+    return PaperResult{search->run(), std::nullopt};
+}
+
+}  // namespace
+
+std::optional<Search> make_leg_search(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
+                                      SearchOptions options) {
+    SearchParts parts = make_default_search(transport, techniques_of(context.options), context.stop_token);
+    if (!parts.relaxation) return std::nullopt;
+    Search search(std::move(parts.relaxation), std::move(options));
+    for (auto& [companion, budget] : parts.companions) search.add_companion(std::move(companion), budget);
+    return search;
+}
+
+void require_room_for_method(const Transport& transport, const SolveContext& context) {
+    const Variant variant = transport.problem.variant;
+    const bool uses_legs = context.options.method == "search" || variant.share_all || variant.whole_vehicles;
+    if (uses_legs) require_room_for_legs(transport.problem, context.memory);
+    if (context.options.method != "search") require_model_fits(transport, static_cast<std::size_t>(context.memory));
+}
+
+void run_method(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
+                BestSoFar& best_so_far) {
+    SearchLog log(context);
+    SearchOptions options = best_so_far.main_search();
+    options.observers.push_back(&log);
+    const std::string& method = context.options.method;
+    const std::optional<PaperResult> result = method == "dpm"       ? run_dpm(transport, options)
+                                              : method == "rel-res" ? run_rel_res(transport, options)
+                                                                    : run_default(transport, context, options, log);
+    if (!result) return;
+    best_so_far.conclude(result->search, result->res_seconds);
+    log.finish(result->search);
+}
+
+}  // namespace muster

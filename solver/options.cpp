@@ -1,0 +1,179 @@
+#include "muster/solver/options.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "muster/engine/search.hpp"
+#include "muster/lp/legs/leg_relaxation.hpp"
+#include "muster/solver/values.hpp"
+#include "muster/support/error.hpp"
+#include "muster/support/text.hpp"
+
+namespace muster {
+namespace {
+
+using Value = std::optional<Plan::Setting>;
+
+constexpr std::int64_t most_threads = 1024;
+constexpr std::int64_t largest_whole = std::numeric_limits<std::int64_t>::max();
+
+template <class Entry>
+std::vector<std::string> names_of(const std::vector<Entry>& entries) {
+    std::vector<std::string> names;
+    names.reserve(entries.size());
+    for (const Entry& entry : entries) names.push_back(entry.name);
+    return names;
+}
+
+template <class Member>
+auto getter(Member SolveOptions::*member) {
+    return [member](const SolveOptions& options) -> Value { return options.*member; };
+}
+
+OptionRecord variant_option(const std::string& name, bool Variant::*member, const std::string& off,
+                            const std::string& on, std::string help) {
+    return {name, off + "|" + on, std::move(help),
+            [=](SolveOptions& options, const std::string& text) {
+                options.variant.*member = read_choice("--" + name, text, {off, on}) == on;
+            },
+            [=](const SolveOptions& options) -> Value { return options.variant.*member ? on : off; }};
+}
+
+OptionRecord choice_option(const std::string& name, std::string SolveOptions::*member,
+                           const std::vector<std::string>& choices, const std::string& help) {
+    return {name, "NAME", fmt::format("{}: {}", help, joined(choices, ", ")),
+            [=](SolveOptions& options, const std::string& text) {
+                options.*member = read_choice("--" + name, text, choices);
+            },
+            getter(member)};
+}
+
+OptionRecord switch_option(const std::string& name, bool SolveOptions::*member, std::string help) {
+    return {name, "", std::move(help),
+            [=](SolveOptions& options, const std::string& text) {
+                options.*member = read_choice("--" + name, text, {"true", "false"}) == "true";
+            },
+            getter(member)};
+}
+
+template <class Member>
+OptionRecord whole_option(const std::string& name, Member SolveOptions::*member, std::int64_t most, std::string help) {
+    return {name, "N", std::move(help),
+            [=](SolveOptions& options, const std::string& text) {
+                options.*member = read_whole("--" + name, text, 0, most);
+            },
+            getter(member)};
+}
+
+struct Range {
+    double least = 0, most = infinity;
+};
+
+template <class Member>
+OptionRecord number_option(const std::string& name, std::string value_name, Member SolveOptions::*member, Range range,
+                           std::string help) {
+    return {name, std::move(value_name), std::move(help),
+            [=](SolveOptions& options, const std::string& text) {
+                options.*member = read_number("--" + name, text, range.least, range.most);
+            },
+            getter(member)};
+}
+
+void set_branching(SolveOptions& options, const std::string& text) {
+    read_choice("--branching", text.substr(0, text.find(':')), names_of(options.rules.rules()));
+    try {
+        static_cast<void>(options.rules.make(text));
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("--branching: {}", error.what()));
+    }
+    options.branching = text;
+}
+
+void add_disabled(SolveOptions& options, const std::string& text) {
+    for (std::size_t start = 0; start <= text.size();) {
+        const std::size_t end = std::min(text.find(',', start), text.size());
+        const auto name = read_choice("--disable", text.substr(start, end - start), names_of(technique_switches()));
+        if (std::ranges::count(options.disabled, name) == 0) options.disabled.push_back(name);
+        start = end + 1;
+    }
+}
+
+Value get_disabled(const SolveOptions& options) {
+    if (options.disabled.empty()) return std::nullopt;
+    return joined(options.disabled, ",");
+}
+
+}  // namespace
+
+std::vector<MethodEntry> methods() {
+    return {{"search", "Branch and bound on the leg relaxation, with DPM-RES and DPM-REL beside it"},
+            {"rel-res", "The paper's scheme: DPM-REL for a bound, DPM-RES for a plan, then the DPM from both"},
+            {"dpm", "Branch and bound on the time-expanded model"}};
+}
+
+std::vector<OptionRecord> option_table() {
+    constexpr double most_megabytes = 1e9;  // Still fits in 64 bits as bytes.
+    return {
+        variant_option("fleet", &Variant::unlimited_fleet, "limited", "unlimited",
+                       "`unlimited` ignores every asset's count"),
+        variant_option("sharing", &Variant::share_all, "instance", "all",
+                       "`all` lets components share every asset, as the paper prints the model"),
+        variant_option("vehicles", &Variant::whole_vehicles, "fractional", "whole",
+                       "`whole` makes vehicle counts and item quantities integers"),
+        choice_option("method", &SolveOptions::method, names_of(methods()), "How to solve"),
+        {"branching", "RULE", "The branching rule, as NAME or NAME:PARAMETER=VALUE; see `muster list`", set_branching,
+         getter(&SolveOptions::branching)},
+        choice_option("node-selection", &SolveOptions::node_selection, names_of(node_selections()),
+                      "The order of the tree's nodes"),
+        switch_option("pure-probing", &SolveOptions::pure_probing,
+                      "Probes only inform the branching rule: they fix nothing and bound no child"),
+        whole_option("threads", &SolveOptions::threads, most_threads,
+                     "Threads to search with, 0 for one per core; the result does not depend on it"),
+        whole_option("seed", &SolveOptions::seed, largest_whole, "Changes how ties are broken"),
+        number_option("gap", "X", &SolveOptions::gap, {0, 1}, "Stop once (cost - bound) / cost is this small"),
+        number_option("time-limit", "SECONDS", &SolveOptions::time_limit, {}, "Stop after this much wall time"),
+        whole_option("node-limit", &SolveOptions::node_limit, largest_whole, "Stop after this many tree nodes"),
+        number_option("memory-limit", "MB", &SolveOptions::memory_limit, {1, most_megabytes},
+                      "Stop when the process holds this many megabytes"),
+        number_option("cutoff", "COST", &SolveOptions::cutoff, {-infinity, infinity},
+                      "Look only for plans that are at least this good"),
+        number_option("rel-share", "X", &SolveOptions::rel_share, {0, 1},
+                      "The share of a long search's work that DPM-REL gets; 0 for none"),
+        {"disable", "NAME[,NAME]", "Turn off techniques of the default method; see `muster list`", add_disabled,
+         get_disabled},
+    };
+}
+
+void set_option(SolveOptions& options, std::string_view name, const std::string& text) {
+    const std::vector<OptionRecord> table = option_table();
+    const auto record = std::ranges::find(table, name, &OptionRecord::name);
+    if (record == table.end()) {
+        const std::vector<std::string> names = names_of(table);
+        throw InputError(
+            fmt::format("unknown option {}{}", in_quotes(name), suggestion(name, {names.begin(), names.end()})));
+    }
+    record->set(options, text);
+}
+
+void validate(const SolveOptions& options) {
+    SolveOptions scratch;
+    scratch.rules = options.rules;
+    for (const OptionRecord& record : option_table()) {
+        const Value value = record.get(options);
+        if (!value) continue;
+        record.set(scratch, setting_text(*value));
+        // set() forgives the letter case of a keyword, but the solver takes the members as they stand.
+        if (record.get(scratch) != value) {
+            throw InputError(fmt::format("--{}: write {} as {}", record.name, in_quotes(setting_text(*value)),
+                                         in_quotes(setting_text(*record.get(scratch)))));
+        }
+    }
+}
+
+std::string setting_text(const Plan::Setting& setting) {
+    return std::visit([](const auto& value) { return fmt::format("{}", value); }, setting);
+}
+
+}  // namespace muster

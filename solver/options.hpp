@@ -1,0 +1,73 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "muster/engine/registry.hpp"
+#include "muster/instances/problem.hpp"
+#include "muster/plan/plan.hpp"
+
+namespace muster {
+
+/// How to solve. option_table() explains each member down to `disabled`.
+struct SolveOptions {
+    Variant variant;
+    std::string method = "search";
+    std::string branching{default_rule};
+    std::string node_selection = "plunge";
+    bool pure_probing = false;
+    std::int64_t threads = 0;  ///< 0 for one per available core.
+    std::int64_t seed = 0;
+    double gap = 1e-4;
+    std::optional<double> time_limit;  ///< Seconds.
+    std::optional<std::int64_t> node_limit;
+    std::optional<double> memory_limit;  ///< Megabytes of the whole process.
+    std::optional<double> cutoff;
+    double rel_share = 0.05;
+    std::vector<std::string> disabled;
+
+    RuleRegistry rules = standard_rules();             ///< Where `branching` is looked up.
+    std::optional<Plan> start;                         ///< A first incumbent. It is checked, and refused if it fails.
+    const std::atomic<bool>* interrupt = nullptr;      ///< Ends the solve when it turns true.
+    std::function<void(std::string_view)> log;         ///< Gets the log, a line at a time, without the newline.
+    std::function<void(std::string_view)> trace, vbc;  ///< Get the main search's tree when it ends; see Trace.
+    /// Gets the plan that would be returned if the solve were stopped now: at the start, and as it improves.
+    std::function<void(const Plan&)> on_update;
+};
+
+struct MethodEntry {
+    std::string name, help;
+};
+
+/// Every method under its name on the command line, the default first.
+std::vector<MethodEntry> methods();
+
+/// One option of a solve: `--NAME VALUE` on the command line, and a key (with `_` for `-`) in the plan file.
+struct OptionRecord {
+    std::string name;
+    std::string value_name;  ///< Empty for a switch, which is set with the text `true` or `false`.
+    std::string help;
+    /// Throws an InputError that names the option and the fault. A branching rule is looked up in `options.rules`.
+    std::function<void(SolveOptions& options, const std::string& text)> set;
+    /// Empty where the option has no value.
+    std::function<std::optional<Plan::Setting>(const SolveOptions& options)> get;
+};
+
+/// Every option that can change the result of a solve, in the order of the help page.
+std::vector<OptionRecord> option_table();
+
+/// Sets an option by its name, such as `time-limit`. Throws InputError, with a suggestion where there is one.
+void set_option(SolveOptions& options, std::string_view name, const std::string& text);
+
+/// Throws InputError unless every option holds a value that set_option() would take.
+void validate(const SolveOptions& options);
+
+/// A value as set_option() reads it.
+std::string setting_text(const Plan::Setting& setting);
+
+}  // namespace muster

@@ -1,0 +1,94 @@
+#include "muster/solver/solve.hpp"
+
+#include <fmt/core.h>
+
+#include "muster/plan/checker.hpp"
+#include "muster/plan/summary.hpp"
+#include "muster/solver/best_so_far.hpp"
+#include "muster/solver/diagnosis/conflict.hpp"
+#include "muster/solver/diagnosis/plain_causes.hpp"
+#include "muster/solver/head_start.hpp"
+#include "muster/solver/memory.hpp"
+#include "muster/solver/methods.hpp"
+#include "muster/support/error.hpp"
+
+namespace muster {
+namespace {
+
+std::string listed(const Verdict& verdict) {
+    constexpr std::size_t most_shown = 5;
+    std::string text;
+    for (std::size_t i = 0; i < std::min(most_shown, verdict.violations.size()); ++i) {
+        text += "\n  " + describe(verdict.violations[i]);
+    }
+    return text;
+}
+
+void require_passed(const Verdict& verdict) {
+    if (!verdict.passed()) throw InternalError("the solver's plan fails the checker:" + listed(verdict));
+}
+
+Solution start_from(const Plan& plan, const Problem& problem) {
+    if (!plan.solved()) throw InputError(fmt::format("--start: the plan's status is {}", to_string(plan.status)));
+    Schedule schedule = plan.schedule;
+    if (problem.variant.share_all) drop_convoy_marks(schedule);
+    const Verdict verdict = check(problem, schedule);
+    if (!verdict.passed()) throw InputError("--start: the plan breaks the rules of this problem:" + listed(verdict));
+    return {verdict.cost.total(), "start", std::move(schedule)};
+}
+
+void introduce(const Problem& problem, const SolveContext& context) {
+    std::size_t items = 0;
+    for (const Component& component : problem.components) items += component.items.size();
+    context.say(fmt::format("Muster {}: {}", version(), problem.name));
+    context.say(fmt::format("{} nodes, {} arcs, {} assets, {} components with {} items, {} periods",
+                            problem.nodes.size(), problem.arcs.size(), problem.assets.size(), problem.components.size(),
+                            items, problem.horizon));
+    context.say(fmt::format("Method {}, {}\n\n", context.options.method, context.describe()));
+}
+
+void search(const Instance& instance, const std::shared_ptr<const Transport>& transport, const SolveContext& context,
+            BestSoFar& best_so_far) {
+    require_room_for_method(*transport, context);
+    if (context.options.start) best_so_far.offer(start_from(*context.options.start, transport->problem));
+    best_so_far.raise_bound(0, "trivial");  // No cost is negative.
+    take_head_start(instance, *transport, context, best_so_far);
+    if (best_so_far.infeasible() || context.stop_token.requested()) return;
+
+    run_method(transport, context, best_so_far);
+}
+
+}  // namespace
+
+Plan solve(const Instance& instance, const SolveOptions& options) {
+    const SolveContext context(options);
+    require_room_for_tables(instance, context.memory);
+    BestSoFar best_so_far(context, instance.name);
+    const auto transport = std::make_shared<const Transport>(expand(instance, options.variant));
+    const Problem& problem = transport->problem;
+    best_so_far.expect([&problem](const Solution& solution, Plan& plan) {
+        plan.schedule = std::any_cast<Schedule>(solution.content);
+        require_passed(check(problem, plan.schedule));
+    });
+    introduce(problem, context);
+
+    std::vector<Plan::Reason> reasons = plain_causes(*transport, context.stop_token);
+    if (reasons.empty()) {
+        search(instance, transport, context, best_so_far);
+    } else {
+        best_so_far.raise_bound(infinity, "");
+    }
+    if (reasons.empty() && best_so_far.plan().status == Plan::Status::infeasible) {
+        context.say("There is no plan. Looking for the reason.\n\n");
+        reasons = explain_conflict(problem, context);
+    }
+
+    Plan plan = best_so_far.plan();
+    plan.reasons = std::move(reasons);
+    require_passed(check(problem, plan));
+    best_so_far.deliver_traces();
+    context.say(summarise(problem, plan));
+    return plan;
+}
+
+}  // namespace muster

@@ -1,0 +1,80 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "muster/lp/mip/mip_relaxation.hpp"
+#include "muster/lp/mip/mps.hpp"
+#include "muster/plan/summary.hpp"
+#include "muster/solver/best_so_far.hpp"
+#include "muster/solver/search_log.hpp"
+#include "muster/solver/solve.hpp"
+#include "muster/support/error.hpp"
+#include "muster/support/text.hpp"
+
+namespace muster {
+namespace {
+
+Solution start_from(const Plan& plan, const MixedProgram& program) {
+    if (!plan.solved()) throw InputError(fmt::format("--start: the plan's status is {}", to_string(plan.status)));
+    std::map<std::string_view, std::size_t> columns;
+    for (std::size_t j = 0; j < program.column_names.size(); ++j) columns[program.column_names[j]] = j;
+    std::vector<double> values(program.column_names.size());
+    for (const auto& [name, value] : plan.variables) {
+        const auto column = columns.find(name);
+        if (column == columns.end()) throw InputError(fmt::format("--start: there is no column {}", in_quotes(name)));
+        values[column->second] = value;
+    }
+    if (const auto fault = find_fault(program, values)) throw InputError("--start: not a solution: " + *fault);
+    return {objective_of(program, values), "start", values};
+}
+
+void adopt(const MixedProgram& program, const Solution& solution, Plan& plan) {
+    const auto& values = std::any_cast<const std::vector<double>&>(solution.content);
+    if (const auto fault = find_fault(program, values)) throw InternalError("the solver's solution fails: " + *fault);
+    plan.variables.clear();
+    for (std::size_t j = 0; j < values.size(); ++j) plan.variables.emplace_back(program.column_names[j], values[j]);
+}
+
+void introduce(const MixedProgram& program, const std::string& name, const SolveContext& context) {
+    context.say(fmt::format("Muster {}: {}", version(), name));
+    context.say(fmt::format("{} rows, {} columns ({} integer), {} nonzeros, to {}", program.linear.rows(),
+                            program.linear.columns(), std::count(program.integer.begin(), program.integer.end(), true),
+                            program.linear.value.size(), program.maximise ? "maximise" : "minimise"));
+    context.say(fmt::format("Plain MIP, {}\n\n", context.describe()));
+}
+
+}  // namespace
+
+Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options) {
+    const SolveContext context(options);
+    if (options.variant != Variant{} || options.method != SolveOptions().method) {
+        throw InputError("--fleet, --sharing, --vehicles and --method do not apply to an MPS file");
+    }
+    const std::string name = (lower_case(file.extension().string()) == ".gz" ? file.stem() : file).stem().string();
+    BestSoFar best_so_far(context, name);
+    const auto program = std::make_shared<const MixedProgram>(read_mps(file));
+    const double sign = program->maximise ? -1 : 1;
+    best_so_far.expect([&program](const Solution& solution, Plan& plan) { adopt(*program, solution, plan); }, sign);
+    if (options.start) best_so_far.offer(start_from(*options.start, *program));
+    introduce(*program, name, context);
+
+    SearchLog log(context, sign);
+    SearchOptions search_options = best_so_far.main_search();
+    search_options.observers.push_back(&log);
+    Search search(make_mip(program), std::move(search_options));
+    log.watch(search);
+    const SearchResult result = search.run();
+    best_so_far.conclude(result);
+    log.finish(result);
+    if (result.bound_source == unbounded_lp && result.incumbent) {
+        context.say("The program is unbounded: it has this solution, and others that are better without limit.\n\n");
+    }
+
+    Plan plan = best_so_far.plan();
+    best_so_far.deliver_traces();
+    context.say(summarise(plan));
+    return plan;
+}
+
+}  // namespace muster

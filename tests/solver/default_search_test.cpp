@@ -1,0 +1,69 @@
+#include "muster/instances/generator.hpp"
+#include "muster/lp/legs/leg_relaxation.hpp"
+#include "solver/known_cases.hpp"
+
+using namespace muster;
+using namespace muster::testing;
+
+TEST_CASE("no technique changes an optimum") {
+    const Instance problem = generate(paper_recipe(2));
+    const double optimum = solve(problem, on_one_thread({.unlimited_fleet = true})).objective.value();
+    for (const TechniqueSwitch& technique : technique_switches()) {
+        CAPTURE(technique.name);
+        SolveOptions options = on_one_thread({.unlimited_fleet = true});
+        options.disabled = {technique.name};
+        const Plan plan = solve(problem, options);
+        CHECK(proved(plan));
+        check_consistent(problem, plan, optimum * (1 - options.gap), optimum);
+        for (const KnownCase& known : known_cases(shipped_cases)) {
+            if (known.variant.share_all) continue;
+            INFO(known.file.string(), describe(known.variant));
+            options.variant = known.variant;
+            const Instance instance = read_instance(known.file);
+            check_proves(instance, solve(instance, options), known.optimum);
+        }
+    }
+}
+
+TEST_CASE("a load that exactly fills an arc's capacity can move") {
+    // Three loads of 0.1 vehicles add up to a little over 0.3 in floating point.
+    const Instance instance = parse_instance(R"({"format": "muster/1", "name": "full", "horizon": 6,
+        "nodes": [{"id": "A", "kind": "terminal"}, {"id": "B", "kind": "terminal"}],
+        "arcs": [{"id": "AB", "from": "A", "to": "B", "mode": "road", "length": 1, "capacity": {"van": 0.3}}],
+        "assets": [{"id": "van", "mode": "road", "location": "A", "carries": "cargo", "weight_cap": 10, "speed": 1,
+                    "fixed_cost": 100}],
+        "components": [{"id": "g", "origin": "A", "destination": "B", "latest_arrival": 5,
+                        "items": [{"name": "box", "quantity": 3, "weight": 1}]}]})",
+                                             "full");
+    check_proves(instance, solve(instance, on_one_thread()), 30);
+}
+
+TEST_CASE("a plan comes before the root's LP is solved, with 40 convoys and with tight capacities") {
+    Recipe large = paper_recipe(15);
+    large.components = 40;
+    for (const Recipe& recipe : {large, hard_recipe(9)}) {
+        const Instance instance = generate(recipe);
+        std::atomic<bool> found = false;
+        SolveOptions options = on_one_thread();
+        options.interrupt = &found;
+        options.on_update = [&](const Plan& plan) { found = plan.objective.has_value(); };
+        options.node_limit = 1;
+        const Plan plan = solve(instance, options);
+        CHECK(plan.status == Plan::Status::feasible);
+        CHECK(plan.nodes == 0);
+        check_consistent(instance, plan, 0, infinity);
+    }
+}
+
+TEST_CASE("whole vehicles get a plan at once where the fractional optimum drains the pools") {
+    const Instance instance = generate(paper_recipe(1));
+    SolveOptions options = on_one_thread({.whole_vehicles = true});
+    options.node_limit = 1;
+    for (options.seed = 0; options.seed < 6; ++options.seed) {
+        CAPTURE(options.seed);
+        const Plan plan = solve(instance, options);
+        CHECK(plan.status == Plan::Status::feasible);
+        CHECK(plan.incumbents.at(0).source != "res");  // The dive on the legs must not get lost.
+        check_consistent(instance, plan, 0, infinity);
+    }
+}
