@@ -32,7 +32,7 @@ file(GLOB schemas instances/*.schema.json)
 install(FILES ${schemas} DESTINATION share/muster)
 
 set(doc_folder ${CMAKE_INSTALL_DATAROOTDIR}/doc/muster)
-install(FILES README.md CITATION.cff DESTINATION ${doc_folder})
+install(FILES README.md LICENSE CITATION.cff DESTINATION ${doc_folder})
 install(FILES LICENSE DESTINATION ${doc_folder} RENAME copyright)
 install(DIRECTORY docs examples DESTINATION ${doc_folder})
 

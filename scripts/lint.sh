@@ -1,27 +1,32 @@
 #!/usr/bin/env bash
-# Checks the format of all code and lints it. It needs a configured build folder with the tests: see test.sh.
+# Checks the format of code and lints it. Usage: lint.sh [FILE...]; with no file, all of them.
+# It needs a configured build folder with the tests: see test.sh.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 build=$(realpath "${BUILD_DIR:-build}")
 
 scripts/install-packages.sh lint
-own_files() { find . \( -path './build*' -o -path ./.git -o -samefile "$build" \) -prune -o -type f \( "$@" \) -print0; }
+files=("$@")
+((${#files[@]} > 0)) ||
+    mapfile -t files < <(find . \( -path './build*' -o -path ./.git -o -samefile "$build" \) -prune -o -type f -printf '%P\n')
+matching() { printf '%s\n' "${files[@]}" | grep -E "$1" || true; }
 
-own_files -name '*.sh' -o -path './scripts/*' -o -path ./.ci/run | xargs -0 shellcheck
-own_files -name '*.cpp' -o -name '*.hpp' | xargs -0 clang-format --dry-run --Werror
+matching '\.sh$|^scripts/|^\.ci/run$' | xargs -r shellcheck
+matching '\.[ch]pp$' | xargs -r clang-format --dry-run --Werror
 
-# Walking the standard headers takes most of clang-tidy's time, so it first gets a few files as one. If that fails, for a
-# finding or because their private names clash, it gets them one by one.
-tidy() {
-    local command=(clang-tidy -p "$build" --quiet --header-filter='.*') path
-    local together=(--extra-arg=-Wfatal-errors --extra-arg=-fdelayed-template-parsing)
-    # Examples and fuzz targets are not in the build's list of commands. They borrow one, and get every layer's headers.
-    for path in "$build"/include/*; do command+=("--extra-arg=-I$path"); done
-    for path in "${@:2}"; do together+=("--extra-arg=-include$PWD/$path"); done
-    "${command[@]}" "${together[@]}" "$1" >/dev/null 2>&1 || "${command[@]}" "$@"
+# Walking the standard headers takes most of clang-tidy's time, so it gets each folder as the one file that the build
+# makes of it. A header is linted with its folder.
+units() {
+    local file folder
+    while read -r file; do
+        folder=$PWD/$(dirname "$file")
+        grep -rlE --include='unity_*.cxx' "^#include \"($PWD/$file|$folder/[^/]*)\"" "$build" || true
+        [[ $file == *.hpp ]] || grep -rqF --include='unity_*.cxx' "\"$PWD/$file\"" "$build" || echo "$file"
+    done < <(matching '\.[ch]pp$')
 }
-export -f tidy
-export build
-own_files -name '*.cpp' | sort -z | xargs -0 -n 4 -P "$(nproc)" bash -c 'tidy "$@"' tidy 2>&1 |
-    { grep -v 'warnings\? generated\.$' || true; }
+tidy=(clang-tidy -p "$build" --quiet --config-file=.clang-tidy --header-filter='.*'
+    --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-missing-field-initializers)
+# Examples and fuzz targets are not in the build's list of commands. They borrow one, and get every layer's headers.
+for path in "$build"/include/*; do tidy+=("--extra-arg=-I$path"); done
+units | sort -u | xargs -r -n 1 -P "$(nproc)" "${tidy[@]}" 2>&1 | { grep -v 'warnings\? generated\.$' || true; }
 echo "The format and the lint are clean."

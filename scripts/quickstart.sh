@@ -4,6 +4,6 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 scripts/install-packages.sh build
-cmake -S . -B build
+CMAKE_GENERATOR=Ninja cmake -S . -B build
 cmake --build build --parallel "$(nproc)"
 build/muster solve instances/paper/p01.json

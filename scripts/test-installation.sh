@@ -3,6 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 build=$(realpath "${BUILD_DIR:-build}")
+scripts=$PWD/scripts
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -33,6 +34,14 @@ expect 'Build files' cmake -S prefix/share/doc/muster/examples/custom_rule -B ru
 expect 'custom_rule' cmake --build rule
 expect '"status": "optimal"' rule/custom_rule solve "$data/paper/p01.json" --branching blend:weight=0.3 --json
 expect blend rule/custom_rule bench p01 --rules blend,reliability --seeds 0 --out custom
+
+echo "Every link in the installed manual leads somewhere"
+while IFS=: read -r page link; do
+    test -e "$(dirname "$page")/$link" || { echo "$page links to $link, which is not installed" >&2 && exit 1; }
+done < <(grep -roP --include='*.md' '\]\(\K[^)# ]+(?=[)#])' prefix/share/doc/muster)
+
+echo "Programs, files and command lines of each release still work"
+"$scripts/test-release.sh" prefix
 
 echo "The Debian package holds the program, and names the libraries that it needs"
 expect 'generated' cpack --config "$build/CPackConfig.cmake" -B package

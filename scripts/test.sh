@@ -5,6 +5,6 @@ cd "$(dirname "$0")/.."
 build=${BUILD_DIR:-build}
 
 scripts/install-packages.sh build test
-cmake -S . -B "$build" -DMUSTER_TESTS=ON "$@"
+CMAKE_GENERATOR=Ninja cmake -S . -B "$build" -DMUSTER_TESTS=ON "$@"
 cmake --build "$build" --parallel "$(nproc)" --target muster_tests
 ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure --no-tests=error

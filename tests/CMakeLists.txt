@@ -11,6 +11,11 @@ target_include_directories(muster_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(muster_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 muster_compile_options(muster_test_main)
 
+function(muster_add_test name)
+    add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT MUSTER=${PROJECT_BINARY_DIR}/muster)
+endfunction()
+
 add_custom_target(muster_tests DEPENDS muster)
 foreach(layer ${MUSTER_LAYERS})
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
@@ -24,6 +29,8 @@ foreach(layer ${MUSTER_LAYERS})
     # The tests' own code gains nothing from optimisation, and compiles much faster without.
     target_compile_options(test_${layer} PRIVATE -O0)
     add_dependencies(muster_tests test_${layer})
-    add_test(NAME ${layer} COMMAND test_${layer} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    set_tests_properties(${layer} PROPERTIES TIMEOUT 900 ENVIRONMENT MUSTER=${PROJECT_BINARY_DIR}/muster)
+    muster_add_test(${layer} test_${layer} --source-file-exclude=*/solver/random/*)
 endforeach()
+muster_add_test(solver-random test_solver --source-file=*/solver/random/*)
+# The longest start first.
+set_tests_properties(solver solver-random PROPERTIES COST 100)
