@@ -19,7 +19,7 @@ namespace muster {
 namespace {
 
 struct Request {
-    std::string file, out, start, trace, vbc, encoding;
+    std::string file, out, start, debug_plan, trace, vbc, encoding;
     bool json = false, quiet = false;
     SolveOptions options;
 };
@@ -84,6 +84,7 @@ int run(const Request& request, const Application& application) {
     }
     SolveOptions options = request.options;
     if (!request.start.empty()) options.start = read_plan(request.start);
+    if (!request.debug_plan.empty()) options.debug_plan = read_plan(request.debug_plan);
     if (!request.quiet) options.log = log_line;
     std::string trace, vbc;
     if (!request.trace.empty()) options.trace = [&trace](std::string_view text) { trace = text; };
@@ -110,11 +111,14 @@ Command solve_command(const Application& application) {
                             {"--json", "Print the plan on standard output", &request->json},
                             {"--quiet", "Write no log to standard error", &request->quiet}};
     for (Flag& flag : option_flags(request->options)) flags.push_back(std::move(flag));
-    flags.insert(flags.end(), {{"--start", "Begin with the plan in this file as the incumbent", &request->start},
-                               {"--trace", "Write the search tree to this file as JSON lines", &request->trace},
-                               {"--vbc", "Write the search tree to this file in VBC format", &request->vbc},
-                               {"--encoding", "The code page of an instance that is not Unicode, such as windows-1254",
-                                &request->encoding}});
+    flags.insert(
+        flags.end(),
+        {{"--start", "Begin with the plan in this file as the incumbent", &request->start},
+         {"--debug-plan", "Name the step of the solver that cuts off the plan in this file, if any does",
+          &request->debug_plan},
+         {"--trace", "Write the search tree to this file as JSON lines", &request->trace},
+         {"--vbc", "Write the search tree to this file in VBC format", &request->vbc},
+         {"--encoding", "The code page of an instance that is not Unicode, such as windows-1254", &request->encoding}});
     return {"solve",
             "Find a cheapest plan and prove it",
             {"muster solve instances/paper/p01.json --out plan.json",

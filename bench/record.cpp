@@ -82,12 +82,16 @@ std::string RunId::name() const {
 }
 
 bool Record::solved() const {
-    return failure.empty() && (result.status == Plan::Status::optimal || result.status == Plan::Status::infeasible);
+    const bool proved = result.status == Plan::Status::optimal || result.status == Plan::Status::infeasible;
+    return failure.empty() && (proved || result.unbounded);
 }
 
 double Record::charged_seconds() const { return solved() ? result.seconds : time_limit; }
 
-std::string_view Record::status() const { return failure.empty() ? to_string(result.status) : "failed"; }
+std::string_view Record::status() const {
+    if (!failure.empty()) return "failed";
+    return result.unbounded ? "unbounded" : to_string(result.status);
+}
 
 std::string file_name_part(std::string_view text) {
     std::string part;

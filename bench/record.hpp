@@ -42,11 +42,11 @@ struct Record {
     std::string failure;                                           ///< Why there is no result, or empty.
     Plan result;                                                   ///< Without its schedule and variables.
 
-    /// Whether it proved optimality or infeasibility.
+    /// Whether it proved optimality, infeasibility or unboundedness.
     [[nodiscard]] bool solved() const;
     /// The time that statistics use: the solver's own, or the time limit if it did not solve.
     [[nodiscard]] double charged_seconds() const;
-    /// The result's status, or `failed`.
+    /// The result's status, `unbounded` or `failed`.
     [[nodiscard]] std::string_view status() const;
 };
 

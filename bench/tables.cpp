@@ -29,7 +29,7 @@ double highest(const Runs& runs, const std::function<double(const Record&)>& fig
 }
 
 double gap_of(const Record& record) {
-    return record.solved() && !record.result.objective ? 0 : record.result.gap.value_or(infinity);
+    return record.solved() && !record.result.gap ? 0 : record.result.gap.value_or(infinity);
 }
 
 double integral_of(const Record& record) {

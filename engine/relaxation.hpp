@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -103,6 +104,10 @@ public:
     [[nodiscard]] virtual std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const = 0;
     /// A decision in words, for the trace.
     [[nodiscard]] virtual std::string describe(const Decision& decision) const = 0;
+    /// For debugging: decisions that leave nothing to choose but what this solution chose. Empty if there are none.
+    [[nodiscard]] virtual std::optional<std::vector<Decision>> pin(const Solution& /*solution*/) const {
+        return std::nullopt;
+    }
 };
 
 }  // namespace muster

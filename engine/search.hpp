@@ -49,6 +49,9 @@ struct SearchOptions {
     std::string known_bound_source;  ///< by this relaxation.
 
     std::vector<SearchObserver*> observers;  ///< They must outlive the search.
+
+    /// A solution that no tree node may cut off. One that does throws InternalError. The tree stays as it is.
+    std::optional<Solution> debug_solution;
 };
 
 enum class SearchStatus : std::uint8_t {

@@ -7,6 +7,7 @@
 
 #include "muster/engine/search.hpp"
 #include "muster/lp/legs/leg_search.hpp"
+#include "muster/network/timed_hops.hpp"
 #include "muster/network/timetable.hpp"
 #include "muster/support/random.hpp"
 
@@ -94,23 +95,11 @@ private:
 
     /// Holds a convoy to the hops of its journey, within `shift` periods of its times.
     void hold(ComponentId convoy, const std::vector<Step>& journey, Period shift, Domain& domain) const {
-        StopId at = network_.convoys[convoy].origin;
-        Period departure = -1;
-        for (const Step& step : journey) {
-            const Arc& arc = network_.problem().arcs[step.arc];
-            if (departure < 0) departure = step.depart;
-            if (!network_.transport->is_stop(convoy, arc.to)) continue;
-            const auto& out = network_.stops[at].out;
-            const auto leg = std::ranges::find_if(out, [&](LegId id) {
-                return network_.legs[id].mode == arc.mode && network_.stops[network_.legs[id].to].node == arc.to;
-            });
-            if (leg == out.end()) return;
-            const Timing& timing = network_.legs[*leg].timing;
-            domain.apply(decide::take_hop(*leg, true));
-            domain.apply(decide::keep({time_zero, timing.first, departure - shift}, true));
-            domain.apply(decide::keep({timing.then, time_zero, -(step.depart + step.pace + shift)}, true));
-            at = network_.legs[*leg].to;
-            departure = -1;
+        for (const auto& [leg, depart, arrive] : hops_of(network_, convoy, journey).value_or(std::vector<TimedHop>())) {
+            const Timing& timing = network_.legs[leg].timing;
+            domain.apply(decide::take_hop(leg, true));
+            domain.apply(decide::keep({time_zero, timing.first, depart - shift}, true));
+            domain.apply(decide::keep({timing.then, time_zero, -(arrive + shift)}, true));
         }
     }
 

@@ -27,7 +27,8 @@ struct BudgetedCompanion {
 };
 
 /// DPM-REL and DPM-RES beside another search that has these options, with `share` of its counted work. Nothing is
-/// built until that share has paid for it. Empty if the share is 0, or if memory could not hold the model.
+/// built until that share exceeds the work of building it. Empty if the share is 0, or if memory could not hold the
+/// model.
 std::optional<BudgetedCompanion> make_rel_companion(const std::shared_ptr<const Transport>& transport,
                                                     const SearchOptions& options, double share);
 

@@ -1,11 +1,21 @@
 #include "muster/network/leg_finder.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
 namespace muster::legs {
 namespace {
+
+using WaitingPlace = std::pair<NodeId, Mode>;
+
+/// Where the loads of several convoys can be on the same vehicles. Rule 8 sums them on an arc and while they wait
+/// aboard, and nowhere else: at a stop they are unloaded, and a junction is passed in no time.
+struct MeetingPlaces {
+    Table<ArcId, Pooling> arcs;
+    std::map<WaitingPlace, int> waiters;  ///< How many convoys may wait there on shared vehicles.
+};
 
 /// One convoy's view of one mode.
 class ModeView {
@@ -31,11 +41,24 @@ public:
         return is_stop(problem_.arcs[arc].from) && is_stop(problem_.arcs[arc].to);
     }
 
-    void add_legs(const Table<ArcId, Pooling>& pooling, Table<LegId, Leg>& legs, const StopToken& stop_token) const {
-        std::vector<Way> ways;
-        Pooling on_paths = Pooling::none;
+    /// The nodes at which the convoy may wait aboard its vehicles (rule 7).
+    [[nodiscard]] std::set<WaitingPlace> waiting_places() const {
+        std::set<WaitingPlace> places;
         for (const ArcId arc : arcs_) {
-            const Pooling here = shares() ? pooling[arc] : Pooling::none;
+            const NodeId node = problem_.arcs[arc].to;
+            if (!is_stop(node) && problem_.nodes[node].kind != NodeKind::junction) places.emplace(node, mode_);
+        }
+        return places;
+    }
+
+    void add_legs(const MeetingPlaces& shared, Table<LegId, Leg>& legs, const StopToken& stop_token) const {
+        std::vector<Way> ways;
+        const bool waits_with_others =
+            shares() && std::ranges::any_of(waiting_places(),
+                                            [&](const WaitingPlace& place) { return shared.waiters.at(place) > 1; });
+        Pooling on_paths = waits_with_others ? Pooling::anywhere : Pooling::none;
+        for (const ArcId arc : arcs_) {
+            const Pooling here = shares() ? shared.arcs[arc] : Pooling::none;
             if (here == Pooling::anywhere) on_paths = here;
             for (const Period pace : transport_.paces[arc]) {
                 Way way = way_of(arc, pace);
@@ -175,21 +198,23 @@ private:
     std::vector<ArcId> arcs_;
 };
 
-Table<ArcId, Pooling> pooling_by_arc(const Problem& problem, const std::vector<ModeView>& views) {
+MeetingPlaces meeting_places(const Problem& problem, const std::vector<ModeView>& views) {
+    MeetingPlaces places{Table<ArcId, Pooling>(problem.arcs.size(), Pooling::none), {}};
     Table<ArcId, int> sharers(problem.arcs.size(), 0);
     Table<ArcId, bool> inside_a_leg(problem.arcs.size(), false);
     for (const ModeView& view : views) {
         if (!view.shares()) continue;
+        for (const WaitingPlace& place : view.waiting_places()) ++places.waiters[place];
         for (const ArcId arc : view.arcs()) {
             ++sharers[arc];
             if (!view.joins_stops(arc)) inside_a_leg[arc] = true;
         }
     }
-    Table<ArcId, Pooling> pooling(problem.arcs.size(), Pooling::none);
+
     for (const ArcId arc : problem.arcs.ids()) {
-        if (sharers[arc] > 1) pooling[arc] = inside_a_leg[arc] ? Pooling::anywhere : Pooling::whole_leg;
+        if (sharers[arc] > 1) places.arcs[arc] = inside_a_leg[arc] ? Pooling::anywhere : Pooling::whole_leg;
     }
-    return pooling;
+    return places;
 }
 
 }  // namespace
@@ -203,11 +228,11 @@ Table<LegId, Leg> find_legs(const LegNetwork& network, const StopToken& stop_tok
         if (stop_token.requested()) return {};
         for (const Mode mode : modes) views.emplace_back(network, convoy, mode);
     }
-    const Table<ArcId, Pooling> pooling = pooling_by_arc(problem, views);
+    const MeetingPlaces shared = meeting_places(problem, views);
     Table<LegId, Leg> legs;
     for (const ModeView& view : views) {
         if (stop_token.requested()) return {};
-        view.add_legs(pooling, legs, stop_token);
+        view.add_legs(shared, legs, stop_token);
     }
     return legs;
 }

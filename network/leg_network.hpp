@@ -40,7 +40,7 @@ struct Convoy {
 enum class Pooling {
     none,
     whole_leg,  ///< The leg is one arc, and is a leg of its own for every convoy. Sharing is modelled exactly.
-    anywhere,   ///< Convoys may meet and part half way. Sharing is relaxed.
+    anywhere,   ///< Convoys may meet half way, on an arc or while they wait. Sharing is relaxed.
 };
 
 /// An asset that can carry part of a convoy over a leg.

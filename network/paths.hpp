@@ -28,7 +28,7 @@ struct Path {
     std::vector<Stride> strides;
 };
 
-/// Finds the paths that are Pareto-optimal in time and all prices.
+/// A label-setting search for the paths that are Pareto-optimal in time and all prices.
 class PathFinder {
 public:
     /// The first `sums` prices add up along a path. Of the others, a path pays the largest.

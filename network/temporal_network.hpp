@@ -23,7 +23,8 @@ struct Timing {
     bool operator==(const Timing&) const = default;
 };
 
-/// Difference constraints between events, kept closed as they are added.
+/// A simple temporal network: difference constraints between events, as a matrix of longest paths that is updated
+/// incrementally, in the manner of Floyd and Warshall.
 ///
 /// An event at a stop that the convoy may skip is not *certain*. A lag holds only if both its ends happen, so such an
 /// event can end a chain of lags but never lies inside one.

@@ -12,8 +12,14 @@ Timetable timetable_of(const Problem& problem, const Schedule& schedule) {
     Timetable timetable(problem.components.size());
     for (const ComponentId id : problem.components.ids()) {
         const auto journey = std::ranges::find(schedule.journeys, problem.components[id].id, &Journey::component);
+        std::vector<Step>& steps = timetable[id];
         for (const Move& move : journey->moves) {
-            timetable[id].push_back({arcs.at(move.arc), move.depart, move.arrive - move.depart});
+            steps.push_back({arcs.at(move.arc), move.depart, move.arrive - move.depart});
+            const NodeId head = problem.arcs[steps.back().arc].to;
+            if (problem.nodes[head].kind != NodeKind::transfer) continue;
+            const auto first_visit =
+                std::ranges::find_if(steps, [&](const Step& step) { return problem.arcs[step.arc].to == head; });
+            steps.erase(first_visit + 1, steps.end());
         }
     }
     return timetable;

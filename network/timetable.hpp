@@ -16,7 +16,8 @@ struct Step {
 /// All of Y: each convoy's steps in order.
 using Timetable = Table<ComponentId, std::vector<Step>>;
 
-/// The schedule must name each of the problem's components, and only its arcs.
+/// The schedule must name each of the problem's components, and only its arcs. A convoy that comes back to a transfer
+/// node waits there instead, as in the models.
 Timetable timetable_of(const Problem& problem, const Schedule& schedule);
 
 }  // namespace muster

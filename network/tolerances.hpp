@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cmath>
-
 namespace muster::legs {
 
 /// LP values below this are noise. It is far below the checker's tolerance, so that dropping them breaks no rule.
@@ -10,8 +8,5 @@ inline constexpr double zero_tolerance = 1e-9;
 inline constexpr double integer_tolerance = 1e-6;
 /// A plan that costs this much more than a bound, relatively, meets it: the rounding error of an LP.
 inline constexpr double cost_tolerance = 1e-9;
-
-/// Rounds a need up, but not for the sake of a rounding error.
-inline double whole_vehicles_for(double need) { return std::ceil(need * (1 - zero_tolerance)); }
 
 }  // namespace muster::legs

@@ -9,6 +9,8 @@ namespace {
 
 /// Forgives the rounding of a quotient that is exact in decimals, such as 2.1 / 0.7.
 constexpr double quotient_tolerance = 1e-9;
+/// Lets a unit that fills a vehicle exactly still fit after a change of units.
+constexpr double fit_tolerance = 1e-12;
 /// The dearest draw or run costs this much in an LP, which keeps CLP's absolute tolerances far below the gap.
 constexpr double largest_lp_cost = 1e3;
 
@@ -41,7 +43,7 @@ Stowage stowage_of(const Problem& problem, const Item& item, AssetId id) {
     const Usage room{asset.weight_cap, asset.volume_cap, asset.lane_cap, asset.seats};
     Stowage stowage{true, {}};
     for (int d = 0; d < dimensions; ++d) {
-        if (size[d] > room[d] * (1 + quotient_tolerance)) return {};
+        if (size[d] > room[d] * (1 + fit_tolerance)) return {};
         if (size[d] > 0) stowage.usage[d] = tidy(size[d] / room[d]);
     }
     return stowage;
@@ -55,6 +57,11 @@ bool may_use(const Component& component, const Arc& arc) {
 }
 
 }  // namespace
+
+double whole_vehicles_for(double need) {
+    constexpr double rounding_of_usage = 1e-12;  // By tidy().
+    return std::ceil(need * (1 - fit_tolerance - rounding_of_usage));
+}
 
 Transport::Transport(Problem source) : problem(std::move(source)), out(problem.nodes.size()), in(problem.nodes.size()) {
     double dearest = 0;

@@ -12,6 +12,10 @@ inline constexpr int dimensions = 4;
 /// A load, in vehicles per dimension. It needs as many vehicles as its largest entry.
 using Usage = std::array<double, dimensions>;
 
+/// The fewest whole vehicles that hold a sum of usages. It forgives what the checker does, and no more: one unit in
+/// 10^11 needs another vehicle.
+double whole_vehicles_for(double need);
+
 /// How one asset runs on one arc (rules 1 and 2). The rest is meaningless unless `open`.
 struct Passage {
     bool open = false;

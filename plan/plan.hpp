@@ -74,6 +74,10 @@ struct Plan {
     std::map<std::string, std::int64_t> counters;  ///< Such as `probing_lps` and `ticks`.
     std::vector<Reason> reasons;
     std::vector<std::pair<std::string, double>> variables;  ///< The solution of a plain MIP, by column name.
+    /// Proved for a plain MIP: there are solutions that are better without limit. The status is then `feasible`.
+    bool unbounded = false;
+    /// Tree nodes that the search gave up after numerical trouble. The bound allows for them.
+    std::int64_t abandoned_nodes = 0;
 
     /// Whether the status says that a solution was found.
     [[nodiscard]] bool solved() const { return status == Status::optimal || status == Status::feasible; }

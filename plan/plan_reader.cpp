@@ -1,4 +1,3 @@
-
 #include "muster/plan/json_field.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/support/files.hpp"
@@ -94,6 +93,7 @@ Plan::Reason read_reason(const JsonField& field) {
 void read_result(const JsonField& top, Plan& plan) {
     plan.status = read_word(top["status"], Plan::Status::unknown);
     if (!top["stop"].absent()) plan.stop = read_word(top["stop"], Plan::StopReason::interrupted);
+    plan.unbounded = !top["unbounded"].absent() && top["unbounded"].boolean();
     plan.objective = top["objective"].optional_number();
     plan.bound = top["bound"].optional_number();
     plan.gap = top["gap"].optional_number();
@@ -111,6 +111,7 @@ void read_history(const JsonField& top, Plan& plan) {
     plan.version = top["version"].optional_text();
     plan.options = read_options(top["options"]);
     plan.nodes = top["nodes"].optional_count();
+    plan.abandoned_nodes = top["abandoned_nodes"].optional_count();
     plan.lp_iterations = top["lp_iterations"].optional_count();
     plan.seconds = top["seconds"].optional_number().value_or(0);
     plan.incumbents = list_of(top["incumbents"], read_incumbent);

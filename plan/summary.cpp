@@ -37,6 +37,10 @@ std::string columns(const Rows& rows, std::string_view alignment) {
 std::string status_line(const Plan& plan) {
     std::string line(to_string(plan.status));
     if (plan.status == Plan::Status::unknown) line += ": no solution was found, and none is ruled out";
+    if (plan.unbounded) line += " and unbounded: there are better solutions without limit";
+    if (plan.abandoned_nodes > 0)
+        line += fmt::format("; {} given up after numerical trouble",
+                            counted(static_cast<double>(plan.abandoned_nodes), "tree node"));
     if (plan.stop == Plan::StopReason::finished) return line;
     return fmt::format("{} ({})", line, spaced(to_string(plan.stop)));
 }

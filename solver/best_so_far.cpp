@@ -133,6 +133,7 @@ void BestSoFar::conclude(const SearchResult& result, std::optional<double> res_s
     if (incumbent_ && plan_.status == Plan::Status::unknown) plan_.status = Plan::Status::feasible;
     plan_.stop = stop_of(result.stop);
     plan_.nodes = result.progress.nodes;
+    plan_.abandoned_nodes = result.failed_nodes;
     const Milestones& times = result.milestones;
     plan_.milestones = {seconds_of(times.root), seconds_of(times.ten_percent), seconds_of(times.five_percent),
                         seconds_of(times.closed), res_seconds};

@@ -33,6 +33,7 @@ public:
     /// The options of a main search that begins from here, and reports here.
     [[nodiscard]] SearchOptions main_search();
     [[nodiscard]] const std::optional<Solution>& incumbent() const { return incumbent_; }
+    [[nodiscard]] double bound() const { return bound_; }
     [[nodiscard]] bool infeasible() const { return bound_ == infinity && !incumbent_; }
     [[nodiscard]] Plan plan() const;
     /// Hands the tree to those who asked for it.

@@ -45,6 +45,7 @@ SearchOptions SolveContext::main_search() const {
     SearchOptions search = side_search();
     search.branching = options.rules.make(options.branching);
     search.node_selection = parse_node_selection(options.node_selection);
+    search.debug_solution = debug_plan;
     search.probe_side_effects = !options.pure_probing;
     search.node_limit = options.node_limit.value_or(no_work_limit);
     return search;

@@ -24,7 +24,8 @@ struct SolveContext {
     const SolveOptions& options;
     StopToken stop_token;
     int threads = 1;
-    double memory = 0;  ///< The bytes that the process may hold.
+    double memory = 0;                   ///< The bytes that the process may hold.
+    std::optional<Solution> debug_plan;  ///< The option of that name, checked.
 };
 
 }  // namespace muster

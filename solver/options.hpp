@@ -38,6 +38,8 @@ struct SolveOptions {
     std::function<void(std::string_view)> trace, vbc;  ///< Get the main search's tree when it ends; see Trace.
     /// Gets the plan that would be returned if the solve were stopped now: at the start, and as it improves.
     std::function<void(const Plan&)> on_update;
+    /// A plan that the solver does not use, but must never cut off. If it does, InternalError names the step.
+    std::optional<Plan> debug_plan;
 };
 
 struct MethodEntry {

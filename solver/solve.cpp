@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "muster/engine/debug_solution.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/summary.hpp"
 #include "muster/solver/best_so_far.hpp"
 #include "muster/solver/diagnosis/conflict.hpp"
+#include "muster/solver/diagnosis/debug_plan.hpp"
 #include "muster/solver/diagnosis/plain_causes.hpp"
 #include "muster/solver/head_start.hpp"
 #include "muster/solver/memory.hpp"
@@ -28,12 +30,13 @@ void require_passed(const Verdict& verdict) {
     if (!verdict.passed()) throw InternalError("the solver's plan fails the checker:" + listed(verdict));
 }
 
-Solution start_from(const Plan& plan, const Problem& problem) {
-    if (!plan.solved()) throw InputError(fmt::format("--start: the plan's status is {}", to_string(plan.status)));
+/// The plan that `flag` gives, checked.
+Solution given_plan(const std::string& flag, const Plan& plan, const Problem& problem) {
+    if (!plan.solved()) throw InputError(fmt::format("{}: the plan's status is {}", flag, to_string(plan.status)));
     Schedule schedule = plan.schedule;
     if (problem.variant.share_all) drop_convoy_marks(schedule);
     const Verdict verdict = check(problem, schedule);
-    if (!verdict.passed()) throw InputError("--start: the plan breaks the rules of this problem:" + listed(verdict));
+    if (!verdict.passed()) throw InputError(flag + ": the plan breaks the rules of this problem:" + listed(verdict));
     return {verdict.cost.total(), "start", std::move(schedule)};
 }
 
@@ -50,7 +53,7 @@ void introduce(const Problem& problem, const SolveContext& context) {
 void search(const Instance& instance, const std::shared_ptr<const Transport>& transport, const SolveContext& context,
             BestSoFar& best_so_far) {
     require_room_for_method(*transport, context);
-    if (context.options.start) best_so_far.offer(start_from(*context.options.start, transport->problem));
+    if (context.options.start) best_so_far.offer(given_plan("--start", *context.options.start, transport->problem));
     best_so_far.raise_bound(0, "trivial");  // No cost is negative.
     take_head_start(instance, *transport, context, best_so_far);
     if (best_so_far.infeasible() || context.stop_token.requested()) return;
@@ -61,7 +64,7 @@ void search(const Instance& instance, const std::shared_ptr<const Transport>& tr
 }  // namespace
 
 Plan solve(const Instance& instance, const SolveOptions& options) {
-    const SolveContext context(options);
+    SolveContext context(options);
     require_room_for_tables(instance, context.memory);
     BestSoFar best_so_far(context, instance.name);
     const auto transport = std::make_shared<const Transport>(expand(instance, options.variant));
@@ -71,12 +74,19 @@ Plan solve(const Instance& instance, const SolveOptions& options) {
         require_passed(check(problem, plan.schedule));
     });
     introduce(problem, context);
+    if (options.debug_plan) {
+        context.debug_plan = given_plan("--debug-plan", *options.debug_plan, problem);
+        check_models_keep(*context.debug_plan, transport, context.stop_token);
+    }
 
     std::vector<Plan::Reason> reasons = plain_causes(*transport, context.stop_token);
     if (reasons.empty()) {
         search(instance, transport, context, best_so_far);
     } else {
         best_so_far.raise_bound(infinity, "");
+    }
+    if (context.debug_plan && cuts_off(best_so_far.bound(), *context.debug_plan)) {
+        report_cut_off(*context.debug_plan, "a split, a probe or a bound from outside the tree");
     }
     if (reasons.empty() && best_so_far.plan().status == Plan::Status::infeasible) {
         context.say("There is no plan. Looking for the reason.\n\n");

@@ -15,7 +15,7 @@
 namespace muster {
 namespace {
 
-Solution start_from(const Plan& plan, const MixedProgram& program) {
+Solution start_solution(const Plan& plan, const MixedProgram& program) {
     if (!plan.solved()) throw InputError(fmt::format("--start: the plan's status is {}", to_string(plan.status)));
     std::map<std::string_view, std::size_t> columns;
     for (std::size_t j = 0; j < program.column_names.size(); ++j) columns[program.column_names[j]] = j;
@@ -51,12 +51,13 @@ Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options) {
     if (options.variant != Variant{} || options.method != SolveOptions().method) {
         throw InputError("--fleet, --sharing, --vehicles and --method do not apply to an MPS file");
     }
+    if (options.debug_plan) throw InputError("--debug-plan does not apply to an MPS file");
     const std::string name = (lower_case(file.extension().string()) == ".gz" ? file.stem() : file).stem().string();
     BestSoFar best_so_far(context, name);
     const auto program = std::make_shared<const MixedProgram>(read_mps(file));
     const double sign = program->maximise ? -1 : 1;
     best_so_far.expect([&program](const Solution& solution, Plan& plan) { adopt(*program, solution, plan); }, sign);
-    if (options.start) best_so_far.offer(start_from(*options.start, *program));
+    if (options.start) best_so_far.offer(start_solution(*options.start, *program));
     introduce(*program, name, context);
 
     SearchLog log(context, sign);
@@ -67,11 +68,8 @@ Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options) {
     const SearchResult result = search.run();
     best_so_far.conclude(result);
     log.finish(result);
-    if (result.bound_source == unbounded_lp && result.incumbent) {
-        context.say("The program is unbounded: it has this solution, and others that are better without limit.\n\n");
-    }
-
     Plan plan = best_so_far.plan();
+    plan.unbounded = result.bound_source == unbounded_lp && plan.solved();
     best_so_far.deliver_traces();
     context.say(summarise(plan));
     return plan;

@@ -8,7 +8,7 @@
 
 namespace muster::detail {
 
-/// The books of a search: its incumbent, its bound, its counts and their history. It tells the observers.
+/// The record of a search: its incumbent, its bound, its counts and their history. It tells the observers.
 class Ledger {
 public:
     Ledger(const SearchOptions& options, const std::string& root_relaxation);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "muster/engine/debug_solution.hpp"
 #include "muster/engine/detail/split_chooser.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/random.hpp"
@@ -59,8 +60,11 @@ private:
         node_start_ = result_.work;
         if (node.bound >= cutoff_) return close(node, NodeFate::pruned);
         const std::vector<Decision> path = node.path();
-        const std::unique_ptr<BoundedNode> bounded = node.space().relaxation->bound(request(node, path));
+        const Relaxation& relaxation = *node.space().relaxation;
+        const std::unique_ptr<BoundedNode> bounded = relaxation.bound(request(node, path));
         NodeResult& found = bounded->result;
+        if (const auto& kept = round_.options.debug_solution)
+            check_node_keeps(*kept, relaxation, request(node, path), found.bound);
         const bool has_solution = !found.solutions.empty();
         take(found, node);
         const bool cut_off = node.bound >= cutoff_;

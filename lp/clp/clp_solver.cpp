@@ -57,8 +57,9 @@ public:
         if (!factorised_ || algorithm == LpAlgorithm::presolved) drop_work_areas();
         start_pricing(algorithm);
         const int options = factorised_ ? reuse_work_areas : keep_work_areas;
-        // A slack basis is far from the optimum, and very degenerate.
-        setPerturbation(has_basis ? perturb_when_stuck : perturb_at_once);
+        // A slack basis is far from the optimum, and very degenerate. But perturbing the primal method's bounds at once
+        // can fail one of CLP's assertions.
+        setPerturbation(has_basis || algorithm == LpAlgorithm::primal ? perturb_when_stuck : perturb_at_once);
         if (algorithm == LpAlgorithm::presolved) {
             solve_presolved();
         } else if (algorithm == LpAlgorithm::primal) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -11,9 +12,12 @@ namespace {
 /// What is left of a sum that should cancel, relative to its terms.
 constexpr double round_off = 1e-12;
 /// A reduced cost that the simplex method takes for zero, relative to the costs.
-constexpr double dual_tolerance = 1e-9;
+constexpr double dual_tolerance = 2e-10;
 /// By how much a ray must prove its contradiction, relative to its terms. Less might be round-off in the data.
 constexpr double ray_margin = 1e-10;
+/// Beyond this, a column's bound would blow up the last bits of a reduced cost that is in truth zero.
+constexpr double far_bound = 1e3;
+constexpr double last_bits = 8 * std::numeric_limits<double>::epsilon();
 /// Each pass carries finite bounds one row further. Few programs gain from more.
 constexpr int implication_passes = 4;
 
@@ -106,13 +110,17 @@ public:
                 reduced -= program_.value[k] * bound.duals[program_.row[k]];
             }
             const double side = reduced > 0 ? program_.lower[column] : program_.upper[column];
-            if (std::isfinite(side)) {
+            if (std::abs(side) > far_bound && std::abs(reduced) <= last_bits * terms_of(column, bound.duals)) {
+                add(at_value(column, reduced));
+            } else if (std::isfinite(side)) {
                 add(reduced * side);
                 bound.reduced_costs[column] = reduced;
-            } else if (reduced != 0) {
+            } else {
                 add(unbounded_term(column, reduced, bound.duals));
             }
         }
+        // Large terms that cancel, such as times counted from 1970, must not round the bound up.
+        bound.value -= 2 * std::numeric_limits<double>::epsilon() * (magnitude_ - std::abs(bound.value));
         if (!std::isfinite(bound.value)) bound.value = -infinity;
         return bound;
     }
@@ -120,16 +128,25 @@ public:
     [[nodiscard]] double magnitude() const { return magnitude_; }
 
 private:
-    double unbounded_term(int column, double reduced, const std::vector<double>& duals) {
+    [[nodiscard]] double terms_of(int column, const std::vector<double>& duals) const {
         double terms = with_costs_ ? std::abs(program_.cost[column]) : 0;
         for (int k = program_.start[column]; k < program_.start[column + 1]; ++k) {
             terms += std::abs(program_.value[k] * duals[program_.row[k]]);
         }
-        const double at_value = values_.empty() ? 0 : -std::abs(reduced * values_[column]);
-        if (std::abs(reduced) <= round_off * (terms + typical_cost_)) return at_value;
+        return terms;
+    }
+
+    [[nodiscard]] double at_value(int column, double reduced) const {
+        return values_.empty() || reduced == 0 ? 0 : -std::abs(reduced * values_[column]);
+    }
+
+    double unbounded_term(int column, double reduced, const std::vector<double>& duals) {
+        const double terms = terms_of(column, duals);
+        if (std::abs(reduced) <= last_bits * terms + round_off * typical_cost_) return at_value(column, reduced);
         const double side = reduced > 0 ? implied().lower[column] : implied().upper[column];
         if (std::isfinite(side)) return reduced * side;
-        return std::abs(reduced) <= dual_tolerance * (terms + typical_cost_) ? at_value : -infinity;
+        return std::abs(reduced) <= round_off * terms + dual_tolerance * typical_cost_ ? at_value(column, reduced)
+                                                                                       : -infinity;
     }
 
     const Box& implied() {

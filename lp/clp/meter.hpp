@@ -5,6 +5,8 @@
 #include <ClpSimplex.hpp>
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -17,6 +19,8 @@ struct Meter {
     LpLimits limits;  ///< With the cutoff in CLP's costs.
     double ticks = 0;
     int pivots = 0;
+    /// Pivots and factorisations. CLP can cycle for ever, in its primal clean-up above all.
+    std::int64_t steps_left = std::numeric_limits<std::int64_t>::max();
     std::optional<LpStatus> halt;
     std::vector<double> duals;  ///< At the halt. The dual method keeps them up to date only in its work areas.
 
@@ -52,6 +56,10 @@ public:
 
     int event(Event which) override {
         constexpr int go_on = -1;
+        if ((which == endOfFactorization || which == endOfIteration) && --meter_->steps_left < 0) {
+            meter_->halt = LpStatus::failed;
+            return 0;
+        }
         if (which == endOfFactorization) meter_->count_passes(*model_, 2);
         if (which != endOfIteration) return go_on;
         meter_->count_pivot(*model_);

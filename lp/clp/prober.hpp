@@ -26,6 +26,9 @@ inline constexpr double cutoff_margin = 1e-7;
 /// Exact steepest-edge weights cost a solve for each row. Up to this size, the pivots that probes save repay that.
 inline constexpr int most_rows_for_exact_weights = 600;
 
+/// A solve that takes more steps than this is cycling. A sound one takes a few for each row.
+inline constexpr std::int64_t least_step_limit = 1000, steps_per_variable = 50;
+
 inline double to_clp(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
 
 /// A CLP model that can look at a child and come back. It derives from CLP's dual simplex to reach the work areas.
@@ -67,6 +70,7 @@ protected:
     void start_meter(const LpLimits& limits) {
         meter_ = {};
         meter_.limits = limits;
+        meter_.steps_left = least_step_limit + steps_per_variable * (numberRows_ + numberColumns_);
         if (std::isfinite(limits.cutoff)) {
             meter_.limits.cutoff = (limits.cutoff + cutoff_margin * std::abs(limits.cutoff)) * cost_scale_;
         }

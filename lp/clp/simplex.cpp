@@ -218,7 +218,7 @@ private:
         if (proof.value >= limits.cutoff) return LpStatus::cut_off;
         switch (claim.status) {
             case LpStatus::optimal:
-                return is_optimal(duality_gap) ? claim.status : LpStatus::failed;
+                return is_optimal(duality_gap, limits.forgiven_gap) ? claim.status : LpStatus::failed;
             case LpStatus::infeasible:
                 return seek_ray(limits, work);
             case LpStatus::unbounded:
@@ -237,14 +237,14 @@ private:
         return claim;
     }
 
-    [[nodiscard]] bool is_optimal(double duality_gap) const {
+    [[nodiscard]] bool is_optimal(double duality_gap, double forgiven) const {
         double objective = 0;
         double size = 0;
         for (int column = 0; column < program.columns(); ++column) {
             objective += program.cost[column] * values[column];
             size += std::abs(program.cost[column] * values[column]);
         }
-        return objective - proof.value <= duality_gap * std::max(size, settings_.typical_cost) &&
+        return objective - proof.value <= forgiven + duality_gap * std::max(size, settings_.typical_cost) &&
                is_feasible(program, values);
     }
 

@@ -22,7 +22,7 @@ enum class LpStatus {
     optimal,
     infeasible,  ///< Proved by a Farkas ray that was checked, or by crossed bounds.
     cut_off,     ///< The proved bound reached the cutoff.
-    unbounded,
+    unbounded,   ///< A hint only: has_improving_ray() gives the proof.
     unfinished,  ///< Stopped, or out of pivots or ticks.
     failed,      ///< Numerical trouble that a retry did not cure.
 };
@@ -32,6 +32,7 @@ struct LpLimits {
     int pivots = std::numeric_limits<int>::max();
     std::int64_t ticks = no_work_limit;
     StopToken stop_token;
+    double forgiven_gap = 0;  ///< By this much more than usual, the proved bound may fall short of an `optimal` point.
 };
 
 struct LpResult {

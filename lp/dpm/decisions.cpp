@@ -110,6 +110,16 @@ bool bounds_for(const Model& model, const Choices& choices, std::span<const Deci
     return true;
 }
 
+std::vector<Decision> decisions_of(const Timetable& timetable) {
+    std::vector<Decision> decisions;
+    for (const ComponentId convoy : timetable.ids()) {
+        for (const auto& [arc, depart, pace] : timetable[convoy]) {
+            decisions.push_back(Side{{Topic::step, convoy.index, arc.index, depart}, true, 1.0 * pace}.encode());
+        }
+    }
+    return decisions;
+}
+
 std::string in_words(const Problem& problem, const Decision& decision) {
     const auto [subject, up, value] = Side::decode(decision);
     if (subject.topic >= Topic::drawn)

@@ -28,6 +28,9 @@ void apply(const Decision& decision, const Routes& routes, Choices& choices);
 bool bounds_for(const Model& model, const Choices& choices, std::span<const Decision> decisions,
                 std::vector<Simplex::BoundChange>& bounds);
 
+/// The decisions that take every step of a timetable.
+std::vector<Decision> decisions_of(const Timetable& timetable);
+
 std::string in_words(const Problem& problem, const Decision& decision);
 
 }  // namespace muster::dpm

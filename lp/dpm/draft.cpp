@@ -11,7 +11,7 @@ namespace {
 
 /// Entries that add up to this part of their size have cancelled, as when a load just fills a pool. Scaling would blow
 /// the rest up into a row that forbids the load.
-constexpr double cancelled = 1e-9;
+constexpr double cancelled = 1e-11;
 /// Reading the clock costs as much as several entries, so it is read once in this many calls.
 constexpr unsigned calls_per_poll = 4096;
 

@@ -72,6 +72,7 @@ public:
     }
 
 private:
+    enum class Direction { forward, backward };
     static constexpr int by_start = -1, by_waiting = -2, traced = -3;
 
     [[nodiscard]] bool can_wait(NodeId node) const { return problem_.nodes[node].kind != NodeKind::junction; }
@@ -92,9 +93,11 @@ private:
                 options_.push_back({id, arc.from, arc.to, pace, true, setting_.cost(passage.loaded_cost)});
     }
 
-    /// Calls `step` on every run that starts in this period, again and again while runs of no duration change things.
+    /// Calls `step` on every run that starts in this period, until no label of this period changes. A forward step
+    /// changes the label at the run's head, which is in this period only if the run takes no time. A backward step
+    /// changes the label at its tail, which always is.
     template <class Step>
-    void sweep(Period time, Step step) {
+    void sweep(Period time, Direction direction, Step step) {
         if (time % 64 == 0 && stop_token_.requested()) throw Interrupted();
         for (bool again = true; again;) {
             again = false;
@@ -102,7 +105,7 @@ private:
                 const Option& option = options_[index];
                 if (time + option.duration >= horizon_) continue;
                 const bool changed = step(index, at(option.from, time), at(option.to, time + option.duration));
-                again = again || (changed && option.duration == 0);
+                again = again || (changed && (option.duration == 0 || direction == Direction::backward));
             }
             steps_ += static_cast<std::int64_t>(options_.size());
         }
@@ -116,7 +119,7 @@ private:
             for (const NodeId node : problem_.nodes.ids())
                 if (time + 1 < horizon_ && can_wait(node) && useful[at(node, time + 1)] != 0)
                     useful[at(node, time)] = 1;
-            sweep(time, [&](std::size_t, std::size_t tail, std::size_t head) {
+            sweep(time, Direction::backward, [&](std::size_t, std::size_t tail, std::size_t head) {
                 return useful[head] != 0 && std::exchange(useful[tail], 1) == 0;
             });
         }
@@ -138,7 +141,7 @@ private:
             if (drawn_[time]) raise(pool, present);
             for (const NodeId node : problem_.nodes.ids())
                 if (time > 0 && can_wait(node)) raise(at(node, time), state[at(node, time - 1)]);
-            sweep(time, [&](std::size_t index, std::size_t tail, std::size_t head) {
+            sweep(time, Direction::forward, [&](std::size_t index, std::size_t tail, std::size_t head) {
                 if (state[tail] != homeless && (state[tail] == 0 || useful[head] == 0)) return false;
                 kept_[index * horizon_ + time] = true;
                 return raise(head, haven_[options_[index].to] ? present : state[tail]);
@@ -160,7 +163,7 @@ private:
                 way_[at(source.node, time)] = by_start;
             }
             if (time > source.time) wait_into(time);
-            sweep(time, [&](std::size_t index, std::size_t tail, std::size_t head) {
+            sweep(time, Direction::forward, [&](std::size_t index, std::size_t tail, std::size_t head) {
                 if (cost_[tail] + options_[index].cost >= cost_[head]) return false;
                 cost_[head] = cost_[tail] + options_[index].cost;
                 way_[head] = static_cast<int>(index);

@@ -8,8 +8,10 @@
 namespace muster::dpm {
 namespace {
 
-/// Rounding a need that is this near a whole number gives no cut worth its numerical risk.
+/// Dividing by a smaller fraction than this is unsafe, so such a need gets a Chvátal-Gomory rounding instead.
 constexpr double least_fraction = 1e-4;
+/// Of a quotient of two sums of usages.
+constexpr double quotient_error = 1e-11;
 
 /// Whether dimension `low` is never fuller than `high`, tried on the loading that is worst for that.
 bool never_fuller(const LoadingOptions& loading, const AssetLoad& asset_load, int low, int high) {
@@ -33,8 +35,8 @@ void measure(const LoadingOptions& loading, AssetLoad& asset_load, bool whole) {
             if (item_load.only) least[d] += item_load.need[d];
         }
     }
-    asset_load.least = whole ? round_up(std::ranges::max(least)) : std::ranges::max(least);
-    asset_load.greatest = whole ? round_up(std::ranges::max(greatest)) : std::ranges::max(greatest);
+    asset_load.least = whole ? whole_vehicles_for(std::ranges::max(least)) : std::ranges::max(least);
+    asset_load.greatest = whole ? whole_vehicles_for(std::ranges::max(greatest)) : std::ranges::max(greatest);
     for (int low = 0; low < dimensions; ++low)
         for (int high = 0; high < dimensions; ++high)
             if (low != high && never_fuller(loading, asset_load, low, high)) asset_load.dominance[low] |= 1U << high;
@@ -66,7 +68,8 @@ double worth_per_vehicle(const LoadingOptions& loading, const AssetLoad& asset_l
 
 bool implies(const RoundedNeed& strong, const RoundedNeed& weak) {
     for (std::size_t asset_load = 0; asset_load < strong.weights.size(); ++asset_load)
-        if (strong.weights[asset_load] / strong.need > weak.weights[asset_load] / weak.need + 1e-9) return false;
+        if (strong.weights[asset_load] / strong.need > weak.weights[asset_load] / weak.need + quotient_error)
+            return false;
     return true;
 }
 
@@ -80,12 +83,14 @@ void add_roundings(LoadingOptions& loading, const std::vector<double>& worth) {
         carried.push_back(worth_per_vehicle(loading, asset_load, worth));
     for (const double unit : carried) {
         if (unit <= 0) continue;
-        RoundedNeed cut{{}, round_up(total / unit)};
+        RoundedNeed cut{{}, whole_vehicles_for(total / unit * (1 - quotient_error))};
         const double fraction = std::min(1.0, total / unit - (cut.need - 1));
-        if (fraction < least_fraction) continue;
+
         for (const double amount : carried) {
             const double units = std::floor(amount / unit);
-            cut.weights.push_back(std::min(cut.need, units + std::min(1.0, (amount / unit - units) / fraction)));
+            const double rest = amount / unit - units;
+            const double part = fraction < least_fraction ? std::ceil(rest) : std::min(1.0, rest / fraction);
+            cut.weights.push_back(std::min(cut.need, units + part));
         }
         auto& cuts = loading.rounded_needs;
         if (std::ranges::any_of(cuts, [&](const RoundedNeed& old) { return implies(old, cut); })) continue;
@@ -98,9 +103,11 @@ void add_roundings(LoadingOptions& loading, const std::vector<double>& worth) {
 void add_rounded_needs(LoadingOptions& loading, std::size_t items) {
     std::vector<std::set<int>> carriers(items);
     std::set<int> all;
+    std::vector<bool> rides_free(items);  // On some asset, where it takes no room and so needs no vehicle.
     for (const ItemLoad& item_load : loading.item_loads) {
         carriers[item_load.item].insert(item_load.asset_load);
         all.insert(item_load.asset_load);
+        if (item_load.need == Usage{}) rides_free[item_load.item] = true;
     }
     std::set<std::set<int>> confinements(carriers.begin(), carriers.end());
     confinements.insert(all);
@@ -110,7 +117,7 @@ void add_rounded_needs(LoadingOptions& loading, std::size_t items) {
                 std::vector<double> worth(items);
                 for (const int index : loading.asset_loads[asset_load].item_loads) {
                     const ItemLoad& item_load = loading.item_loads[index];
-                    if (std::ranges::includes(asset_loads, carriers[item_load.item]))
+                    if (!rides_free[item_load.item] && std::ranges::includes(asset_loads, carriers[item_load.item]))
                         worth[item_load.item] = item_load.need[d];
                 }
                 add_roundings(loading, worth);

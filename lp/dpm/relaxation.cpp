@@ -2,6 +2,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "muster/lp/clp/refinement.hpp"
 #include "muster/lp/dpm/decisions.hpp"
 #include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/dpm/rel.hpp"
@@ -16,6 +17,10 @@ constexpr double rebuild_below = 0.8;
 /// Below the root, one tree node in this many is rounded to a timetable.
 constexpr int nodes_per_rounding = 12;
 constexpr std::int64_t links_per_tick = 20;
+/// How far the LP's entries, and a refined solution, may be from the truth: ten times the rounding of a usage.
+constexpr double data_error = 1e-11;
+/// A plan that rounds an LP solution may cost this much more, relatively, and still settle its tree node.
+constexpr double rounding_of_cost = 1e-6;
 
 /// Which part of which model a relaxation stands for.
 struct Scope {
@@ -59,7 +64,11 @@ std::vector<BasisStatus> carried_over(const std::vector<std::uint64_t>& old_keys
 class TreeNode final : public BoundedNode {
 public:
     TreeNode(const Scope& scope, const NodeRequest& request)
-        : scope_(scope), unit_(scope.transport->cost_unit), cutoff_(request.cutoff), stop_token_(request.stop_token) {
+        : scope_(scope),
+          unit_(scope.transport->cost_unit),
+          cutoff_(request.cutoff),
+          gap_(request.gap),
+          stop_token_(request.stop_token) {
         result.bound = request.bound;
         try {
             if (prepare(request))
@@ -179,12 +188,12 @@ private:
 
     void find_splits(const NodeRequest& request) {
         const Model& model = *state_->model;
-        const std::span<const double> values = simplex_->values();
+        const std::vector<double> values = within_bounds(simplex_->program(), simplex_->values());
         result.candidates = route_splits(model, values);
         const bool routed = result.candidates.empty();
         // The totals carry most of the cost, so they are offered at once. The rest waits until they are whole.
         const auto add_counts = [&](Topic first, Topic last) {
-            const std::vector<Candidate> counts = count_splits(model, values, first, last);
+            const std::vector<Candidate> counts = count_splits(model, values, first, last, integrality_tolerance);
             result.candidates.insert(result.candidates.end(), counts.begin(), counts.end());
         };
         add_counts(Topic::drawn, Topic::convoy_vehicles);
@@ -203,8 +212,14 @@ private:
         const Timetable timetable = round_to_timetable(*state_->model, values, quantile);
         ResResult res = solve_res(*scope_.transport, timetable, cutoff_, stop_token_);
         result.work += res.work;
-        if (res.solution) result.solutions.push_back(std::move(*res.solution));
-        return res.solution.has_value();
+        return offer(std::move(res.solution));
+    }
+
+    /// Returns whether there is a plan, and it meets the bound.
+    bool offer(std::optional<Solution> plan) {
+        if (!plan) return false;
+        const double cost = result.solutions.emplace_back(*std::move(plan)).objective;
+        return cost - result.bound <= std::max(gap_, rounding_of_cost) * cost;
     }
 
     /// Nothing is left to branch on.
@@ -219,12 +234,29 @@ private:
                     return !transport.is_server(arc.from) && !transport.is_server(arc.to);
                 });
             result.solutions.push_back({result.bound, scope_.name(), std::move(solution)});
-        } else if (auto solution = checked_solution(model, values, scope_.name())) {
-            result.solutions.push_back(std::move(*solution));
-        } else if (!try_timetable(values, 0.5)) {
-            return split_blindly();
+        } else if (!offer(checked_solution(model, values, scope_.name())) && !look_closer(values)) {
+            return;
         }
         close(result.bound);
+    }
+
+    /// The LP's solution is a plan only within the LP's tolerances, as when one unit in millions is left over. A
+    /// refined solution shows what is wrong. Returns whether that settles the tree node, and finds splits otherwise.
+    bool look_closer(std::span<const double> values) {
+        const Model& model = *state_->model;
+        const Refinement fine = refine(simplex_->program(), values, simplex_->basis(), data_error, stop_token_);
+        result.work += fine.work;
+        result.bound = std::max(result.bound, fine.bound * unit_);
+        if (result.bound >= cutoff_) return true;
+        if (fine.status == LpStatus::optimal) {
+            if (offer(checked_solution(model, fine.values, scope_.name()))) return true;
+            result.candidates = count_splits(model, fine.values, Topic::drawn, Topic::draw, data_error);
+        }
+        if (try_timetable(values, 0.5)) return true;
+        if (stop_token_.requested()) throw Interrupted();
+        result.outcome = Outcome::split;
+        if (result.candidates.empty()) split_blindly();
+        return false;
     }
 
     /// Reduced-cost fixing, for the whole subtree.
@@ -243,7 +275,7 @@ private:
     }
 
     const Scope& scope_;
-    double unit_, cutoff_;
+    double unit_, cutoff_, gap_;
     StopToken stop_token_;
     std::shared_ptr<DpmWarmStart> state_;
     std::optional<Simplex> simplex_;
@@ -261,6 +293,10 @@ public:
     }
     [[nodiscard]] std::string describe(const Decision& decision) const override {
         return in_words(scope_.transport->problem, decision);
+    }
+
+    [[nodiscard]] std::optional<std::vector<Decision>> pin(const Solution& solution) const override {
+        return decisions_of(timetable_of(scope_.transport->problem, std::any_cast<const Schedule&>(solution.content)));
     }
 
 private:

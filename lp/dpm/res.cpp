@@ -13,6 +13,8 @@ namespace {
 
 /// A dive gives up after this many infeasible or dear roundings.
 constexpr int most_dead_ends = 24;
+/// A dive that rounds each count this often is lost in the single units of some large load.
+constexpr std::size_t most_roundings_per_count = 3;
 
 /// Rounds one count at a time, and lets the LP repair the loads and the flows around it.
 class Dive {
@@ -34,6 +36,7 @@ public:
     /// From a solved LP to whole values. A generous dive rounds vehicles up, which costs more and seldom gets stuck.
     bool make_whole(bool generous) {
         for (int dead_ends = 0; const Tally* tally = next_fractional();) {
+            if (trail_.size() > most_roundings_per_count * model_.tallies.size()) return false;
             const int column = tally->column;
             const LinearProgram& program = simplex_.program();
             Rounding& rounding = trail_.emplace_back(Rounding{{column, program.lower[column], program.upper[column]}});
@@ -109,7 +112,7 @@ private:
     std::vector<Rounding> trail_;
 };
 
-/// Returns whether capacities spoiled a plan that was found without them.
+/// Returns whether a capacity is violated by the plan that was found without them.
 bool attempt(const Transport& transport, const Timetable& timetable, bool capacities, double cutoff,
              const StopToken& stop_token, ResResult& result) {
     const auto setting =

@@ -111,11 +111,19 @@ private:
         });
     }
 
+    /// Whether some item uses none of the asset's capacities, and so can ride it where no vehicle is.
+    [[nodiscard]] bool takes_without_vehicles(AssetId asset) const {
+        return std::ranges::any_of(transport_.stowage[id_], [&](const auto& item) {
+            return item[asset].allowed && item[asset].usage == Usage{};
+        });
+    }
+
     /// Gives the link the assets that can be there and keep its pace. False if they cannot take the convoy.
     bool board(Link& link, Mode mode) {
         present_.clear();
         for (const AssetId asset : carriers_) {
-            if (problem_.assets[asset].mode != mode || setting_.earliest(asset, link.from) > link.depart) continue;
+            if (problem_.assets[asset].mode != mode) continue;
+            if (setting_.earliest(asset, link.from) > link.depart && !takes_without_vehicles(asset)) continue;
             const Passage* passage = link.moves() ? &transport_.passages[link.arc][asset] : nullptr;
             if (passage == nullptr || (passage->open && passage->loaded_time <= link.pace)) present_.push_back(asset);
         }

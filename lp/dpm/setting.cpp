@@ -8,9 +8,6 @@
 namespace muster::dpm {
 namespace {
 
-/// A load that fills its vehicles exactly may come out a little above that in floating point.
-constexpr double full_tolerance = 1e-7;
-
 /// As if each convoy took fresh vehicles wherever it can: at each stop, or on a shared asset in each period.
 double useful_vehicles(const Transport& transport, AssetId asset) {
     const Problem& problem = transport.problem;
@@ -66,7 +63,5 @@ double Setting::room(ArcId arc, GroupId group) const {
         limit = std::min(limit, capacity(head, group) / (transport.is_server(head) ? 2 : 1));
     return whole() ? std::floor(limit) : limit;
 }
-
-double round_up(double vehicles) { return std::ceil(vehicles * (1 - full_tolerance)); }
 
 }  // namespace muster::dpm

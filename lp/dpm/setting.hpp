@@ -51,7 +51,4 @@ private:
     Table<GroupId, double> group_most_;
 };
 
-/// The fewest whole vehicles that hold a need.
-double round_up(double vehicles);
-
 }  // namespace muster::dpm

@@ -28,8 +28,6 @@ Candidate split(SplitKind kind, const Subject& subject, double value, double bel
     return {kind, key, violation, weight, {down, Side{subject, true, value}.encode()}, {above, below}, above > below};
 }
 
-bool is_fractional(double value) { return std::abs(value - std::round(value)) > integrality_tolerance; }
-
 /// Splits at the mean, which narrows both windows, where the median might only shave a period off one.
 void add_window_split(const Subject& subject, const std::map<Period, double>& spread, double weight,
                       std::vector<Candidate>& candidates) {
@@ -122,10 +120,12 @@ std::vector<Candidate> route_splits(const Model& model, std::span<const double> 
     return candidates;
 }
 
-std::vector<Candidate> count_splits(const Model& model, std::span<const double> values, Topic first, Topic last) {
+std::vector<Candidate> count_splits(const Model& model, std::span<const double> values, Topic first, Topic last,
+                                    double tolerance) {
     std::vector<Candidate> candidates;
     for (const auto& [subject, column] : model.tallies) {
-        if (subject.topic < first || subject.topic > last || !is_fractional(values[column])) continue;
+        if (subject.topic < first || subject.topic > last) continue;
+        if (std::abs(values[column] - std::round(values[column])) <= tolerance) continue;
         const bool of_convoy = subject.topic == Topic::convoy_vehicles || subject.topic == Topic::quantity;
         const double weight = of_convoy ? size_of(model.setting->problem, ComponentId(subject.owner)) : 0;
         const double floor = std::floor(values[column]);

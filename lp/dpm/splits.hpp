@@ -15,8 +15,9 @@ inline constexpr double integrality_tolerance = 1e-6;
 /// The splits of every kind that cut off these values of Y. Empty if Y is whole.
 std::vector<Candidate> route_splits(const Model& model, std::span<const double> values);
 
-/// The splits on the counts that are not whole, of the topics from `first` to `last`.
-std::vector<Candidate> count_splits(const Model& model, std::span<const double> values, Topic first, Topic last);
+/// The splits on the counts that are further than `tolerance` from whole, of the topics from `first` to `last`.
+std::vector<Candidate> count_splits(const Model& model, std::span<const double> values, Topic first, Topic last,
+                                    double tolerance);
 
 /// Splits that need no LP solution: for each convoy that still has a choice, on one of its steps.
 std::vector<Candidate> blind_splits(const Model& model, const Choices& choices);

@@ -9,7 +9,7 @@
 
 namespace muster::legs {
 
-/// Finds where an LP solution moves vehicles in ways that no clock allows.
+/// Finds where an LP solution moves vehicles in ways that are infeasible in time.
 class Separator {
 public:
     /// `columns` are the open ones, in order.

@@ -66,8 +66,9 @@ public:
             Column column = taking_leg(corner.shares, corner.counts_on_pooling);
             for (std::size_t k = 0; k < classes_.size(); ++k) {
                 const bool only_way = whole && loading.corners.size() == 1 && leg_.pooling == Pooling::none;
-                column.entries.push_back(
-                    {class_rows[k], only_way ? whole_vehicles_for(corner.vehicles[k]) : corner.vehicles[k]});
+                // Between several classes the pattern comes from an LP, and may be a little too high.
+                const double least = corner.vehicles[k] * (classes_.size() > 1 ? 1 - zero_tolerance : 1);
+                column.entries.push_back({class_rows[k], only_way ? whole_vehicles_for(least) : corner.vehicles[k]});
             }
             column.entries.insert(column.entries.end(), ties.begin(), ties.end());
             add(std::move(column));
@@ -177,7 +178,7 @@ private:
             cover.push_back({load_rows.back().row, -1});
             if (lends) rows_.lending_rows[{id_, asset, d}] = load_rows.back().row;
         }
-        // Without this tie, vehicles could ride a leg that the convoy does not take, outside the clock.
+        // Without this tie, vehicles could ride a leg that the convoy does not take, at no time.
         cover.push_back({add_row(), 1});
         leg.entries.push_back({cover.back().index, -need(asset)});
         if (problem_.variant.whole_vehicles && !lends) {

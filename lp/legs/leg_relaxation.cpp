@@ -12,7 +12,7 @@ std::vector<TechniqueSwitch> technique_switches() {
         {"inherited-weights", "Start an LP with its parent's pricing weights", &Techniques::inherited_weights},
         {"loading-patterns", "Load convoys by patterns, not item by item", &Techniques::loading_patterns},
         {"families", "Bound with one flow for assets that differ only in pool and prices", &Techniques::families},
-        {"rounding", "Round LP solutions to timetables and price them", &Techniques::rounding},
+        {"rounding", "Round LP solutions to timetables and solve DPM-RES on them", &Techniques::rounding},
         {"local-search", "Re-route a few convoys of the best plan at a time", &Techniques::local_search},
     };
 }

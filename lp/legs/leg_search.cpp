@@ -8,6 +8,7 @@
 #include "muster/lp/legs/node_lp.hpp"
 #include "muster/lp/legs/rounding.hpp"
 #include "muster/network/restriction_of.hpp"
+#include "muster/network/timed_hops.hpp"
 #include "muster/network/tolerances.hpp"
 
 namespace muster::legs {
@@ -199,7 +200,8 @@ private:
         offer(std::move(res.solution));
     }
 
-    /// The LP's solution has whole routes and fits the clock. Unless a true plan meets its bound, the DPM must decide.
+    /// The LP's solution has whole routes and is feasible in time. Unless a true plan meets its bound, the DPM must
+    /// decide.
     Outcome finish(const Itinerary& itinerary) {
         offer(realize(model_, itinerary, *flows_, "legs", result.work));
         if (!met_ && result.bound > child_state_->unrealized * (1 + integer_tolerance)) {
@@ -215,7 +217,8 @@ private:
         return result.candidates.empty() ? hand_on() : Outcome::split;
     }
 
-    /// The families' flows fit the clock. Unless a true plan meets their bound, each asset must get its own flow.
+    /// The families' flows are feasible in time. Unless a true plan meets their bound, each asset must get its own
+    /// flow.
     Outcome refine(const Itinerary& itinerary) {
         offer(solve_fixed_timetable(*models_, itinerary, "legs", cutoff_, request_.stop_token, result.work).solution);
         if (met_) return Outcome::closed;
@@ -254,6 +257,12 @@ public:
     }
     [[nodiscard]] std::string describe(const Decision& decision) const override {
         return legs::describe(subtree_.model->network, decision);
+    }
+
+    [[nodiscard]] std::optional<std::vector<Decision>> pin(const Solution& solution) const override {
+        const LegModel& model = *subtree_.model;
+        return decisions_of(model.network,
+                            timetable_of(model.problem(), std::any_cast<const Schedule&>(solution.content)));
     }
 
 private:

@@ -184,7 +184,9 @@ Flows NodeLp::flows() const {
     std::vector<Entry> support;
     const std::span<const double> values = simplex_->values();
     for (std::size_t at = 0; at < open_count_; ++at) {
-        if (values[at] > zero_tolerance) support.push_back({columns_[at], values[at]});
+        // A value just outside its bounds would be split at the same place again and again.
+        const double value = std::clamp(values[at], simplex_->program().lower[at], simplex_->program().upper[at]);
+        if (value > zero_tolerance) support.push_back({columns_[at], value});
     }
     return {model_, std::move(support)};
 }

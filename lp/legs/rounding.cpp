@@ -40,7 +40,7 @@ public:
     Dive(const LegModel& model, int legs, const LpLimits& limits, Work& work)
         : model_(model), lps_left_(lps_per_leg * legs), limits_(limits), work_(work) {}
 
-    /// A count that can be rounded neither way was spoilt by some early choice, which turning back step by step would
+    /// A count that can be rounded neither way was made so by some early choice, which turning back step by step would
     /// take too long to reach. So the dive starts again, with that count first.
     std::optional<Flows> run(const Domain& domain) {
         std::optional<Flows> flows = descend(domain, nullptr).flows;

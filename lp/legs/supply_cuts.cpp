@@ -14,7 +14,7 @@ using Link = VehicleGraph::Link;
 constexpr std::size_t most_cuts = 3;
 /// Legs whose last departures are this near count as one target, so that the LP cannot dodge a cut by a like path.
 constexpr Period like_deadline = 2;
-/// Less capacity than this in a arc is a rounding error of the LP.
+/// Less capacity than this on an arc is a rounding error of the LP.
 constexpr double flow_epsilon = 1e-7;
 
 /// Legs that leave one stop, so that a vehicle runs at most one of them, and the links that a vehicle can take before.
@@ -90,7 +90,8 @@ bool exclusive(const Target& one, const Target& other) {
            std::ranges::none_of(other.legs, [&](int leg) { return one.before[leg] != 0; });
 }
 
-/// A maximum flow from time zero, over a few dozen arcs. Boost.Graph's set-up alone would take longer.
+/// A maximum flow from time zero by augmenting paths, over a few dozen arcs. Boost.Graph's set-up alone would take
+/// longer.
 class FlowNetwork {
 public:
     explicit FlowNetwork(int events) : sink_(events) {}
@@ -109,7 +110,7 @@ public:
         return total;
     }
 
-    /// After max_flow(): whether the event is on the pool's side of the narrowest boundary.
+    /// After max_flow(): whether the event is on the pool's side of the minimum cut.
     [[nodiscard]] bool reaches(Event event) const { return reached_by_[event] >= 0; }
 
 private:

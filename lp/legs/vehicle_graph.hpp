@@ -31,11 +31,21 @@ struct VehicleGraph {
     double least_violation = 0;  ///< In vehicles. A cut that is violated by less is not worth its row.
 };
 
-/// The vehicles on legs that no vehicle can run two of are all different, and each has come from the pool in time.
-/// So at least as many cross every boundary between the pool and those legs.
+/// Cut-set inequalities. Let T be legs of which no vehicle can run two, and S a set of events that holds time zero.
+/// Then
+///
+///     vehicles on the links that leave S and lead to T in time  >=  vehicles on the legs of T that start outside S,
+///
+/// since those vehicles are all different, and each has come from its pool. A minimum cut gives the most violated S.
 void add_supply_cuts(const VehicleGraph& graph, const TemporalNetwork& times, std::vector<Cut>& cuts);
 
-/// Within any span of time, no vehicle is in use for longer than from its first departure to its last arrival.
+/// Energetic reasoning. For any interval [a, b],
+///
+///     sum over links of vehicles * (periods of the link that must fall in [a, b])
+///         <=  sum over vehicles of (periods of [a, b] between its first departure and its last arrival),
+///
+/// since a vehicle runs one link at a time. The right side is linear in the flows: a vehicle's last arrival is the end
+/// of a leg that no handover follows.
 void add_time_cut(const VehicleGraph& graph, const TemporalNetwork& times, std::vector<Cut>& cuts);
 
 }  // namespace muster::legs

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "muster/lp/clp/improving_ray.hpp"
 #include "muster/lp/mip/mip_tree.hpp"
 #include "muster/lp/mip/rows.hpp"
 
@@ -72,7 +73,8 @@ private:
         result.outcome = status == LpStatus::unfinished ? Outcome::unfinished : Outcome::handed_on;
         if (status == LpStatus::unfinished) return;
         keep_binding(std::move(cuts), simplex.basis());
-        program_.unbounded = status == LpStatus::unbounded;
+        program_.unbounded =
+            result.bound == -infinity && has_improving_ray(program_.linear, limits_.stop_token, result.work);
         if (program_.unbounded) std::ranges::fill(program_.linear.cost, 0);
         result.successor = mip::make_tree(std::move(program_));
     }

@@ -8,6 +8,7 @@
 #include <numeric>
 #include <utility>
 
+#include "muster/lp/clp/refinement.hpp"
 #include "muster/lp/mip/mip_relaxation.hpp"
 #include "muster/lp/mip/rows.hpp"
 
@@ -18,6 +19,8 @@ enum DecisionType : std::int32_t { at_most, at_least };
 
 /// How well an LP's bound and its own solution's cost agree, relative to the terms of that cost.
 constexpr double cost_accuracy = 1e-9;
+/// How far a decimal in the file may be from its double, and a sum of a few of them from the truth.
+constexpr double decimal_error = 1e-15;
 /// A dive rounds up from here, as a column set to 1 settles more than one set to 0.
 constexpr double round_up_from = 0.3;
 
@@ -178,22 +181,46 @@ private:
         result.bound = reported(solved.bound);
         if (result.bound >= cutoff_) return;
         keep_basis();
-        if (solved.status != LpStatus::optimal) {
-            result.outcome = solved.status == LpStatus::unfinished ? Outcome::unfinished : Outcome::failed;
+        if (solved.status == LpStatus::unfinished) {
+            result.outcome = Outcome::unfinished;
             return;
         }
-        std::vector<double> values(linear_.columns());
-        for (int kept = 0; kept < std::ssize(columns_); ++kept) {
-            const int column = columns_[kept];
-            values[column] = std::clamp(simplex_.values()[kept], domain_.lower[column], domain_.upper[column]);
-        }
-        offer_splits(values, mip_tolerance);
-        if (result.candidates.empty() && close_by_solution(values)) return;
-        // Beside a very large entry, a value within the tolerance of a whole number may still need a split.
-        if (result.candidates.empty()) offer_splits(values, 0);
-        if (result.candidates.empty() && !result.solutions.empty()) return;
+        const std::vector<double> values = within_bounds(simplex_.program(), simplex_.values());
+        const bool optimal = solved.status == LpStatus::optimal;
+        if (optimal) offer_splits(values, mip_tolerance);
+        if (result.candidates.empty() && (close_by_solution(values) || look_closer(values))) return;
         result.outcome = result.candidates.empty() ? Outcome::failed : Outcome::split;
-        fix_by_reduced_costs(solved.bound);
+        if (result.candidates.empty() && stop_token_.requested()) result.outcome = Outcome::unfinished;
+        if (optimal) fix_by_reduced_costs(solved.bound);
+    }
+
+    /// The LP has failed, or its solution is whole and feasible only within tolerances, as beside a big M. Returns
+    /// whether exact solutions settle the tree node, and looks for splits otherwise.
+    bool look_closer(const std::vector<double>& values) {
+        const Refinement fine = refined(simplex_.program(), values);
+        result.bound = std::max(result.bound, reported(fine.bound));
+        if (result.bound >= cutoff_) return true;
+        if (fine.status == LpStatus::optimal) {
+            LinearProgram rest = simplex_.program();
+            for (int kept = 0; kept < std::ssize(columns_); ++kept) {
+                if (original_.integer[columns_[kept]])
+                    rest.lower[kept] = rest.upper[kept] = std::round(fine.values[kept]);
+            }
+            const Refinement completed = refined(rest, fine.values);
+            if (completed.status == LpStatus::optimal && close_by_solution(completed.values)) return true;
+            offer_splits(fine.values, mip_tolerance);
+            if (result.candidates.empty()) offer_splits(fine.values, 0);
+            // No split would mend the continuous columns.
+            if (completed.status == LpStatus::optimal) return false;
+        }
+        if (result.candidates.empty()) split_blindly();
+        return false;
+    }
+
+    Refinement refined(const LinearProgram& program, std::span<const double> values) {
+        Refinement fine = refine(program, values, simplex_.basis(), decimal_error, stop_token_);
+        result.work += fine.work;
+        return fine;
     }
 
     void keep_basis() {
@@ -203,35 +230,60 @@ private:
         result.warm_start = std::make_shared<StoredBasis>(std::move(basis_));
     }
 
+    /// `values` are those of the LP's columns, here and below.
     void offer_splits(const std::vector<double>& values, double tolerance) {
-        for (const int column : columns_) {
-            if (!original_.integer[column]) continue;
-            const double below = std::floor(values[column]);
-            const double fraction = values[column] - below;
-            if (std::min(fraction, 1 - fraction) <= tolerance) continue;
-            result.candidates.push_back({.kind = SplitKind::integer,
-                                         .key = static_cast<std::uint64_t>(column),
-                                         .violation = std::min(fraction, 1 - fraction),
-                                         .weight = std::abs(linear_.cost[column]),
-                                         .sides = {{{at_most, column, 0, below}, {at_least, column, 0, below + 1}}},
-                                         .distance = {fraction, 1 - fraction},
-                                         .preferred = fraction >= round_up_from ? 1 : 0});
+        for (int kept = 0; kept < std::ssize(columns_); ++kept) {
+            const bool fractional = std::abs(values[kept] - std::round(values[kept])) > tolerance;
+            if (fractional && original_.integer[columns_[kept]]) offer_split(columns_[kept], values[kept]);
         }
     }
 
-    /// Rounds the integer columns. Returns whether that gives a solution that meets the bound.
-    bool close_by_solution(std::vector<double> values) {
-        double size = std::abs(original_.constant);
+    void offer_split(int column, double value) {
+        const double below = std::floor(value);
+        const double fraction = value - below;
+        result.candidates.push_back({.kind = SplitKind::integer,
+                                     .key = static_cast<std::uint64_t>(column),
+                                     .violation = std::min(fraction, 1 - fraction),
+                                     .weight = std::abs(linear_.cost[column]),
+                                     .sides = {{{at_most, column, 0, below}, {at_least, column, 0, below + 1}}},
+                                     .distance = {fraction, 1 - fraction},
+                                     .preferred = fraction >= round_up_from ? 1 : 0});
+    }
+
+    /// Halves the range of the integer column with the largest entry. Once it is fixed, that entry does no more harm.
+    void split_blindly() {
+        int chosen = -1;
+        double largest = 0;
         for (const int column : columns_) {
-            if (original_.integer[column]) values[column] = std::round(values[column]);
-            values[column] += 0.0;  // Turns -0 into 0.
-            size += std::abs(linear_.cost[column] * values[column]);
+            const double range = domain_.upper[column] - domain_.lower[column];
+            if (!original_.integer[column] || range == 0 || range == infinity) continue;
+            for (int k = linear_.start[column]; k < linear_.start[column + 1]; ++k) {
+                if (std::abs(linear_.value[k]) <= largest) continue;
+                largest = std::abs(linear_.value[k]);
+                chosen = column;
+            }
         }
-        if (find_fault(original_, values)) return false;
-        const double objective = objective_of(original_, values);
-        result.solutions.push_back({objective, "LP", std::move(values)});
+        if (chosen >= 0) offer_split(chosen, std::floor((domain_.lower[chosen] + domain_.upper[chosen]) / 2) + 0.5);
+    }
+
+    /// Rounds the integer columns. Returns whether that gives a solution that meets the bound.
+    bool close_by_solution(const std::vector<double>& values) {
+        std::vector<double> point(linear_.columns());
+        double size = std::abs(original_.constant);
+        for (int kept = 0; kept < std::ssize(columns_); ++kept) {
+            const int column = columns_[kept];
+            // Adding 0 turns -0 into 0.
+            point[column] = (original_.integer[column] ? std::round(values[kept]) : values[kept]) + 0.0;
+            size += std::abs(linear_.cost[column] * point[column]);
+        }
+        if (find_fault(original_, point)) return false;
+        const double objective = objective_of(original_, point);
+        result.solutions.push_back({objective, "LP", std::move(point)});
         if (tree_.program.unbounded) return true;
-        if (tree_.rounded_up(result.bound) < objective - cost_accuracy * size) return false;
+        // Terms that cancel excuse their rounding errors, and no more.
+        const double slack =
+            cost_accuracy * std::abs(objective) + std::min(cost_accuracy * size, mip_tolerance) + decimal_error * size;
+        if (tree_.rounded_up(result.bound) < objective - slack) return false;
         result.bound = objective;
         return true;
     }

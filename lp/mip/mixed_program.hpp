@@ -20,10 +20,11 @@ struct MixedProgram {
     std::vector<std::string> column_names, row_names;
 };
 
-/// How far a solution may be from a whole number, and, relative to its size, from a bound or a row. It is MIPLIB's.
+/// How far a solution may be from a whole number, a bound or a row. It is absolute.
 inline constexpr double mip_tolerance = 1e-6;
 
-/// What is wrong with a value for each column, in words. Nothing if they are a solution.
+/// What is wrong with a value for each column, in words. Nothing if they are a solution once the integer columns
+/// are rounded.
 std::optional<std::string> find_fault(const MixedProgram& program, const std::vector<double>& values);
 
 double objective_of(const MixedProgram& program, const std::vector<double>& values);

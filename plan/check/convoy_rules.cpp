@@ -44,8 +44,8 @@ private:
         for (std::size_t i = 0; i < aboard.size(); ++i) {
             const Item& item = component_.items[i];
             if (std::abs(aboard[i] - item.quantity) > quantity_slack(item))
-                report(5, fmt::format("starts on '{}' in period {} with {:.8g} of its {:.8g} '{}'", arc.id, move.depart,
-                                      aboard[i], item.quantity, item.name));
+                report(5, fmt::format("starts on '{}' in period {} with {:.12g} of its {:.12g} '{}'", arc.id,
+                                      move.depart, aboard[i], item.quantity, item.name));
         }
     }
 
@@ -99,16 +99,13 @@ private:
             const Item& item = component_.items[key.first];
             if (std::abs(amount.first - amount.second) > quantity_slack(item))
                 report(7,
-                       fmt::format("cannot reload at '{}', but its '{}' on '{}' go from {:.8g} to {:.8g}", name(node),
+                       fmt::format("cannot reload at '{}', but its '{}' on '{}' go from {:.12g} to {:.12g}", name(node),
                                    item.name, problem_.assets[key.second].id, amount.first, amount.second));
         }
     }
 
-    /// With whole vehicles not one unit may go astray, however many there are.
-    [[nodiscard]] double quantity_slack(const Item& item) const {
-        const double share = tolerance * item.quantity;
-        return problem_.variant.whole_vehicles ? std::min(share, 0.5) : share;
-    }
+    /// Not one unit may go astray, however many there are.
+    static double quantity_slack(const Item& item) { return std::min(tolerance * item.quantity, 0.5); }
 
     [[nodiscard]] const std::string& name(NodeId node) const { return problem_.nodes[node].id; }
 

@@ -6,47 +6,10 @@
 #include <tuple>
 
 #include "muster/plan/check/rules.hpp"
+#include "muster/plan/check/size.hpp"
 
 namespace muster::replay {
 namespace {
-
-/// Lets a unit that fills a vehicle exactly still fit after a change of units.
-constexpr double fit_tolerance = 1e-9;
-
-constexpr std::array<const char*, 4> measures{"weight", "volume", "lane length", "seats"};
-
-/// An amount of each of `measures`.
-struct Size {
-    std::array<double, measures.size()> amounts{};
-
-    void add(const Size& other, double times) {
-        for (std::size_t i = 0; i < amounts.size(); ++i) amounts[i] += times * other.amounts[i];
-    }
-    [[nodiscard]] double largest() const { return std::ranges::max(amounts); }
-    [[nodiscard]] const char* largest_measure() const {
-        return measures[static_cast<std::size_t>(std::ranges::max_element(amounts) - amounts.begin())];
-    }
-};
-
-/// What one unit of an item takes, as shares of one vehicle.
-Size share_of_vehicle(const Problem& problem, const Item& item, const Asset& asset) {
-    Size size{{item.weight, item.volume, item.length, 0}};
-    if (item.pax)
-        size = asset.carries == Carries::mix ? Size{{problem.pax_weight, asset.pax_volume, 0, 1}} : Size{{0, 0, 0, 1}};
-    const Size room{{asset.weight_cap, asset.volume_cap, asset.lane_cap, asset.seats}};
-    for (std::size_t i = 0; i < measures.size(); ++i)
-        if (size.amounts[i] > 0) size.amounts[i] /= room.amounts[i];
-    return size;
-}
-
-/// Why the item may not ride the asset, or null if it may.
-const char* objection(const Item& item, AssetId id, const Asset& asset, const Size& share) {
-    if (item.pax && asset.carries == Carries::cargo) return "it carries no people";
-    if (!item.pax && asset.carries == Carries::pax) return "it carries no cargo";
-    if (!item.carried_by[id]) return "the item's carried_by leaves it out";
-    if (share.largest() > 1 + fit_tolerance) return "one unit does not fit in one vehicle";
-    return nullptr;
-}
 
 /// The vehicles over which rule 8 sums.
 struct Trip {
@@ -66,7 +29,8 @@ struct Fill {
 
 class LoadCheck {
 public:
-    LoadCheck(const Replay& replay, Violations& violations) : problem_(replay.problem), violations_(violations) {
+    LoadCheck(const Replay& replay, Violations& violations)
+        : replay_(replay), problem_(replay.problem), violations_(violations) {
         for (const Run& run : replay.runs) add_vehicles(run);
         for (const ComponentId id : problem_.components.ids()) {
             const auto& moves = replay.moves[id];
@@ -82,9 +46,9 @@ public:
                 report(9, trip, "are kept for a move that the convoy does not make");
             // A whole vehicle is needed for the least of loads.
             const bool has_none = problem_.variant.whole_vehicles && fill.vehicles < 0.5 && fill.need.largest() > 0;
-            if (has_none || fill.need.largest() > fill.vehicles + slack(fill.vehicles))
+            if (has_none || fill.need.largest() > fill.vehicles + replay_.slack(trip.asset, fill.vehicles))
                 report(8, trip,
-                       fmt::format("number {:.8g}, but their load needs {:.8g} by {}", fill.vehicles,
+                       fmt::format("number {:.12g}, but their load needs {:.12g} by {}", fill.vehicles,
                                    fill.need.largest(), fill.need.largest_measure()));
         }
     }
@@ -152,11 +116,11 @@ private:
         for_own_vehicles(id, in, [&](AssetId asset, Fill& fill) { own[asset].first = fill.vehicles; });
         for_own_vehicles(id, out, [&](AssetId asset, Fill& fill) { own[asset].second = fill.vehicles; });
         for (const auto& [asset, counts] : own)
-            if (std::abs(counts.first - counts.second) > slack(counts.first))
+            if (std::abs(counts.first - counts.second) > replay_.slack(asset, counts.first))
                 violations_.push_back(
-                    {9,
-                     fmt::format("component '{}' reaches '{}' with {:.8g} of '{}' and leaves with {:.8g}", component.id,
-                                 problem_.nodes[node].id, counts.first, problem_.assets[asset].id, counts.second)});
+                    {9, fmt::format("component '{}' reaches '{}' with {:.12g} of '{}' and leaves with {:.12g}",
+                                    component.id, problem_.nodes[node].id, counts.first, problem_.assets[asset].id,
+                                    counts.second)});
         if (out.depart <= in.arrive || problem_.nodes[node].kind == NodeKind::junction) return;
 
         const auto hold = [&](AssetId asset, const Size& need, double times) {
@@ -176,12 +140,14 @@ private:
     void check_waits_at(AssetId asset, NodeId node, const std::map<Period, WaitChange>& changes) {
         Size need;
         Presence presence;
+        double peak = 0;
         for (const auto& [time, change] : changes) {
             need.add(change.need, 1);
             if (change.presence != nullptr) presence = *change.presence;
-            if (need.largest() <= presence.staying + std::max(tolerance, presence.slack)) continue;
+            peak = std::max(peak, need.largest());
+            if (need.largest() <= presence.staying + std::max(replay_.slack(asset, peak), presence.slack)) continue;
             violations_.push_back(
-                {7, fmt::format("convoys that wait aboard at '{}' in period {} need {:.8g} of '{}', but {:.8g} stay",
+                {7, fmt::format("convoys that wait aboard at '{}' in period {} need {:.12g} of '{}', but {:.12g} stay",
                                 problem_.nodes[node].id, time, need.largest(), problem_.assets[asset].id,
                                 presence.staying)});
         }
@@ -195,6 +161,7 @@ private:
                                owner, problem_.arcs[trip.arc].id, trip.depart, trip.arrive, fault)});
     }
 
+    const Replay& replay_;
     const Problem& problem_;
     Violations& violations_;
     std::map<Trip, Fill> fills_;

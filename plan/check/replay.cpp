@@ -6,6 +6,8 @@
 #include <string_view>
 #include <unordered_map>
 
+#include "muster/plan/check/size.hpp"
+
 namespace muster::replay {
 namespace {
 
@@ -94,7 +96,7 @@ private:
             report(place, fmt::format("the {} {} is not a number from 0 to {:g}", field, value, largest_amount));
             return std::nullopt;
         }
-        if (problem_.variant.whole_vehicles && std::abs(value - std::round(value)) > tolerance)
+        if (problem_.variant.whole_vehicles && value != std::round(value))
             report(place, fmt::format("the {} {} is not whole, as it must be with whole vehicles", field, value));
         // Noise below zero counts as zero, so that it cannot add up to a discount.
         return std::max(value, 0.0);
@@ -111,8 +113,24 @@ private:
 
 }  // namespace
 
+double Replay::slack(AssetId asset, double size) const {
+    constexpr double finest_of_an_lp = 2e-10;
+    size = std::max(1.0, size);
+    if (problem.variant.whole_vehicles) return rounding * size;
+    return std::clamp(smallest_shares[asset] / 2, finest_of_an_lp * size, tolerance * size);
+}
+
+double Replay::slack(GroupId group, double size) const {
+    double least = infinity;
+    for (const AssetId asset : problem.assets.ids()) {
+        if (problem.assets[asset].group == group) least = std::min(least, slack(asset, size));
+    }
+    return least;
+}
+
 Replay resolve(const Problem& problem, const Schedule& schedule, Violations& violations) {
     Replay replay{problem};
+    for (const AssetId asset : problem.assets.ids()) replay.smallest_shares.push_back(smallest_share(problem, asset));
     replay.moves.resize(problem.components.size());
     Resolver resolver(problem, violations);
     const auto add_all = [&](const auto& entries, std::string_view list) {

@@ -14,8 +14,8 @@ namespace muster::replay {
 /// In vehicles, or in shares of an item's quantity. Ten times what an LP solver allows itself on one row.
 inline constexpr double tolerance = 1e-6;
 
-/// How far a sum of vehicles may be off, where its terms are about `size` vehicles.
-inline double slack(double size) { return tolerance * std::max(1.0, size); }
+/// What sums and changes of unit lose in floating point, relative to their size.
+inline constexpr double rounding = 1e-12;
 
 struct Draw {
     AssetId asset;
@@ -50,6 +50,13 @@ struct Replay {
     std::vector<Draw> draws{};
     std::vector<Run> runs{};
     Table<ComponentId, std::vector<Move>> moves{};
+    Table<AssetId, double> smallest_shares{};
+
+    /// How far a sum of the asset's vehicles may be off, where its terms are about `size` vehicles. However large they
+    /// are, that is too little to carry one more unit.
+    [[nodiscard]] double slack(AssetId asset, double size) const;
+    /// The same for the vehicles of a group.
+    [[nodiscard]] double slack(GroupId group, double size) const;
 };
 
 using Violations = std::vector<Violation>;

@@ -91,11 +91,11 @@ std::vector<Presence> presences(const Replay& replay) {
         if (result.empty() || result.back().asset != asset || result.back().node != node) balance = size = 0;
         size = std::max(size, flow.size);
         balance += flow.in - flow.out;
-        const double missing = balance < -slack(size) ? static_cast<double>(-balance) : 0;
+        const double missing = balance < -replay.slack(asset, size) ? static_cast<double>(-balance) : 0;
         // A shortfall is reported once. One within the tolerance is carried on, so that many cannot add up.
         if (missing > 0) balance = 0;
         result.push_back({asset, node, time, static_cast<double>(flow.in), static_cast<double>(flow.out),
-                          std::max(0.0, static_cast<double>(balance)), missing, slack(size)});
+                          std::max(0.0, static_cast<double>(balance)), missing, replay.slack(asset, size)});
     }
     return result;
 }

@@ -37,9 +37,9 @@ void check_draws(const Replay& replay, Violations& violations) {
     const auto drawn = vehicles_drawn(replay);
     for (const AssetId id : problem.assets.ids()) {
         const Asset& asset = problem.assets[id];
-        if (drawn[id] > asset.count + slack(asset.count))
+        if (drawn[id] > asset.count + replay.slack(id, asset.count))
             violations.push_back(
-                {1, fmt::format("{:.8g} of '{}' are drawn from a pool of {:.8g}", drawn[id], asset.id, asset.count)});
+                {1, fmt::format("{:.12g} of '{}' are drawn from a pool of {:.12g}", drawn[id], asset.id, asset.count)});
     }
 }
 
@@ -70,18 +70,19 @@ void check_conservation(const Problem& problem, const Presence& presence, Violat
     const Node& node = problem.nodes[presence.node];
     const std::string& asset = problem.assets[presence.asset].id;
     if (presence.missing > 0)
-        violations.push_back({3, fmt::format("{:.8g} more of '{}' leave '{}' in period {} than are there",
+        violations.push_back({3, fmt::format("{:.12g} more of '{}' leave '{}' in period {} than are there",
                                              presence.missing, asset, node.id, presence.time)});
     if (node.kind == NodeKind::junction && presence.staying > presence.slack)
-        violations.push_back({3, fmt::format("{:.8g} of '{}' stay at the junction '{}' in period {}", presence.staying,
+        violations.push_back({3, fmt::format("{:.12g} of '{}' stay at the junction '{}' in period {}", presence.staying,
                                              asset, node.id, presence.time)});
 }
 
 /// Rule 4, equations (5) and (6).
-void check_capacity(const Problem& problem, const CapacityUse& use, Violations& violations) {
-    if (use.used <= use.limit + slack(use.limit)) return;
+void check_capacity(const Replay& replay, const CapacityUse& use, Violations& violations) {
+    if (use.used <= use.limit || use.used <= use.limit + replay.slack(use.group, use.limit)) return;
+    const Problem& problem = replay.problem;
     violations.push_back(
-        {4, fmt::format("{} '{}' takes {:.8g} of '{}' in period {}, but its capacity is {:.8g}",
+        {4, fmt::format("{} '{}' takes {:.12g} of '{}' in period {}, but its capacity is {:.12g}",
                         use.node ? "node" : "arc", use.node ? problem.nodes[*use.node].id : problem.arcs[use.arc].id,
                         use.used, problem.groups[use.group], use.time, use.limit)});
 }
@@ -102,7 +103,7 @@ void check_vehicles(const Replay& replay, const std::vector<Presence>& presences
     check_draws(replay, violations);
     for (const Run& run : replay.runs) check_run(replay.problem, run, violations);
     for (const Presence& presence : presences) check_conservation(replay.problem, presence, violations);
-    for (const CapacityUse& use : capacity_uses(replay, presences)) check_capacity(replay.problem, use, violations);
+    for (const CapacityUse& use : capacity_uses(replay, presences)) check_capacity(replay, use, violations);
 }
 
 }  // namespace muster::replay

@@ -21,7 +21,7 @@ struct Peak {
     Cell period;
     double used = 0, limit = 0;
 
-    [[nodiscard]] bool binds() const { return used >= limit - replay::slack(limit); }
+    [[nodiscard]] bool binds() const { return used >= limit - replay::tolerance * std::max(1.0, limit); }
 };
 
 std::vector<Peak> peaks_of(const replay::Replay& replay) {

@@ -54,7 +54,7 @@ TEST_CASE("the model by family is smaller than that by asset, and its bound at m
             CAPTURE(problem);
             const LegModels models(transport_of(generate(paper_recipe(problem)), variant), {}, StopToken());
             CHECK(models.by_family().program.columns() < 0.75 * models.by_asset().program.columns());
-            // Without reuse between convoys, the flows of both models fit the clock.
+            // Without reuse between convoys, the flows of both models are feasible in time.
             Domain domain = models.by_asset().root;
             domain.forbid_reuse();
             const double exact = lp_bound(models.by_asset(), domain);
