@@ -33,7 +33,7 @@ constexpr std::array<Size, 10> sizes = {{
 
 /// What is not given comes from the chosen problem.
 struct GenerateArguments {
-    std::optional<int> problem, hard;
+    std::optional<int> problem, hard, large;
     std::optional<std::uint64_t> seed;
     std::optional<double> capacity;
     std::map<std::string_view, std::optional<int>> sizes;
@@ -54,7 +54,11 @@ Flag optional_flag(std::string_view name, std::string_view help, std::optional<N
 
 Recipe recipe_of(const GenerateArguments& arguments) {
     if (arguments.problem && arguments.hard) throw InputError("give --problem or --hard, not both");
-    const Recipe base = arguments.hard ? hard_recipe(*arguments.hard) : paper_recipe(arguments.problem.value_or(1));
+    if (arguments.large && (arguments.problem || arguments.hard))
+        throw InputError("give --large without --problem and --hard");
+    const Recipe base = arguments.large  ? large_recipe(*arguments.large)
+                        : arguments.hard ? hard_recipe(*arguments.hard)
+                                         : paper_recipe(arguments.problem.value_or(1));
     Recipe recipe = base;
     // Whatever differs shows in the name, so that results cannot be taken for those of the shipped instance.
     for (const Size& size : sizes) {
@@ -80,6 +84,7 @@ Command generate_command(const Application& /*application*/) {
         optional_flag("--problem", "Start from this row of the paper's Table 3, 1 to 15 (default 1)",
                       arguments->problem),
         optional_flag("--hard", "Start from this member of the hard set, 1 to 10", arguments->hard),
+        optional_flag("--large", "Start from this member of the large set, 1 to 8", arguments->large),
         optional_flag("--seed", "Of the random numbers (default 1, which gives the shipped files)", arguments->seed),
         {"--out", "A JSON file if it ends in .json, else a folder of CSV tables; left out, standard output",
          &arguments->out},
@@ -90,7 +95,7 @@ Command generate_command(const Application& /*application*/) {
                                   arguments->capacity));
     return {
         .name = "generate",
-        .summary = "Make an instance: one of the paper's sizes, one of the hard set, or a size of your own",
+        .summary = "Make an instance: one of the paper's sizes, one of the hard or large set, or a size of your own",
         .examples = {"muster generate --problem 7 --seed 2 --out p07-seed2.json",
                      "muster generate --hard 3 --out h03.json",
                      "muster generate --problem 15 --components 40 --out large.json"},

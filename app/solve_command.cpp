@@ -71,6 +71,7 @@ Plan solve_watched(const Request& request, const std::optional<Instance>& instan
         if (!request.trace.empty() || !request.vbc.empty()) log_line("warning: stopped within a step, so no trace");
         deliver(request, plan);
     });
+    if (options.log) options.log = [&watchdog](std::string_view line) { watchdog.log(line); };
     options.on_update = [&watchdog](const Plan& plan) { watchdog.update(plan); };
     return instance ? solve(*instance, options) : solve_mps(request.file, options);
 }

@@ -1,11 +1,14 @@
 #include "muster/app/watchdog.hpp"
 
+#include <fmt/core.h>
+
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
 
 #include "muster/app/command.hpp"
 #include "muster/solver/memory.hpp"
+#include "muster/solver/search_log.hpp"
 
 namespace muster {
 namespace {
@@ -13,6 +16,7 @@ namespace {
 constexpr std::chrono::milliseconds poll{25};
 /// What a solve gets to end by itself. The rest of the second is for writing the plan and for the process to exit.
 constexpr std::chrono::milliseconds grace{500};
+constexpr double longest_silence = 3.5;  // In seconds.
 
 }  // namespace
 
@@ -20,6 +24,7 @@ Watchdog::Watchdog(const SolveOptions& options, Deliver deliver)
     : stop_token_(options.time_limit.value_or(infinity), options.interrupt),
       memory_(allowed_memory(options)),
       deliver_(std::move(deliver)),
+      log_(options.log),
       thread_([this] { watch(); }) {}
 
 Watchdog::~Watchdog() {
@@ -36,11 +41,27 @@ void Watchdog::update(const Plan& plan) {
     latest_ = plan;
 }
 
+void Watchdog::log(std::string_view line) {
+    const std::scoped_lock lock(mutex_);
+    last_line_ = stop_token_.elapsed();
+    log_(line);
+}
+
+void Watchdog::break_silence() {
+    if (!log_ || stop_token_.elapsed() < last_line_ + longest_silence) return;
+    last_line_ = stop_token_.elapsed();
+    const Plan none;
+    const Plan& plan = latest_ ? *latest_ : none;
+    log_(fmt::format("  still in one step at {:.2f}s, with incumbent {} and bound {}", last_line_,
+                     cost_text(plan.objective.value_or(infinity)), cost_text(plan.bound.value_or(infinity))));
+}
+
 void Watchdog::watch() {
     std::unique_lock lock(mutex_);
     const auto dismissed = [this] { return dismissed_; };
     while (!due()) {
         if (wake_.wait_for(lock, poll, dismissed)) return;
+        break_silence();
     }
     if (!wake_.wait_for(lock, grace, dismissed)) end_process();
 }

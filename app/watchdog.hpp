@@ -13,7 +13,7 @@ namespace muster {
 
 /// Keeps the promise that a solve ends within a second of a limit or an interrupt. Nothing can interrupt a
 /// factorisation, or the freeing of a large model; if a solve lingers in one, this delivers its latest plan and ends
-/// the process.
+/// the process. It also keeps the log from falling silent while one step takes long.
 class Watchdog {
 public:
     using Deliver = std::function<void(const Plan&)>;
@@ -26,15 +26,20 @@ public:
     ~Watchdog();
 
     void update(const Plan& plan);
+    /// Writes a line to the options' log.
+    void log(std::string_view line);
 
 private:
     void watch();
+    void break_silence();
     [[nodiscard]] bool due() const;
     [[noreturn]] void end_process();
 
     StopToken stop_token_;
     double memory_;
     Deliver deliver_;
+    decltype(SolveOptions::log) log_;
+    double last_line_ = 0;  ///< In seconds.
     std::mutex mutex_;
     std::condition_variable wake_;
     std::optional<Plan> latest_;

@@ -203,7 +203,13 @@ Campaign resolve_paths(Campaign campaign, const std::function<fs::path()>& shipp
         std::ranges::copy_if(entries, std::back_inserter(files), is_instance);
     }
     campaign.instances = files;
-    if (!campaign.solu.empty()) campaign.solu = fs::absolute(campaign.solu).lexically_normal();
+    if (campaign.solu.empty()) return campaign;
+    // The name of a shipped set stands for the values that ship with it.
+    std::error_code error;
+    const fs::path name = campaign.solu;
+    if (!name.has_parent_path() && !name.has_extension() && !fs::is_regular_file(name, error))
+        campaign.solu = shipped() / name / (campaign.solu + ".solu");
+    campaign.solu = fs::absolute(campaign.solu).lexically_normal();
     return campaign;
 }
 

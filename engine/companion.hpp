@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,6 +16,11 @@ struct CompanionRequest {
     std::uint64_t seed = 0;       ///< Differs between calls, and between the runs' seeds.
     std::int64_t tick_limit = 0;  ///< Return at the first good moment after this much work.
     StopToken stop_token;
+    double bound = -infinity;     ///< Of the whole search.
+    std::int64_t tree_ticks = 0;  ///< The tree's work so far.
+    bool root_bounded = false;
+    /// Runs task(0) to task(count - 1) on the search's threads, and waits for them.
+    std::function<void(std::size_t count, const std::function<void(std::size_t)>& task)> in_parallel{};
 };
 
 struct CompanionResult {
@@ -21,6 +28,9 @@ struct CompanionResult {
     double bound = -infinity;  ///< Proved for the whole problem.
     bool exhausted = false;    ///< Calling again is of no use.
     Work work;
+    std::string bound_source{};              ///< If not its name.
+    std::optional<double> share{};           ///< Replaces the share in its budget from now on.
+    std::vector<std::int64_t> task_ticks{};  ///< If it ran tasks in parallel, the work of each.
 };
 
 /// Work that runs beside the tree in slices: a primal heuristic, or the search of a second relaxation. The engine
@@ -32,11 +42,12 @@ public:
     virtual CompanionResult advance(const CompanionRequest& request) = 0;
 };
 
-/// A companion is due while its ticks are below head_start + share * (the tree's ticks - delay).
+/// A companion earns `head_start`, and `share` of each tick of the tree after `delay`. It is due while it has spent
+/// less.
 struct CompanionBudget {
     double share = 0;
     std::int64_t delay = 0;       ///< The tree's ticks before the share starts to count.
-    std::int64_t head_start = 0;  ///< Ticks that it may spend before the root is bounded.
+    std::int64_t head_start = 0;  ///< Ticks that it spends before the root is begun.
 };
 
 }  // namespace muster

@@ -25,8 +25,11 @@ constexpr std::int64_t most_tasks = 256;
 /// Short tasks leave threads idle for less long at the end of a round. This much hides the cost of starting one.
 constexpr std::int64_t least_task_ticks = 500;
 constexpr std::int64_t least_slice_ticks = 2'000;
+/// Solutions are reported between rounds, so a slice must be short. The tree waits for a companion that is further
+/// behind.
+constexpr std::int64_t most_slice_ticks = 600'000;
 /// A node that takes longer than this pauses, so that companions get their turn.
-constexpr std::int64_t least_node_ticks = 2'000'000;
+constexpr std::int64_t least_node_ticks = 250'000;
 /// What warm starts may take when no memory limit says less.
 constexpr std::size_t most_warm_start_bytes = std::size_t{512} << 20U;
 constexpr double seconds_between_memory_checks = 0.02;
@@ -47,8 +50,9 @@ struct CompanionState {
     std::uint64_t calls = 0;
     bool exhausted = false;
 
-    [[nodiscard]] std::int64_t ticks_due(std::int64_t tree_ticks) const {
-        const double earned = budget.share * static_cast<double>(std::max<std::int64_t>(tree_ticks - budget.delay, 0));
+    double earned = 0;
+
+    [[nodiscard]] std::int64_t ticks_due() const {
         return exhausted ? 0 : budget.head_start + static_cast<std::int64_t>(earned) - record.work.ticks;
     }
 };
@@ -76,11 +80,11 @@ public:
 
     bool advance(std::int64_t ticks) {
         const std::int64_t start = ledger_.books().progress.work.ticks;
-        if (!std::exchange(started_, true)) begin();
+        if (options_.start) offer(*std::exchange(options_.start, std::nullopt));
         while (!(stop_ = reason_to_stop())) {
             const std::int64_t spent = ledger_.books().progress.work.ticks - start;
             if (spent >= ticks) return true;
-            run_round(select(ticks - spent), ticks);
+            run_round(tree_waits() ? std::vector<OpenNode>() : select(ticks - spent), ticks);
         }
         return false;
     }
@@ -106,17 +110,20 @@ public:
     }
 
 private:
-    /// The start solution and the companions' head starts come before the root, to give it a cutoff.
-    void begin() {
-        if (options_.start) offer(*std::exchange(options_.start, std::nullopt));
-        if (!reason_to_stop() && !due_companions().empty()) run_round({}, no_work_limit);
+    /// The companions' head starts come before the root, to give it a cutoff.
+    [[nodiscard]] bool tree_waits() const {
+        return std::ranges::any_of(companions_, [&](const CompanionState& state) {
+            return state.ticks_due() > (tree_ticks_ > 0 ? most_slice_ticks : 0);
+        });
     }
 
     std::optional<StopReason> reason_to_stop() {
         if (open_.empty() || ledger_.gap_closed()) return StopReason::finished;
+        if (options_.companions_only && !tree_waits() && !options_.stop_token.requested()) return StopReason::finished;
         if (options_.stop_token.interrupted()) return StopReason::interrupted;
         if (options_.stop_token.requested()) return StopReason::time_limit;
         if (nodes() >= options_.node_limit) return StopReason::node_limit;
+        if (work_left() <= 0) return StopReason::work_limit;
         if (!fit_in_memory()) return StopReason::memory_limit;
         return {};
     }
@@ -138,6 +145,7 @@ private:
     }
 
     [[nodiscard]] std::int64_t nodes() const { return ledger_.books().progress.nodes; }
+    [[nodiscard]] std::int64_t work_left() const { return options_.work_limit - ledger_.books().progress.work.ticks; }
     [[nodiscard]] std::int64_t mean_node_ticks() const { return tree_ticks_ / std::max<std::int64_t>(nodes(), 1); }
     [[nodiscard]] std::int64_t task_ticks() const { return std::max(mean_node_ticks(), least_task_ticks); }
 
@@ -159,7 +167,7 @@ private:
     std::vector<CompanionState*> due_companions() {
         std::vector<CompanionState*> due;
         for (CompanionState& state : companions_) {
-            if (state.ticks_due(tree_ticks_) > 0) due.push_back(&state);
+            if (state.ticks_due() > 0) due.push_back(&state);
         }
         return due;
     }
@@ -167,7 +175,8 @@ private:
     [[nodiscard]] detail::Round plan_round(std::int64_t tasks, std::int64_t step_ticks) const {
         const bool accompanied = std::ranges::any_of(
             companions_, [](const CompanionState& state) { return !state.exhausted && state.budget.share > 0; });
-        const std::int64_t patience = std::min(step_ticks, accompanied ? least_node_ticks : no_work_limit);
+        const std::int64_t patience =
+            std::min({step_ticks, work_left(), accompanied ? least_node_ticks : no_work_limit});
         return {.options = options_,
                 .pseudocosts = pseudocosts_,
                 .cutoff = ledger_.cutoff(),
@@ -196,7 +205,9 @@ private:
         });
         std::vector<std::int64_t> sizes;
         for (std::size_t index = 0; index < due.size(); ++index) {
-            sizes.push_back(slices[index].work.ticks);
+            const std::vector<std::int64_t>& parts = slices[index].task_ticks;
+            if (parts.empty()) sizes.push_back(slices[index].work.ticks);
+            sizes.insert(sizes.end(), parts.begin(), parts.end());
             merge(*due[index], slices[index]);
         }
         for (TaskResult& task : tasks) {
@@ -207,31 +218,40 @@ private:
         settle();
     }
 
-    CompanionResult run_slice(CompanionState& state) const {
+    CompanionResult run_slice(CompanionState& state) {
         const std::optional<Solution>& incumbent = ledger_.books().incumbent;
         const auto place = static_cast<std::uint64_t>(&state - companions_.data());
         const double start = options_.stop_token.elapsed();
-        CompanionResult slice =
-            state.companion->advance({.incumbent = incumbent ? &*incumbent : nullptr,
-                                      .cutoff = ledger_.cutoff(),
-                                      .seed = mix(mix(options_.seed, 1 + place), state.calls++),
-                                      .tick_limit = std::max(state.ticks_due(tree_ticks_), least_slice_ticks),
-                                      .stop_token = options_.stop_token});
+        CompanionResult slice = state.companion->advance(
+            {.incumbent = incumbent ? &*incumbent : nullptr,
+             .cutoff = ledger_.cutoff(),
+             .seed = mix(mix(options_.seed, 1 + place), state.calls++),
+             .tick_limit = std::clamp(state.ticks_due(), least_slice_ticks, most_slice_ticks),
+             .stop_token = options_.stop_token,
+             .bound = ledger_.books().progress.bound,
+             .tree_ticks = tree_ticks_,
+             .root_bounded = nodes() > 0,
+             .in_parallel = [this](std::size_t count, const auto& task) { workers_.run(count, task); }});
         state.record.seconds += options_.stop_token.elapsed() - start;
         return slice;
     }
 
     void merge(CompanionState& state, CompanionResult& slice) {
         state.exhausted = slice.exhausted;
+        state.budget.share = slice.share.value_or(state.budget.share);
         state.record.work += slice.work;
         state.record.bound = std::max(state.record.bound, slice.bound);
         ledger_.count(slice.work);
-        ledger_.raise_bound(slice.bound, state.record.name);
+        ledger_.raise_bound(slice.bound, slice.bound_source.empty() ? state.record.name : slice.bound_source);
         for (Solution& solution : slice.solutions) ledger_.offer(std::move(solution));
     }
 
     void merge(TaskResult& task) {
         tree_ticks_ += task.work.ticks;
+        for (CompanionState& state : companions_) {
+            state.earned += state.budget.share * static_cast<double>(std::clamp<std::int64_t>(
+                                                     tree_ticks_ - state.budget.delay, 0, task.work.ticks));
+        }
         ledger_.count(task);
         ledger_.drop(task.dropped);
         for (detail::PendingEvent& event : task.events) ledger_.report(std::move(event));
@@ -261,7 +281,7 @@ private:
     double round_bound_ = -infinity;
     double next_memory_check_ = 0;
     std::size_t resident_bytes_ = 0;
-    bool started_ = false;
+
     std::optional<StopReason> stop_;
 };
 

@@ -50,8 +50,11 @@ struct SearchOptions {
 
     std::vector<SearchObserver*> observers;  ///< They must outlive the search.
 
+    /// The root is never begun: the search ends with the companions' head starts.
+    bool companions_only = false;
     /// A solution that no tree node may cut off. One that does throws InternalError. The tree stays as it is.
     std::optional<Solution> debug_solution;
+    std::int64_t work_limit = no_work_limit;  ///< In ticks. The round that passes it is the last.
 };
 
 enum class SearchStatus : std::uint8_t {
@@ -61,7 +64,7 @@ enum class SearchStatus : std::uint8_t {
     unknown,
 };
 
-enum class StopReason : std::uint8_t { finished, time_limit, node_limit, memory_limit, interrupted };
+enum class StopReason : std::uint8_t { finished, time_limit, node_limit, memory_limit, interrupted, work_limit };
 
 std::string_view to_string(SearchStatus status);
 std::string_view to_string(StopReason reason);

@@ -38,7 +38,7 @@ std::string_view to_string(SearchStatus status) {
 }
 
 std::string_view to_string(StopReason reason) {
-    constexpr std::array names{"finished", "time_limit", "node_limit", "memory_limit", "interrupted"};
+    constexpr std::array names{"finished", "time_limit", "node_limit", "memory_limit", "interrupted", "work_limit"};
     return names.at(static_cast<std::size_t>(reason));
 }
 

@@ -1,35 +1,45 @@
 #include "muster/heuristics/default_search.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
-#include "muster/heuristics/local_search.hpp"
+#include "muster/heuristics/portfolio.hpp"
 #include "muster/lp/legs/leg_search.hpp"
 
 namespace muster {
 namespace {
 
-/// Beyond its first plan, the local search waits this long: a tree that closes sooner finds its plans itself.
-constexpr std::int64_t local_search_delay = 1'500'000;
+/// The heuristics' ticks before the tree begins: a moment for four convoys, and half an hour for four hundred.
+std::int64_t head_start_for(double columns) {
+    return 1 + static_cast<std::int64_t>(std::min(0.5 * std::pow(columns, 1.4), 1e15));
+}
 
 /// The larger the model, the less its tree achieves, and the more of the work goes into better plans.
-double local_search_share(const legs::LegModel& model) {
-    constexpr double columns_for_equal_shares = 20'000;
-    return std::clamp(model.program.columns() / columns_for_equal_shares, 0.05, 4.0);
+double least_share_for(double columns) {
+    constexpr double columns_for_equal_shares = 40'000;
+    return std::clamp(columns / columns_for_equal_shares, 0.05, 2.0);
 }
 
 }  // namespace
 
-SearchParts make_default_search(const std::shared_ptr<const Transport>& transport, const Techniques& techniques,
-                                const StopToken& stop_token) {
-    const auto models = std::make_shared<const legs::LegModels>(transport, techniques, stop_token);
-    if (stop_token.requested()) return {};
-    const legs::LegModel& model = models->by_asset();
-    SearchParts parts{legs::make_relaxation(models, model.root, true), {}};
-    if (techniques.local_search && model.feasible) {
-        const CompanionBudget budget{.share = local_search_share(model), .delay = local_search_delay, .head_start = 1};
-        parts.companions.emplace_back(make_local_search(models), budget);
+std::optional<Search> make_default_search(const std::shared_ptr<const Transport>& transport,
+                                          const Techniques& techniques, SearchOptions options) {
+    const auto base = std::make_shared<const legs::LegBase>(transport, techniques, options.stop_token);
+    if (options.stop_token.requested()) return std::nullopt;
+    const double columns = leg_model_columns(transport->problem);
+    CompanionBudget budget{.share = least_share_for(columns), .head_start = head_start_for(columns)};
+    Role role = Role::beside_tree;
+    if (options.companions_only) {
+        role = options.stop_token.has_deadline() || options.work_limit != no_work_limit ? Role::alone_until_stopped
+                                                                                        : Role::alone;
+        budget.head_start = no_work_limit / 2;
+    } else if (!techniques.annealing && !techniques.reinsertion && !techniques.local_search) {
+        budget = {.head_start = 1};
     }
-    return parts;
+    Search search(legs::make_root_relaxation(base), std::move(options));
+    search.add_companion(make_portfolio(base, role, budget.share), budget);
+    return search;
 }
 
 }  // namespace muster

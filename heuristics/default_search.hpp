@@ -1,22 +1,17 @@
 #pragma once
 
 #include <memory>
-#include <utility>
-#include <vector>
+#include <optional>
 
-#include "muster/engine/companion.hpp"
+#include "muster/engine/search.hpp"
 #include "muster/lp/legs/leg_relaxation.hpp"
+#include "muster/network/transport.hpp"
 
 namespace muster {
 
-/// A relaxation, and the heuristics to run beside its tree.
-struct SearchParts {
-    std::shared_ptr<const Relaxation> relaxation;
-    std::vector<std::pair<std::shared_ptr<Companion>, CompanionBudget>> companions;
-};
-
-/// The leg relaxation with its heuristics. The relaxation is null if a stop was requested while it was being built.
-SearchParts make_default_search(const std::shared_ptr<const Transport>& transport, const Techniques& techniques,
-                                const StopToken& stop_token);
+/// The leg relaxation, with the portfolio of heuristics beside it. The leg models are built only when the tree begins,
+/// which is the later the larger they are; with `options.companions_only`, never. Empty if a stop was requested.
+std::optional<Search> make_default_search(const std::shared_ptr<const Transport>& transport,
+                                          const Techniques& techniques, SearchOptions options);
 
 }  // namespace muster

@@ -75,6 +75,7 @@ public:
     }
 
     [[nodiscard]] std::int64_t nodes() const { return end_.nodes; }
+    [[nodiscard]] std::int64_t ticks() const { return end_.work.ticks; }
     [[nodiscard]] double res_seconds() const { return scheme_.res_seconds(); }
 
 private:
@@ -82,6 +83,7 @@ private:
 
     [[nodiscard]] bool has_budget() const {
         const std::optional<Progress>& root = milestones_.root;
+        if (end_.work.ticks >= options_.work_limit) return false;
         return !root || end_.work.ticks < std::max(least_rel_ticks, rel_ticks_per_root_tick * root->work.ticks);
     }
 
@@ -130,6 +132,7 @@ PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const
     const FirstStep first(transport, second);
     if (second.node_limit != no_work_limit)
         second.node_limit = std::max<std::int64_t>(second.node_limit - first.nodes(), 0);
+    if (second.work_limit != no_work_limit) second.work_limit -= first.ticks();
     PaperResult result{Search(make_dpm(transport), second).run(), first.res_seconds()};
     first.prepend_to(result.search);
     return result;

@@ -9,6 +9,7 @@ namespace muster {
 
 inline constexpr int paper_problem_count = 15;
 inline constexpr int hard_problem_count = 10;
+inline constexpr int large_problem_count = 8;
 
 /// What to generate. The defaults are those of the paper's problem 1.
 struct Recipe {
@@ -33,6 +34,9 @@ Recipe paper_recipe(int number);
 
 /// A member of the hard set, from 1. Throws InputError for another number.
 Recipe hard_recipe(int number);
+
+/// A member of the large set, from 1. Throws InputError for another number.
+Recipe large_recipe(int number);
 
 /// An instance that has a plan with its limited fleet, the same on every platform. Throws InputError if the recipe
 /// cannot be met.

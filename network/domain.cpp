@@ -145,7 +145,7 @@ void Domain::apply(const Decision& decision) {
 
 bool Domain::open(MeetingId meeting) const {
     const auto [one, other] = network_->meetings[meeting];
-    return reuse_ && apart_[meeting] == 0 && open(one) && open(other) &&
+    return apart_[meeting] == 0 && open(one) && open(other) &&
            std::ranges::all_of(starting_together(*network_, meeting),
                                [&](const Timing& timing) { return times_.fits(timing); });
 }

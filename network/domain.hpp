@@ -37,14 +37,12 @@ public:
     explicit Domain(const LegNetwork& network);
 
     void apply(const Decision& decision);
-    /// For heuristics: no vehicle serves two convoys, which leaves a far smaller LP.
-    void forbid_reuse() { reuse_ = false; }
     /// Draws the consequences of the decisions so far. False if no plan is left.
     bool propagate();
 
     [[nodiscard]] const LegNetwork& network() const { return *network_; }
     [[nodiscard]] const TemporalNetwork& times() const { return times_; }
-    [[nodiscard]] bool reuse() const { return reuse_; }
+
     [[nodiscard]] bool open(LegId leg) const { return open_[leg] != 0; }
     [[nodiscard]] bool open(MeetingId meeting) const;
     [[nodiscard]] bool possible(StopId stop) const { return times_.possible(network_->stops[stop].event()); }
@@ -74,7 +72,7 @@ private:
     std::vector<ColumnBound> column_bounds_;
     /// By stop, then by the position of another stop of its convoy: the least time on legs between them.
     std::vector<Period> travel_;
-    bool reuse_ = true;
+
     int most_stops_ = 0;
     std::vector<Timing> scratch_;
 

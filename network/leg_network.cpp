@@ -63,6 +63,16 @@ double size_of(const LegNetwork& network, ComponentId convoy) {
     return size;
 }
 
+void link_legs(LegNetwork& network) {
+    for (const LegId id : network.legs.ids()) {
+        const Leg& leg = network.legs[id];
+        network.stops[leg.from].out.push_back(id);
+        network.stops[leg.to].in.push_back(id);
+        network.convoys[network.convoy_of(leg)].legs.push_back(id);
+    }
+    for (const ComponentId convoy : network.convoys.ids()) network.convoys[convoy].size = size_of(network, convoy);
+}
+
 void add_meetings(LegNetwork& network) {
     std::map<std::pair<ArcId, Period>, std::vector<LegId>> alike;
     for (const LegId id : network.legs.ids()) {
@@ -83,12 +93,32 @@ LegNetwork::LegNetwork(std::shared_ptr<const Transport> source, const StopToken&
         greatest_need.push_back(greatest_needs(*transport, convoy));
     }
     legs = find_legs(*this, stop_token);
-    for (const LegId id : legs.ids()) {
-        stops[legs[id].from].out.push_back(id);
-        stops[legs[id].to].in.push_back(id);
-        convoys[convoy_of(legs[id])].legs.push_back(id);
+    link_legs(*this);
+}
+
+LegNetwork::LegNetwork(const LegNetwork& whole, const Table<LegId, char>& kept)
+    : transport(whole.transport), stop_of(1), greatest_need(whole.greatest_need) {
+    Table<StopId, StopId> renamed(whole.stops.size());
+    for (const Convoy& convoy : whole.convoys) {
+        for (int position = 0; position < convoy.stops(); ++position) {
+            const StopId id = convoy.stop(position);
+            const ConvoyStop& stop = whole.stops[id];
+            const auto is_kept = [&](LegId leg) { return kept[leg] != 0; };
+            const bool touched = std::ranges::any_of(stop.in, is_kept) || std::ranges::any_of(stop.out, is_kept);
+            if (!touched && id != convoy.origin && id != convoy.destination) continue;
+            renamed[id] = StopId(stops.count());
+            add_stop(*this, stop.convoy, stop.node);
+        }
+        convoys.push_back({renamed[convoy.origin], renamed[convoy.destination]});
     }
-    for (const ComponentId convoy : convoys.ids()) convoys[convoy].size = size_of(*this, convoy);
+    for (const LegId id : whole.legs.ids()) {
+        if (kept[id] == 0) continue;
+        Leg& leg = legs.emplace_back(whole.legs[id]);
+        leg.from = renamed[leg.from];
+        leg.to = renamed[leg.to];
+        leg.timing = {stops[leg.from].departure, stops[leg.to].arrival, leg.timing.lag};
+    }
+    link_legs(*this);
     add_meetings(*this);
 }
 

@@ -78,6 +78,8 @@ struct Meeting {
 struct LegNetwork {
     /// Incomplete, and not to be used, if a stop was requested.
     LegNetwork(std::shared_ptr<const Transport> source, const StopToken& stop_token);
+    /// Only the legs of `whole` that are kept, in their order, and the stops that they touch; and their meetings.
+    LegNetwork(const LegNetwork& whole, const Table<LegId, char>& kept);
 
     [[nodiscard]] const Problem& problem() const { return transport->problem; }
     [[nodiscard]] int events() const { return static_cast<int>(stop_of.size()); }
@@ -87,8 +89,8 @@ struct LegNetwork {
     Table<ComponentId, Convoy> convoys;
     Table<StopId, ConvoyStop> stops;
     Table<LegId, Leg> legs;
-    Table<MeetingId, Meeting> meetings;
-    std::vector<StopId> stop_of;  ///< By event. None for time zero.
+    Table<MeetingId, Meeting> meetings;  ///< They grow with the square of the convoys, so only a part has them.
+    std::vector<StopId> stop_of;         ///< By event. None for time zero.
     /// The vehicles that a convoy needs if it puts all that it can on one asset.
     Table<ComponentId, Table<AssetId, double>> greatest_need;
 };

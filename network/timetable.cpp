@@ -9,9 +9,11 @@ namespace muster {
 Timetable timetable_of(const Problem& problem, const Schedule& schedule) {
     std::map<std::string_view, ArcId> arcs;
     for (const ArcId id : problem.arcs.ids()) arcs[problem.arcs[id].id] = id;
+    std::map<std::string_view, const Journey*> journeys;
+    for (const Journey& journey : schedule.journeys) journeys[journey.component] = &journey;
     Timetable timetable(problem.components.size());
     for (const ComponentId id : problem.components.ids()) {
-        const auto journey = std::ranges::find(schedule.journeys, problem.components[id].id, &Journey::component);
+        const Journey* journey = journeys.at(problem.components[id].id);
         std::vector<Step>& steps = timetable[id];
         for (const Move& move : journey->moves) {
             steps.push_back({arcs.at(move.arc), move.depart, move.arrive - move.depart});

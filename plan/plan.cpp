@@ -10,7 +10,7 @@ std::string_view to_string(Plan::Status status) {
 }
 
 std::string_view to_string(Plan::StopReason stop) {
-    constexpr std::array words{"finished", "time_limit", "node_limit", "memory_limit", "interrupted"};
+    constexpr std::array words{"finished", "time_limit", "node_limit", "memory_limit", "interrupted", "work_limit"};
     return words.at(static_cast<std::size_t>(stop));
 }
 

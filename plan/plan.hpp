@@ -18,7 +18,7 @@ namespace muster {
 /// in the file.
 struct Plan {
     enum class Status { optimal, feasible, infeasible, unknown };
-    enum class StopReason { finished, time_limit, node_limit, memory_limit, interrupted };
+    enum class StopReason { finished, time_limit, node_limit, memory_limit, interrupted, work_limit };
 
     /// Written as the JSON value of the same type. A whole number is read back as an integer, and null as infinity.
     using Setting = std::variant<bool, std::int64_t, double, std::string>;

@@ -92,7 +92,7 @@ Plan::Reason read_reason(const JsonField& field) {
 
 void read_result(const JsonField& top, Plan& plan) {
     plan.status = read_word(top["status"], Plan::Status::unknown);
-    if (!top["stop"].absent()) plan.stop = read_word(top["stop"], Plan::StopReason::interrupted);
+    if (!top["stop"].absent()) plan.stop = read_word(top["stop"], Plan::StopReason::work_limit);
     plan.unbounded = !top["unbounded"].absent() && top["unbounded"].boolean();
     plan.objective = top["objective"].optional_number();
     plan.bound = top["bound"].optional_number();

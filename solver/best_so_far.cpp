@@ -42,6 +42,8 @@ Plan::StopReason stop_of(StopReason reason) {
             return Plan::StopReason::time_limit;
         case StopReason::node_limit:
             return Plan::StopReason::node_limit;
+        case StopReason::work_limit:
+            return Plan::StopReason::work_limit;
         case StopReason::memory_limit:
             return Plan::StopReason::memory_limit;
         case StopReason::interrupted:
@@ -122,6 +124,12 @@ void BestSoFar::count(const std::string& stage, std::int64_t nodes, const Work& 
     plan_.counters[stage + "_ticks"] += work.ticks;
 }
 
+std::int64_t BestSoFar::work_left() const {
+    constexpr double ticks_per_unit = 1e6;
+    const std::optional<double>& limit = context_.options.work_limit;
+    return limit ? std::llround(*limit * ticks_per_unit) - side_work_.ticks : no_work_limit;
+}
+
 void BestSoFar::conclude(const SearchResult& result, std::optional<double> res_seconds) {
     if (result.incumbent) keep(*result.incumbent, result.progress.nodes);
     concluded_ = true;
@@ -151,6 +159,7 @@ void BestSoFar::conclude(const SearchResult& result, std::optional<double> res_s
 
 SearchOptions BestSoFar::main_search() {
     SearchOptions search = context_.main_search();
+    search.work_limit = work_left();
     search.cutoff = cutoff();
     search.start = incumbent_;
     search.known_bound = incumbent_ ? std::min(bound_, incumbent_->objective) : bound_;

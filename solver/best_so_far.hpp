@@ -27,6 +27,8 @@ public:
     void set_fractional_bound(double bound);
     /// Counts the work of a stage other than the main search.
     void count(const std::string& stage, std::int64_t nodes, const Work& work);
+    /// The ticks that the work limit leaves for the next search.
+    [[nodiscard]] std::int64_t work_left() const;
     /// Takes in the end of the main search.
     void conclude(const SearchResult& result, std::optional<double> res_seconds = std::nullopt);
 

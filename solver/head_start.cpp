@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "muster/lp/dpm/dpm.hpp"
+#include "muster/lp/legs/leg_relaxation.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/solver/methods.hpp"
 #include "muster/solver/search_log.hpp"
@@ -17,6 +18,9 @@ constexpr std::int64_t ticks_per_slice = 500'000;
 /// What one stage may spend: a few seconds, and more while it has no plan to show for it.
 constexpr std::int64_t stage_ticks = 3'000'000, stage_ticks_without_plan = 12'000'000;
 
+/// On a larger model, a stage would end before it had found anything that the heuristics do not find at once.
+constexpr double most_columns = 5000;
+
 /// The search of an easier model, whose plans become plans of the target.
 class Stage {
 public:
@@ -28,6 +32,7 @@ public:
         SearchLog log(context_);
         SearchOptions options = context_.side_search();
         options.node_limit = context_.options.node_limit.value_or(no_work_limit);
+        options.work_limit = best_so_far_.work_left();
         options.start = std::move(start);
         options.observers = {&log};
         auto search = make_leg_search(std::make_shared<const Transport>(std::move(problem)), context_, options);
@@ -80,6 +85,7 @@ void drop_convoy_marks(Schedule& schedule) {
 
 void take_head_start(const Instance& instance, const Transport& target, const SolveContext& context,
                      BestSoFar& best_so_far) {
+    if (context.options.method == "heuristic" || leg_model_columns(target.problem) > most_columns) return;
     const Variant variant = target.problem.variant;
     std::optional<Solution> start;
     if (variant.share_all && !best_so_far.incumbent()) {

@@ -10,7 +10,7 @@ namespace muster {
 void drop_convoy_marks(Schedule& schedule);
 
 /// Gives a solve with shared or whole vehicles a first plan, and with whole vehicles a bound, by searching easier
-/// models of the instance for a bounded amount of counted work. Does nothing for other variants.
+/// models of the instance for a bounded amount of counted work. Does nothing for other variants or large models.
 void take_head_start(const Instance& instance, const Transport& target, const SolveContext& context,
                      BestSoFar& best_so_far);
 

@@ -7,14 +7,12 @@
 
 #include "muster/engine/detail/workers.hpp"
 #include "muster/lp/dpm/model_size.hpp"
-#include "muster/lp/legs/leg_relaxation.hpp"
 #include "muster/network/transport.hpp"
 #include "muster/support/error.hpp"
 
 namespace muster {
 namespace {
 
-constexpr double megabyte = 1 << 20;
 /// Leaves room to notice the limit and to write the plan before the system kills the process.
 constexpr double usable_share = 0.9;
 
@@ -48,14 +46,6 @@ void require_room_for_tables(const Instance& instance, double memory) {
         fmt::format("the tables of {} arcs, {} assets and {} items would take about {:.0f} MB of memory, "
                     "and {:.0f} MB are allowed",
                     arcs, assets, items, bytes / megabyte, memory / megabyte));
-}
-
-void require_room_for_legs(const Problem& problem, double memory) {
-    const double bytes = leg_model_bytes(problem);
-    if (bytes <= memory) return;
-    throw InputError(
-        fmt::format("the leg model of {} components would take about {:.0f} MB of memory, and {:.0f} MB are allowed",
-                    problem.components.size(), bytes / megabyte, memory / megabyte));
 }
 
 }  // namespace muster

@@ -5,6 +5,8 @@
 
 namespace muster {
 
+inline constexpr double megabyte = 1 << 20;
+
 /// The bytes that a solve may hold: its limit, or else most of what the machine has.
 double allowed_memory(const SolveOptions& options);
 
@@ -14,8 +16,5 @@ double resident_memory();
 /// Every method starts from tables by arc, asset, component and item. Throws an InputError that gives their estimated
 /// size, if that is above `memory` bytes.
 void require_room_for_tables(const Instance& instance, double memory);
-
-/// The same for the leg relaxation.
-void require_room_for_legs(const Problem& problem, double memory);
 
 }  // namespace muster

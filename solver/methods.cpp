@@ -1,5 +1,7 @@
 #include "muster/solver/methods.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "muster/heuristics/default_search.hpp"
@@ -20,10 +22,19 @@ Techniques techniques_of(const SolveOptions& options) {
 }
 
 std::optional<PaperResult> run_default(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
-                                       const SearchOptions& options, SearchLog& log) {
+                                       SearchOptions options, SearchLog& log) {
+    const double bytes = leg_model_bytes(transport->problem);
+    options.companions_only = context.options.method == "heuristic" || bytes > context.memory;
+    if (context.options.method == "search" && options.companions_only) {
+        context.say(
+            fmt::format("warning: the leg model would take about {:.0f} MB of memory, and {:.0f} MB are allowed, so "
+                        "only the heuristics run\n\n",
+                        bytes / megabyte, context.memory / megabyte));
+    }
     std::optional<Search> search = make_leg_search(transport, context, options);
     if (!search) return std::nullopt;
-    if (auto rel = make_rel_companion(transport, context.side_search(), context.options.rel_share)) {
+    if (auto rel = make_rel_companion(transport, context.side_search(),
+                                      options.companions_only ? 0 : context.options.rel_share)) {
         search->add_companion(std::move(rel->companion), rel->budget);
     }
     log.watch(*search);
@@ -34,18 +45,12 @@ std::optional<PaperResult> run_default(const std::shared_ptr<const Transport>& t
 
 std::optional<Search> make_leg_search(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
                                       SearchOptions options) {
-    SearchParts parts = make_default_search(transport, techniques_of(context.options), context.stop_token);
-    if (!parts.relaxation) return std::nullopt;
-    Search search(std::move(parts.relaxation), std::move(options));
-    for (auto& [companion, budget] : parts.companions) search.add_companion(std::move(companion), budget);
-    return search;
+    return make_default_search(transport, techniques_of(context.options), std::move(options));
 }
 
 void require_room_for_method(const Transport& transport, const SolveContext& context) {
-    const Variant variant = transport.problem.variant;
-    const bool uses_legs = context.options.method == "search" || variant.share_all || variant.whole_vehicles;
-    if (uses_legs) require_room_for_legs(transport.problem, context.memory);
-    if (context.options.method != "search") require_model_fits(transport, static_cast<std::size_t>(context.memory));
+    const std::string& method = context.options.method;
+    if (method == "dpm" || method == "rel-res") require_model_fits(transport, static_cast<std::size_t>(context.memory));
 }
 
 void run_method(const std::shared_ptr<const Transport>& transport, const SolveContext& context,

@@ -108,12 +108,14 @@ Value get_disabled(const SolveOptions& options) {
 }  // namespace
 
 std::vector<MethodEntry> methods() {
-    return {{"search", "Branch and bound on the leg relaxation, with DPM-RES and DPM-REL beside it"},
+    return {{"search", "Branch and bound on the leg relaxation, with heuristics and DPM-REL beside it"},
             {"rel-res", "The paper's scheme: DPM-REL for a bound, DPM-RES for a plan, then the DPM from both"},
-            {"dpm", "Branch and bound on the time-expanded model"}};
+            {"dpm", "Branch and bound on the time-expanded model"},
+            {"heuristic", "The heuristics of the default method alone, with a Lagrangian bound"}};
 }
 
 std::vector<OptionRecord> option_table() {
+    constexpr double most_work = 1e12;
     constexpr double most_megabytes = 1e9;  // Still fits in 64 bits as bytes.
     return {
         variant_option("fleet", &Variant::unlimited_fleet, "limited", "unlimited",
@@ -135,6 +137,8 @@ std::vector<OptionRecord> option_table() {
         number_option("gap", "X", &SolveOptions::gap, {0, 1}, "Stop once (cost - bound) / cost is this small"),
         number_option("time-limit", "SECONDS", &SolveOptions::time_limit, {}, "Stop after this much wall time"),
         whole_option("node-limit", &SolveOptions::node_limit, largest_whole, "Stop after this many tree nodes"),
+        number_option("work-limit", "MILLION_TICKS", &SolveOptions::work_limit, {0, most_work},
+                      "Stop after this much counted work, which unlike time repeats"),
         number_option("memory-limit", "MB", &SolveOptions::memory_limit, {1, most_megabytes},
                       "Stop when the process holds this many megabytes"),
         number_option("cutoff", "COST", &SolveOptions::cutoff, {-infinity, infinity},

@@ -14,7 +14,7 @@
 
 namespace muster {
 
-/// How to solve. option_table() explains each member down to `disabled`.
+/// How to solve. option_table() explains each member down to `disabled`, and those after `debug_plan`.
 struct SolveOptions {
     Variant variant;
     std::string method = "search";
@@ -40,6 +40,7 @@ struct SolveOptions {
     std::function<void(const Plan&)> on_update;
     /// A plan that the solver does not use, but must never cut off. If it does, InternalError names the step.
     std::optional<Plan> debug_plan;
+    std::optional<double> work_limit;  ///< Millions of ticks.
 };
 
 struct MethodEntry {

@@ -18,7 +18,7 @@ std::string gap_text(double gap) {
 }
 
 /// A long search writes more rarely, so that its log stays readable.
-double pause_after(double seconds) { return std::clamp(seconds / 10, 1.0, 30.0); }
+double pause_after(double seconds) { return std::clamp(seconds / 10, 1.0, 3.0); }
 
 }  // namespace
 

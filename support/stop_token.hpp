@@ -17,6 +17,7 @@ public:
         : seconds_(seconds), interrupt_(interrupt) {}
 
     [[nodiscard]] double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+    [[nodiscard]] bool has_deadline() const { return seconds_ < infinity; }
     [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && interrupt_->load(); }
     [[nodiscard]] bool requested() const { return interrupted() || (seconds_ < infinity && elapsed() >= seconds_); }
 

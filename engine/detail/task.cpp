@@ -14,8 +14,9 @@ namespace {
 
 /// A plunge ends once its bound has risen by this share of the way from the least bound to the cutoff.
 constexpr double plunge_reach = 0.1;
-/// A node's tick limit doubles with each pause, so that it ends. After this many it has none.
-constexpr int most_pauses = 12;
+/// A node's tick limit grows by this factor with each pause, so that it ends. After so many it has none.
+constexpr double pause_growth = 1.2;
+constexpr int most_pauses = 60;
 
 class Task {
 public:
@@ -87,7 +88,9 @@ private:
     }
 
     [[nodiscard]] NodeRequest request(const OpenNode& node, std::span<const Decision> path) const {
-        const bool limited = node.pauses < most_pauses && round_.node_ticks < (no_work_limit >> most_pauses);
+        auto ticks = static_cast<double>(round_.node_ticks);
+        for (int pause = 0; pause < node.pauses; ++pause) ticks *= pause_growth;
+        const bool limited = node.pauses < most_pauses && ticks < static_cast<double>(no_work_limit) / 2;
         return {.path = path,
                 .warm_start = node.warm_start,
                 .bound = node.bound,
@@ -95,7 +98,7 @@ private:
                 .gap = round_.options.gap,
                 .depth = node.depth,
                 .seed = node.seed,
-                .tick_limit = limited ? round_.node_ticks << node.pauses : no_work_limit,
+                .tick_limit = limited ? static_cast<std::int64_t>(ticks) : no_work_limit,
                 .stop_token = round_.options.stop_token};
     }
 

@@ -21,6 +21,7 @@ public:
     ~Workers();
 
     /// Calls task(0) to task(count - 1), starting them in that order, and waits for all. Passes on their exceptions.
+    /// A task may call this too.
     void run(std::size_t count, const std::function<void(std::size_t)>& task);
 
 private:

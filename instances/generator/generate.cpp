@@ -30,7 +30,7 @@ void check(const Recipe& recipe) {
     const int line_haul = line_haul_arcs(recipe.transfer_points);
     require("arcs", recipe.arcs, line_haul + 2 * (recipe.nodes - 1),
             line_haul + std::min(recipe.nodes - 1, 20) * recipe.nodes);
-    require("components", recipe.components, 1, 1000);
+    require("components", recipe.components, 1, limits::components);
     require("items", recipe.items, 1, static_cast<int>(limits::items) / recipe.components);
     require("horizon", recipe.horizon, 1, limits::periods);
     require("window", recipe.window, 1, recipe.horizon);

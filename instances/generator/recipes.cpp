@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <utility>
 
 #include "muster/instances/generator.hpp"
 #include "muster/support/error.hpp"
@@ -13,6 +14,24 @@ std::size_t position_of(int number, int count, const char* set) {
         throw InputError(fmt::format("there is no {} {}; they run from 1 to {}", set, number, count));
     }
     return static_cast<std::size_t>(number - 1);
+}
+
+struct RecipeRow {
+    int network;  ///< The paper's problem whose other sizes are kept.
+    int transfer_points, components;
+    Period trip, window;
+    double capacity;
+};
+
+Recipe recipe_of(const RecipeRow& row, std::string name) {
+    Recipe recipe = paper_recipe(row.network);
+    recipe.name = std::move(name);
+    recipe.transfer_points = row.transfer_points;
+    recipe.components = row.components;
+    recipe.trip = row.trip;
+    recipe.window = row.window;
+    recipe.capacity = row.capacity;
+    return recipe;
 }
 
 }  // namespace
@@ -38,13 +57,7 @@ Recipe paper_recipe(int number) {
 }
 
 Recipe hard_recipe(int number) {
-    struct Row {
-        int network;  ///< The paper's problem whose other sizes are kept.
-        int transfer_points, components;
-        Period trip, window;
-        double capacity;
-    };
-    constexpr std::array<Row, hard_problem_count> rows = {{
+    constexpr std::array<RecipeRow, hard_problem_count> rows = {{
         {2, 4, 6, 30, 20, 1},  // Many transfer points.
         {12, 6, 6, 42, 40, 1},
         {2, 2, 6, 12, 20, 1},  // Short trips, so that vehicles are reused.
@@ -56,15 +69,21 @@ Recipe hard_recipe(int number) {
         {7, 4, 10, 16, 20, 0},
         {12, 5, 12, 18, 20, 0},
     }};
-    const Row& row = rows.at(position_of(number, hard_problem_count, "hard problem"));
-    Recipe recipe = paper_recipe(row.network);
-    recipe.name = fmt::format("h{:02}", number);
-    recipe.transfer_points = row.transfer_points;
-    recipe.components = row.components;
-    recipe.trip = row.trip;
-    recipe.window = row.window;
-    recipe.capacity = row.capacity;
-    return recipe;
+    return recipe_of(rows.at(position_of(number, hard_problem_count, "hard problem")), fmt::format("h{:02}", number));
+}
+
+Recipe large_recipe(int number) {
+    constexpr std::array<RecipeRow, large_problem_count> rows = {{
+        {7, 3, 20, 16, 20, 1},
+        {12, 3, 20, 42, 40, 0.5},
+        {12, 3, 40, 20, 20, 1},
+        {7, 2, 40, 42, 40, 0.5},
+        {12, 4, 100, 30, 20, 1},
+        {7, 3, 100, 16, 20, 0.5},
+        {7, 2, 200, 30, 40, 1},
+        {12, 3, 400, 42, 40, 1},
+    }};
+    return recipe_of(rows.at(position_of(number, large_problem_count, "large problem")), fmt::format("l{:02}", number));
 }
 
 }  // namespace muster

@@ -23,6 +23,7 @@ struct ResResult {
 
 /// DPM-RES with all of Y fixed: the cheapest loads and vehicle flows for a timetable. It is one LP; with whole
 /// vehicles, a dive that rounds and repairs. Safe from any thread.
-ResResult solve_res(const Transport& transport, const Timetable& timetable, double cutoff, const StopToken& stop_token);
+ResResult solve_res(const Transport& transport, const Timetable& timetable, double cutoff, const StopToken& stop_token,
+                    std::int64_t most_ticks = no_work_limit);
 
 }  // namespace muster

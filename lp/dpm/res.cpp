@@ -19,16 +19,17 @@ constexpr std::size_t most_roundings_per_count = 3;
 /// Rounds one count at a time, and lets the LP repair the loads and the flows around it.
 class Dive {
 public:
-    Dive(const Model& model, double cutoff, const StopToken& stop_token, Work& work)
-        : model_(model),
-          simplex_(model.program),
-          limits_{.cutoff = cutoff / model.setting->transport.cost_unit, .stop_token = stop_token},
-          work_(work) {}
+    /// It gives up once `work` reaches the ticks of `limits`.
+    Dive(const Model& model, const LpLimits& limits, Work& work)
+        : model_(model), simplex_(model.program), limits_(limits), work_(work) {}
 
     [[nodiscard]] std::span<const double> values() const { return simplex_.values(); }
 
     bool solve() {
-        const LpResult result = simplex_.solve(limits_);
+        LpLimits left = limits_;
+        left.ticks -= work_.ticks;
+        if (left.ticks <= 0) return false;
+        const LpResult result = simplex_.solve(left);
         work_ += result.work;
         return result.status == LpStatus::optimal;
     }
@@ -114,7 +115,7 @@ private:
 
 /// Returns whether a capacity is violated by the plan that was found without them.
 bool attempt(const Transport& transport, const Timetable& timetable, bool capacities, double cutoff,
-             const StopToken& stop_token, ResResult& result) {
+             const StopToken& stop_token, std::int64_t most_ticks, ResResult& result) {
     const auto setting =
         std::make_shared<const Setting>(transport, ModelOptions{Purpose::timetable, false, capacities});
     Routes routes = follow(*setting, timetable, stop_token);
@@ -122,7 +123,8 @@ bool attempt(const Transport& transport, const Timetable& timetable, bool capaci
     if (!Choices(routes).narrow(routes, stop_token)) return false;
     const Model model = build_model(setting, std::move(routes), stop_token);
     result.work.ticks += model.ticks;
-    Dive dive(model, cutoff, stop_token, result.work);
+    Dive dive(model, {.cutoff = cutoff / transport.cost_unit, .ticks = most_ticks, .stop_token = stop_token},
+              result.work);
     if (!dive.solve()) return false;
     if (!dive.make_whole(false) && !(dive.restart() && dive.make_whole(true))) return false;
     std::optional<Solution> solution = checked_solution(model, dive.values(), "res");
@@ -136,13 +138,13 @@ bool attempt(const Transport& transport, const Timetable& timetable, bool capaci
 
 namespace muster {
 
-ResResult solve_res(const Transport& transport, const Timetable& timetable, double cutoff,
-                    const StopToken& stop_token) {
+ResResult solve_res(const Transport& transport, const Timetable& timetable, double cutoff, const StopToken& stop_token,
+                    std::int64_t most_ticks) {
     ResResult result;
     try {
         // Without capacities only the cheapest empty runs are needed. That LP is tiny, and most often settles it.
-        if (dpm::attempt(transport, timetable, false, cutoff, stop_token, result))
-            dpm::attempt(transport, timetable, true, cutoff, stop_token, result);
+        if (dpm::attempt(transport, timetable, false, cutoff, stop_token, most_ticks, result))
+            dpm::attempt(transport, timetable, true, cutoff, stop_token, most_ticks, result);
     } catch (const dpm::Interrupted&) {
         result.solution.reset();
     }

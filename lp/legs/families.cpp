@@ -1,6 +1,7 @@
 #include "muster/lp/legs/families.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace muster::legs {
 namespace {
@@ -31,16 +32,27 @@ double running_cost(const Transport& transport, AssetId asset) {
     return time > 0 ? cost / time : 0;
 }
 
+bool near_in_price(const Transport& transport, AssetId one, AssetId other) {
+    constexpr double most_difference = 0.25;
+    const Problem& problem = transport.problem;
+    const double difference = std::abs(running_cost(transport, one) - running_cost(transport, other)) * problem.horizon;
+    return difference <= most_difference * transport.scaled(std::min(problem.assets[one].fixed_cost,
+                                                                     problem.assets[other].fixed_cost));
+}
+
 }  // namespace
 
-Families::Families(const LegNetwork& network, bool merge)
+Families::Families(const LegNetwork& network, Merge merge)
     : transport_(*network.transport),
       members_(network.problem().assets.size()),
       rebates_(network.problem().assets.size(), 0) {
     for (const AssetId asset : network.problem().assets.ids()) {
-        AssetId first = merge ? AssetId(0) : asset;
-        while (first != asset && (leaders_[first] != first || !interchangeable(transport_, first, asset)))
-            ++first.index;
+        const auto joins = [&](AssetId first) {
+            return leaders_[first] == first && interchangeable(transport_, first, asset) &&
+                   (merge == Merge::all || near_in_price(transport_, first, asset));
+        };
+        AssetId first = merge != Merge::none ? AssetId(0) : asset;
+        while (first != asset && !joins(first)) ++first.index;
         leaders_.push_back(first);
         members_[first].push_back(asset);
         merges_ |= first != asset;

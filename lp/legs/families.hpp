@@ -13,11 +13,17 @@ namespace muster::legs {
 /// cost that way, so the model's bound holds.
 class Families {
 public:
-    /// With `merge` off, each asset is a family of its own.
-    Families(const LegNetwork& network, bool merge);
+    enum class Merge {
+        none,
+        near_prices,  ///< Only assets whose running costs differ little beside their fixed costs.
+        all,
+    };
+
+    Families(const LegNetwork& network, Merge merge);
 
     [[nodiscard]] bool merges() const { return merges_; }
     [[nodiscard]] AssetId leader(AssetId asset) const { return leaders_[asset]; }
+    [[nodiscard]] const std::vector<AssetId>& members(AssetId leader) const { return members_[leader]; }
     /// In LP units, as are the costs below.
     [[nodiscard]] double rebate(AssetId asset) const { return rebates_[asset]; }
     /// The tariff of an arc that is open to the family.

@@ -64,7 +64,7 @@ private:
     }
 
     bool add_corners(Loading& loading, const std::vector<VehicleClass>& classes, bool counts_on_pooling) {
-        std::vector<Pattern> patterns = corner_patterns(classes, stop_token_);
+        std::vector<Pattern> patterns = model_.patterns.corners(classes, stop_token_);
         for (Pattern& pattern : patterns) {
             if (std::ranges::count(loading.corners, pattern.vehicles, &Loading::Corner::vehicles) > 0) continue;
             const auto* shares = &model_.share_store.emplace_back(std::move(pattern.shares));

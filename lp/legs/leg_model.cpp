@@ -6,6 +6,7 @@
 
 #include "muster/lp/legs/leg_columns.hpp"
 #include "muster/lp/legs/open_columns.hpp"
+#include "muster/network/empty_runs.hpp"
 
 namespace muster::legs {
 namespace {
@@ -53,7 +54,7 @@ public:
     void add_draws(AssetId pool) {
         const Asset& asset = model_.problem().assets[pool];
         const AssetId leader = model_.families.leader(pool);
-        const PathFinder finder = finder_of(pool, [&](ArcId arc) {
+        const EmptyRunFinder finder(model_.transport(), pool, [&](ArcId arc) {
             return model_.transport().scaled(model_.transport().passages[arc][pool].empty_cost);
         });
         const Source source{time_zero, rows_.vehicle_row(pool, time_zero), asset.ready, model_.families.rebate(pool)};
@@ -66,7 +67,8 @@ public:
             if (at.arrival != no_event && rows_.has_vehicles(leader, at.arrival))
                 sources[at.node].push_back({at.arrival, rows_.vehicle_row(leader, at.arrival)});
         }
-        const PathFinder finder = finder_of(leader, [&](ArcId arc) { return model_.families.empty_cost(arc, leader); });
+        const EmptyRunFinder finder(model_.transport(), leader,
+                                    [&](ArcId arc) { return model_.families.empty_cost(arc, leader); });
         for (const auto& [node, arrivals] : sources) add_from(node, arrivals, leader, finder);
     }
 
@@ -78,19 +80,8 @@ private:
         double rebate = 0;
     };
 
-    template <class Cost>
-    [[nodiscard]] PathFinder finder_of(AssetId asset, const Cost& cost) const {
-        std::vector<Way> ways;
-        for (const ArcId id : model_.problem().arcs.ids()) {
-            const Arc& arc = model_.problem().arcs[id];
-            const Passage& passage = model_.transport().passages[id][asset];
-            if (passage.open) ways.push_back({arc.from, arc.to, {id, passage.empty_time}, {cost(id)}});
-        }
-        return {model_.problem().nodes.count(), std::move(ways), 1};
-    }
-
-    void add_from(NodeId node, const std::vector<Source>& sources, AssetId asset, const PathFinder& finder) {
-        auto paths = finder.search({node, model_.problem().horizon - 1, {0}}, stop_token_);
+    void add_from(NodeId node, const std::vector<Source>& sources, AssetId asset, const EmptyRunFinder& finder) {
+        auto paths = finder.from(node, stop_token_);
         if (stop_token_.requested()) return;
         Table<NodeId, std::vector<const Path*>> stored(paths.size());
         for (const ConvoyStop& at : network_.stops) {
@@ -166,8 +157,14 @@ void describe_assets(LegModel& model) {
 
 }  // namespace
 
-LegModel::LegModel(const LegNetwork& legs, Families assets, const Techniques& switches, const StopToken& stop_token)
-    : techniques(switches), network(legs), families(std::move(assets)), root(network), feasible(root.propagate()) {
+LegModel::LegModel(Domain domain, bool possible, Families assets, PatternStore& store, const Techniques& switches,
+                   const StopToken& stop_token)
+    : techniques(switches),
+      network(domain.network()),
+      families(std::move(assets)),
+      patterns(store),
+      root(std::move(domain)),
+      feasible(possible) {
     if (!feasible || stop_token.requested()) return;
     ModelRows rows(*this);
     add_fleet_rows(*this, rows);

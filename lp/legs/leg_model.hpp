@@ -51,7 +51,9 @@ struct Loan {
 /// the loans. Those up to the vehicles drawn are the same in all models of one network.
 struct LegModel {
     /// Incomplete, and not to be used, if a stop was requested.
-    LegModel(const LegNetwork& legs, Families assets, const Techniques& switches, const StopToken& stop_token);
+    /// `domain` has been propagated, and `possible` is what that said.
+    LegModel(Domain domain, bool possible, Families assets, PatternStore& store, const Techniques& switches,
+             const StopToken& stop_token);
     LegModel(const LegModel&) = delete;
     LegModel& operator=(const LegModel&) = delete;
 
@@ -68,6 +70,7 @@ struct LegModel {
     Techniques techniques;
     const LegNetwork& network;
     Families families;
+    PatternStore& patterns;
     Domain root;
     bool feasible;  ///< False if propagation alone rules out every plan. The model is then empty.
 

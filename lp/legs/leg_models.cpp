@@ -1,20 +1,28 @@
 #include "muster/lp/legs/leg_models.hpp"
 
-#include <utility>
-
 namespace muster::legs {
 
-LegModels::LegModels(std::shared_ptr<const Transport> transport, const Techniques& techniques,
+LegModels::LegModels(std::shared_ptr<const LegBase> base, const Table<LegId, char>& kept, const Narrow& narrow,
                      const StopToken& stop_token)
-    : network_(std::move(transport), stop_token),
-      by_asset_(network_, Families(network_, false), techniques, stop_token) {
-    if (Families families(network_, techniques.families); families.merges())
-        by_family_.emplace(network_, std::move(families), techniques, stop_token);
-    if (network_.problem().variant.whole_vehicles && techniques.loading_patterns) {
-        Techniques no_patterns = techniques;
-        no_patterns.loading_patterns = false;
-        by_item_.emplace(network_, by_asset_.families, no_patterns, stop_token);
+    : base_(std::move(base)), network_(base_->network, kept) {
+    Domain root(network_);
+    if (narrow) narrow(root);
+    const bool feasible = root.propagate();
+    Techniques techniques = base_->techniques;
+    const Families apart(network_, Families::Merge::none);
+    by_asset_.emplace(root, feasible, apart, base_->patterns, techniques, stop_token);
+    if (Families families(network_, Families::Merge::all); techniques.families && families.merges()) {
+        by_family_.emplace(root, feasible, std::move(families), base_->patterns, techniques, stop_token);
     }
+    if (network_.problem().variant.whole_vehicles && std::exchange(techniques.loading_patterns, false)) {
+        by_item_.emplace(root, feasible, apart, base_->patterns, techniques, stop_token);
+    }
+}
+
+std::int64_t LegModels::ticks() const {
+    const std::int64_t pairs_of_stops = std::int64_t{network_.stops.count()} * network_.stops.count();
+    return 200 + 4 * by_asset().root.ticks() + pairs_of_stops / 4 +
+           std::int64_t{60} * network_.problem().nodes.count() + by_asset().program.columns();
 }
 
 }  // namespace muster::legs

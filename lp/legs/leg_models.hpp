@@ -1,31 +1,53 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
+#include <utility>
 
 #include "muster/lp/legs/leg_model.hpp"
 
 namespace muster::legs {
 
-/// A problem's legs, and the models that stand on them. A domain means the same to each.
+/// What all the leg models of one problem start from. Its size is linear in the convoys.
+struct LegBase {
+    /// Incomplete, and not to be used, if a stop was requested.
+    LegBase(std::shared_ptr<const Transport> transport, const Techniques& switches, const StopToken& stop_token)
+        : network(std::move(transport), stop_token), techniques(switches) {}
+
+    LegNetwork network;
+    Techniques techniques;
+    mutable PatternStore patterns;
+};
+
+/// Some of a problem's legs, and the models that stand on them. A domain means the same to each.
 class LegModels {
 public:
+    /// Narrows the root before any model is built.
+    using Narrow = std::function<void(Domain& root)>;
+
     /// Incomplete, and not to be used, if a stop was requested.
-    LegModels(std::shared_ptr<const Transport> transport, const Techniques& techniques, const StopToken& stop_token);
+    LegModels(std::shared_ptr<const LegBase> base, const Table<LegId, char>& kept, const Narrow& narrow,
+              const StopToken& stop_token);
+    /// On all legs.
+    LegModels(const std::shared_ptr<const LegBase>& base, const StopToken& stop_token)
+        : LegModels(base, Table<LegId, char>(base->network.legs.size(), 1), {}, stop_token) {}
 
     /// With a flow of vehicles for each asset.
-    [[nodiscard]] const LegModel& by_asset() const { return by_asset_; }
+    [[nodiscard]] const LegModel& by_asset() const { return *by_asset_; }
     /// With one flow for each family of assets: far smaller, and a little cheaper than the truth. It is by_asset() if
     /// nothing is merged.
-    [[nodiscard]] const LegModel& by_family() const { return by_family_ ? *by_family_ : by_asset_; }
+    [[nodiscard]] const LegModel& by_family() const { return by_family_ ? *by_family_ : *by_asset_; }
     /// For writing plans. With whole vehicles it has a column for each item, as patterns cannot tell whether whole
     /// items fit. Otherwise it is by_asset().
-    [[nodiscard]] const LegModel& for_plans() const { return by_item_ ? *by_item_ : by_asset_; }
+    [[nodiscard]] const LegModel& for_plans() const { return by_item_ ? *by_item_ : *by_asset_; }
+    /// The work of building them.
+    [[nodiscard]] std::int64_t ticks() const;
 
 private:
+    std::shared_ptr<const LegBase> base_;
     LegNetwork network_;
-    LegModel by_asset_;
-    std::optional<LegModel> by_family_, by_item_;
+    std::optional<LegModel> by_asset_, by_family_, by_item_;
 };
 
 }  // namespace muster::legs

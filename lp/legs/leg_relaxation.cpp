@@ -14,17 +14,25 @@ std::vector<TechniqueSwitch> technique_switches() {
         {"families", "Bound with one flow for assets that differ only in pool and prices", &Techniques::families},
         {"rounding", "Round LP solutions to timetables and solve DPM-RES on them", &Techniques::rounding},
         {"local-search", "Re-route a few convoys of the best plan at a time", &Techniques::local_search},
+        {"annealing", "Anneal on starts, orders, routes and loadings, with vehicles handed out greedily",
+         &Techniques::annealing},
+        {"reinsertion", "Put one convoy at a time into the idle spells of the vehicles", &Techniques::reinsertion},
+        {"lagrangian", "Bound with prices on vehicles by place and period", &Techniques::lagrangian},
     };
+}
+
+double leg_model_columns(const Problem& problem) {
+    const auto transfers = static_cast<double>(std::ranges::count(problem.nodes, NodeKind::transfer, &Node::kind));
+    const double departures = problem.components.count() * (1 + transfers);
+    return departures * departures * problem.assets.count() / 2;
 }
 
 double leg_model_bytes(const Problem& problem) {
     // Measured, for the models and one LP: a column, and a pair of events in the copies of the temporal network.
     constexpr double bytes_per_column = 400;
     constexpr double bytes_per_event_pair = 32;
-    const auto transfers = static_cast<double>(std::ranges::count(problem.nodes, NodeKind::transfer, &Node::kind));
-    const double departures = problem.components.count() * (1 + transfers);
-    const double handovers = departures * departures * problem.assets.count() / 2;
-    return bytes_per_column * handovers + bytes_per_event_pair * 4 * departures * departures;
+    const double event_pairs = 8 * leg_model_columns(problem) / std::max(1, problem.assets.count());
+    return bytes_per_column * leg_model_columns(problem) + bytes_per_event_pair * event_pairs;
 }
 
 }  // namespace muster

@@ -19,6 +19,9 @@ struct Techniques {
     bool families = true;
     bool rounding = true;
     bool local_search = true;
+    bool annealing = true;
+    bool reinsertion = true;
+    bool lagrangian = true;
 };
 
 struct TechniqueSwitch {
@@ -28,6 +31,9 @@ struct TechniqueSwitch {
 
 /// Every member of Techniques, under its name on the command line.
 std::vector<TechniqueSwitch> technique_switches();
+
+/// An estimate of the columns of the leg model, on the high side.
+double leg_model_columns(const Problem& problem);
 
 /// An estimate of the memory that the leg relaxation takes, in bytes. It grows with the square of the convoys' stops.
 double leg_model_bytes(const Problem& problem);

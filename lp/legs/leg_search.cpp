@@ -1,6 +1,7 @@
 #include "muster/lp/legs/leg_search.hpp"
 
 #include <algorithm>
+#include <mutex>
 #include <utility>
 
 #include "muster/lp/dpm/dpm.hpp"
@@ -194,8 +195,8 @@ private:
     }
 
     void restrict_dpm_to(const Itinerary& itinerary) {
-        ResResult res =
-            solve_res(model_.transport(), timetable_of(model_.network, itinerary), cutoff_, request_.stop_token);
+        ResResult res = solve_res(model_.transport(), timetable_of(model_.network, itinerary), cutoff_,
+                                  request_.stop_token, exact_ ? no_work_limit : request_.tick_limit);
         result.work += res.work;
         offer(std::move(res.solution));
     }
@@ -269,6 +270,43 @@ private:
     Subtree subtree_;
 };
 
+/// A root that was stopped while its models were being built.
+struct UnbuiltRoot final : BoundedNode {
+    UnbuiltRoot() { result.outcome = Outcome::unfinished; }
+    Probe probe(const Decision& /*decision*/, int /*pivots*/) override { return {}; }
+};
+
+class LazyRelaxation final : public Relaxation {
+public:
+    explicit LazyRelaxation(std::shared_ptr<const LegBase> base) : base_(std::move(base)) {}
+
+    [[nodiscard]] std::string name() const override { return "legs"; }
+
+    [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
+        std::int64_t ticks = 0;
+        // Nothing else of the tree runs beside the root, so the ticks are the root's.
+        std::call_once(once_, [&] {
+            const auto models = std::make_shared<const LegModels>(base_, request.stop_token);
+            if (request.stop_token.requested()) return;
+            ticks = models->ticks();
+            built_ = make_relaxation(models, models->by_asset().root, true);
+        });
+        std::unique_ptr<BoundedNode> node = built_ ? built_->bound(request) : std::make_unique<UnbuiltRoot>();
+        node->result.work.ticks += ticks;
+        return node;
+    }
+
+    [[nodiscard]] std::string describe(const Decision& decision) const override { return built_->describe(decision); }
+    [[nodiscard]] std::optional<std::vector<Decision>> pin(const Solution& solution) const override {
+        return built_ ? built_->pin(solution) : std::nullopt;
+    }
+
+private:
+    std::shared_ptr<const LegBase> base_;
+    mutable std::once_flag once_;
+    mutable std::shared_ptr<const Relaxation> built_;
+};
+
 std::shared_ptr<const Relaxation> relaxation_of(Subtree subtree) {
     return std::make_shared<LegRelaxation>(std::move(subtree));
 }
@@ -278,6 +316,10 @@ std::shared_ptr<const Relaxation> relaxation_of(Subtree subtree) {
 std::shared_ptr<const Relaxation> make_relaxation(std::shared_ptr<const LegModels> models, Domain root, bool exact) {
     const LegModel* model = &models->by_family();
     return relaxation_of({std::move(models), model, std::move(root), exact});
+}
+
+std::shared_ptr<const Relaxation> make_root_relaxation(std::shared_ptr<const LegBase> base) {
+    return std::make_shared<LazyRelaxation>(std::move(base));
 }
 
 }  // namespace muster::legs

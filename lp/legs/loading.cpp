@@ -229,4 +229,19 @@ std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, cons
     return {};
 }
 
+std::vector<Pattern> PatternStore::corners(std::span<const VehicleClass> classes, const StopToken& stop_token) {
+    std::vector<double> key{static_cast<double>(classes.size())};
+    for (const VehicleClass& vehicles : classes) {
+        for (const Stowage& item : vehicles.items) {
+            key.push_back(item.allowed ? 1 : 0);
+            key.insert(key.end(), item.usage.begin(), item.usage.end());
+        }
+    }
+    if (const std::scoped_lock lock(mutex_); known_.contains(key)) return known_.at(key);
+    std::vector<Pattern> patterns = corner_patterns(classes, stop_token);
+    const std::scoped_lock lock(mutex_);
+    known_.emplace(std::move(key), patterns);
+    return patterns;
+}
+
 }  // namespace muster::legs

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <mutex>
 #include <span>
 #include <vector>
 
@@ -37,5 +39,15 @@ std::vector<int> binding_dimensions(std::span<const Usage> loads);
 /// vehicles of each class as some mixture of these. Their number hardly grows with the items. Empty if there are too
 /// many to list.
 std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, const StopToken& stop_token);
+
+/// Remembers corner_patterns(), which many models of one problem ask for alike. Safe from any thread.
+class PatternStore {
+public:
+    std::vector<Pattern> corners(std::span<const VehicleClass> classes, const StopToken& stop_token);
+
+private:
+    std::mutex mutex_;
+    std::map<std::vector<double>, std::vector<Pattern>> known_;
+};
 
 }  // namespace muster::legs

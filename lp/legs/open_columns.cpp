@@ -9,7 +9,7 @@ namespace muster::legs {
 OpenColumns::OpenColumns(const LegModel& model, const Domain& domain, bool pooling)
     : model_(model),
       domain_(domain),
-      may_pool_(pooling && domain.reuse() ? may_pool(domain) : Table<LegId, char>(model.network.legs.size(), 0)) {
+      may_pool_(pooling ? may_pool(domain) : Table<LegId, char>(model.network.legs.size(), 0)) {
     const LegNetwork& network = model.network;
     const TemporalNetwork& times = domain.times();
     std::vector<Period> unreached(network.events(), -1);
@@ -38,7 +38,7 @@ bool OpenColumns::allows(const Handover& handover) const {
     const LegNetwork& network = model_.network;
     const StopId first = network.stop_of[from];
     const StopId then = network.stop_of[to];
-    if (network.stops[first].convoy != network.stops[then].convoy) return domain_.reuse();
+    if (network.stops[first].convoy != network.stops[then].convoy) return true;
     return first == then || domain_.may_precede(first, then);
 }
 

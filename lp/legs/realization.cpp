@@ -5,8 +5,9 @@
 #include <map>
 #include <utility>
 
+#include "muster/network/checked_plan.hpp"
 #include "muster/network/tolerances.hpp"
-#include "muster/plan/checker.hpp"
+#include "muster/network/vehicle_router.hpp"
 
 namespace muster::legs {
 namespace {
@@ -38,7 +39,7 @@ public:
         }
     }
 
-    Schedule write() {
+    std::optional<Schedule> write(Work& work) {
         for (const ComponentId convoy : itinerary_.routes.ids()) {
             schedule_.journeys.push_back({problem_.components[convoy].id, {}});
             for (const LegId leg : itinerary_.routes[convoy]) add_leg(leg);
@@ -47,6 +48,8 @@ public:
             if (column >= model_.first_handover() && column < model_.first_loan())
                 add_handover(model_.handover(column), value);
         }
+        add_rests();
+        if (!route_vehicles(model_.transport(), runs_, std::move(spells_), schedule_, work.ticks)) return std::nullopt;
         return std::move(schedule_);
     }
 
@@ -81,48 +84,36 @@ private:
         const Leg& leg = network_.legs[id];
         Journey& journey = schedule_.journeys.back();
         const std::vector<Load> loads = loads_on(id);
+        for (const auto& [asset, count] : vehicles_[id]) unloaded_[{leg.timing.then, asset}] = tidy(count);
         Period time = times_[leg.timing.first] = start_of(leg, itinerary_);
         for (const Stride& stride : leg.strides) {
             const std::string& arc = problem_.arcs[stride.arc].id;
             journey.moves.push_back({arc, time, time + stride.time, loads});
             for (const auto& [asset, count] : vehicles_[id]) {
-                const Asset& pool = problem_.assets[asset];
-                if (tidy(count) > 0)
-                    schedule_.runs.push_back({pool.id, arc, time, time + stride.time, true, tidy(count),
-                                              pool.shared ? "" : journey.component});
+                const ComponentId owner = problem_.assets[asset].shared ? ComponentId() : network_.convoy_of(leg);
+                if (tidy(count) > 0) runs_.push_back({asset, stride.arc, time, time + stride.time, tidy(count), owner});
             }
             time += stride.time;
         }
     }
 
-    /// The strides that empty vehicles run before they wait: up to the roomiest node on their way.
-    [[nodiscard]] std::size_t strides_before_waiting(const Handover& handover) const {
-        if (handover.timing.first == time_zero) return 0;
-        const GroupId group = problem_.assets[handover.asset].group;
-        double most = problem_.nodes[network_.stops[network_.stop_of[handover.timing.first]].node].capacity[group];
-        std::size_t best = 0;
-        for (std::size_t run = 0; run < handover.path->strides.size(); ++run) {
-            const Node& node = problem_.nodes[problem_.arcs[handover.path->strides[run].arc].to];
-            if (node.kind == NodeKind::junction || node.capacity[group] <= most) continue;
-            most = node.capacity[group];
-            best = run + 1;
-        }
-        return best;
-    }
+    [[nodiscard]] NodeId node_of(Event event) const { return network_.stops[network_.stop_of[event]].node; }
 
     void add_handover(const Handover& handover, double value) {
         const double count = tidy(value);
         if (count == 0) return;
-        const std::string& asset = problem_.assets[handover.asset].id;
-        Period time = times_[handover.timing.first];
-        const Period wait = times_[handover.timing.then] - handover.path->time - time;
-        if (handover.timing.first == time_zero) schedule_.draws.push_back({asset, wait, count});
-        const std::size_t before_waiting = strides_before_waiting(handover);
-        for (std::size_t run = 0; run < handover.path->strides.size(); ++run) {
-            const Stride& stride = handover.path->strides[run];
-            if (run == before_waiting) time += wait;
-            schedule_.runs.push_back({asset, problem_.arcs[stride.arc].id, time, time + stride.time, false, count, ""});
-            time += stride.time;
+        const auto [from, to, lag] = handover.timing;
+        const Asset& pool = problem_.assets[handover.asset];
+        const bool drawn = from == time_zero;
+        spells_.push_back({handover.asset, count, drawn ? pool.location : node_of(from), node_of(to),
+                           drawn ? pool.ready : times_[from], times_[to], drawn, handover.path});
+        if (!drawn) unloaded_[{from, handover.asset}] -= count;
+    }
+
+    void add_rests() {
+        for (const auto& [where, count] : unloaded_) {
+            if (count > zero_tolerance)
+                spells_.push_back({where.second, count, node_of(where.first), {}, times_[where.first]});
         }
     }
 
@@ -134,23 +125,11 @@ private:
     std::vector<Period> times_;
     std::map<LegId, std::map<AssetId, double>> vehicles_;
     std::map<LegId, std::map<std::pair<int, int>, double>> shares_;
+    std::map<std::pair<Event, AssetId>, double> unloaded_;  ///< And not yet handed over.
+    std::vector<LoadedRun> runs_;
+    std::vector<IdleSpell> spells_;
     Schedule schedule_;
 };
-
-/// Sums the entries that differ in their count alone, and puts them in order of time.
-template <class Entries, class Key>
-void merge(Entries& entries, Key key) {
-    std::ranges::stable_sort(entries, {}, key);
-    Entries merged;
-    for (auto& entry : entries) {
-        if (!merged.empty() && key(merged.back()) == key(entry)) {
-            merged.back().count += entry.count;
-        } else {
-            merged.push_back(std::move(entry));
-        }
-    }
-    entries = std::move(merged);
-}
 
 }  // namespace
 
@@ -195,14 +174,9 @@ Timetable timetable_of(const LegNetwork& network, const Itinerary& itinerary) {
 
 std::optional<Solution> realize(const LegModel& model, const Itinerary& itinerary, const Flows& flows,
                                 std::string source, Work& work) {
-    Schedule schedule = ScheduleWriter(model, itinerary, flows).write();
-    merge(schedule.draws, [](const Draw& draw) { return std::tie(draw.time, draw.asset); });
-    merge(schedule.runs,
-          [](const Run& run) { return std::tie(run.depart, run.arrive, run.arc, run.asset, run.loaded, run.convoy); });
-    work.ticks += 20 + 2 * std::ssize(schedule.runs);
-    const Verdict verdict = check(model.problem(), schedule);
-    if (!verdict.passed()) return std::nullopt;
-    return Solution{verdict.cost.total(), std::move(source), std::move(schedule)};
+    std::optional<Schedule> schedule = ScheduleWriter(model, itinerary, flows).write(work);
+    if (!schedule) return std::nullopt;
+    return checked(model.problem(), *std::move(schedule), std::move(source), work);
 }
 
 }  // namespace muster::legs

@@ -123,23 +123,28 @@ std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const
     return itinerary;
 }
 
-FixedTimetableResult solve_fixed_timetable(const LegModels& models, const Itinerary& itinerary, const char* source,
-                                           double cutoff, const StopToken& stop_token, Work& work) {
-    const LegModel& model = models.for_plans();
-    Domain domain = model.root;
-    int legs = 0;
+std::optional<Domain> fixed_to(Domain domain, const Itinerary& itinerary) {
     for (const std::vector<LegId>& route : itinerary.routes) {
         for (const LegId id : route) {
-            ++legs;
-            const auto [departure, arrival, time] = model.network.legs[id].timing;
+            const auto [departure, arrival, time] = domain.network().legs[id].timing;
             const Period end = itinerary.times[arrival];
             domain.apply(decide::take_leg(id, true));
             domain.apply(decide::keep({time_zero, departure, end - time}, true));
             domain.apply(decide::keep({arrival, time_zero, -end}, true));
         }
     }
-    work.ticks += domain.ticks();
-    if (!domain.propagate()) return {};
+    return domain.propagate() ? std::optional(std::move(domain)) : std::nullopt;
+}
+
+FixedTimetableResult solve_fixed_timetable(const LegModels& models, const Itinerary& itinerary, const char* source,
+                                           double cutoff, const StopToken& stop_token, Work& work) {
+    const LegModel& model = models.for_plans();
+    work.ticks += model.root.ticks();
+    const std::optional<Domain> fixed_domain = fixed_to(model.root, itinerary);
+    if (!fixed_domain) return {};
+    const Domain& domain = *fixed_domain;
+    int legs = 0;
+    for (const std::vector<LegId>& route : itinerary.routes) legs += static_cast<int>(route.size());
     const LpLimits limits{.cutoff = cutoff / model.transport().cost_unit, .stop_token = stop_token};
     // Most timetables are too dear, and the smaller LP shows that sooner.
     if (const LegModel& merged = models.by_family(); merged.families.merges() && cutoff < infinity) {

@@ -10,6 +10,9 @@ namespace muster::legs {
 /// Routes and times within the domain that keep as much as they can of a fractional or untimely solution.
 std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const Flows& flows, Work& work);
 
+/// The part of a domain that holds only the itinerary. Empty if there is none.
+std::optional<Domain> fixed_to(Domain domain, const Itinerary& itinerary);
+
 struct FixedTimetableResult {
     std::optional<Solution> solution;
     bool capacity_violated = false;  ///< A plan below the cutoff broke a capacity. The full DPM-RES may mend it.

@@ -16,7 +16,9 @@ namespace {
 
 void check_legs_keep(const Solution& plan, const Timetable& timetable,
                      const std::shared_ptr<const Transport>& transport, const StopToken& stop_token) {
-    const legs::LegModels models(transport, {}, stop_token);
+    const auto base = std::make_shared<const legs::LegBase>(transport, Techniques(), stop_token);
+    if (stop_token.requested()) return;
+    const legs::LegModels models(base, stop_token);
     if (stop_token.requested()) return;
     const auto decisions = decisions_of(models.by_asset().network, timetable);
     if (!decisions) report_cut_off(plan, "the search for legs");

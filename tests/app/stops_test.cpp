@@ -117,11 +117,12 @@ TEST_CASE("a model too large for memory is refused with its size, before it is b
     }
 }
 
-TEST_CASE("a leg model too large for memory is refused with its size") {
-    const LongSolve solve(40);
-    const Ending ending = run_program(solve.command({"--memory-limit", "10"}));
-    CHECK(ending.status == 2);
-    CHECK(contains(ending.err, "the leg model of 40 components would take about"));
+TEST_CASE("a leg model too large for memory leaves the heuristics to run alone, with a warning") {
+    const LongSolve solve(400);
+    const Ending ending = run_program(solve.command({"--memory-limit", "500", "--work-limit", "0.01"}));
+    CHECK(ending.status == 0);
+    CHECK(contains(ending.err, "so only the heuristics run"));
+    CHECK(contains(ending.err, "feasible (work limit)"));
 }
 
 TEST_CASE("tables too large for memory are refused under the default method") {

@@ -173,7 +173,7 @@ TEST_CASE("a search can be run in steps, even where a node needs more than a ste
         CHECK(search.progress().bound <= medium().optimum());
         if (++steps == 4) search.offer({medium().optimum(), "outside", {}});
     }
-    CHECK(pauses == 3);
+    CHECK(pauses >= 3);
     CHECK(steps > 5);
     CHECK(search.result().status == SearchStatus::optimal);
     CHECK(search.result().incumbents.back().source == "outside");

@@ -55,6 +55,9 @@ TEST_CASE("the shipped files are the generator's output") {
     for (int number = 1; number <= hard_problem_count; ++number) {
         CHECK(to_json(generate(hard_recipe(number))) == shipped("hard", hard_recipe(number)));
     }
+    for (int number = 1; number <= large_problem_count; ++number) {
+        CHECK(to_json(generate(large_recipe(number))) == shipped("large", large_recipe(number)));
+    }
 }
 
 TEST_CASE("the 15 problems match Table 3 and the text around it") {

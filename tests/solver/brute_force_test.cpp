@@ -79,7 +79,7 @@ TEST_CASE("every method finds the cheapest of all timetables of a tiny instance"
         if (!timetables) continue;
         const double optimum = cheapest(transport, *timetables);
         feasible += optimum < infinity ? 1 : 0;
-        for (const MethodEntry& method : methods()) {
+        for (const MethodEntry& method : exact_methods()) {
             INFO("seed ", seed, describe(options.variant), " --method ", method.name);
             options.method = method.name;
             check_proves(instance, solve(instance, options), optimum);

@@ -75,6 +75,13 @@ inline SolveOptions on_one_thread(Variant variant = {}) {
     return options;
 }
 
+/// The methods that, given time, end in a proof.
+inline std::vector<MethodEntry> exact_methods() {
+    std::vector<MethodEntry> exact = methods();
+    std::erase_if(exact, [](const MethodEntry& method) { return method.name == "heuristic"; });
+    return exact;
+}
+
 inline std::string describe(Variant variant) {
     return std::string(variant.unlimited_fleet ? " --fleet unlimited" : "") +
            (variant.share_all ? " --sharing all" : "") + (variant.whole_vehicles ? " --vehicles whole" : "");

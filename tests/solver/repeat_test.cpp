@@ -37,12 +37,28 @@ TEST_CASE("the trace and the plan are the same on 1, 2 and 5 threads, and differ
     CHECK((record_of(instance, options) != alone));
 }
 
+TEST_CASE("a work limit stops every method soon after it, and at the same point on any number of threads") {
+    const Instance instance = read_instance("instances/hard/h03.json");
+    for (const MethodEntry& method : methods()) {
+        INFO(method.name);
+        SolveOptions options = on_one_thread();
+        options.method = method.name;
+        options.work_limit = 0.5;
+        const Plan alone = solve(instance, options);
+        CHECK(alone.stop == Plan::StopReason::work_limit);
+        CHECK(alone.counters.at("ticks") >= 500'000);
+        CHECK(alone.counters.at("ticks") < 1'500'000);
+        options.threads = 3;
+        CHECK(solve(instance, options).counters == alone.counters);
+    }
+}
+
 TEST_CASE("every rule and node selection proves the same optimum under every method") {
     for (const KnownCase& known : known_cases(shipped_cases)) {
         const std::string name = known.file.stem().string();
         if (known.variant != Variant{} || (name != "small002" && name != "small003" && name != "small033")) continue;
         const Instance instance = read_instance(known.file);
-        for (const MethodEntry& method : methods()) {
+        for (const MethodEntry& method : exact_methods()) {
             const auto check_with = [&](const std::string& option, const std::string& value) {
                 INFO(name, " --method ", method.name, " --", option, " ", value);
                 SolveOptions options = on_one_thread();

@@ -65,7 +65,7 @@ TEST_CASE("a start is the first incumbent under every method") {
     const Instance instance = small_case("small002");
     SolveOptions options = on_one_thread();
     options.start = solve(instance, on_one_thread({.whole_vehicles = true}));
-    for (const MethodEntry& method : methods()) {
+    for (const MethodEntry& method : exact_methods()) {
         INFO(method.name);
         options.method = method.name;
         const Plan plan = solve(instance, options);
@@ -87,7 +87,7 @@ TEST_CASE("a start that breaks a rule is refused") {
 
 TEST_CASE("a cutoff at the optimum keeps it, and one below it does not prove infeasibility") {
     const Instance instance = small_case("small002");
-    for (const MethodEntry& method : methods()) {
+    for (const MethodEntry& method : exact_methods()) {
         INFO(method.name);
         SolveOptions options = on_one_thread();
         options.method = method.name;
@@ -105,7 +105,7 @@ TEST_CASE("a cutoff at the optimum keeps it, and one below it does not prove inf
 
 TEST_CASE("whole vehicles begin from the fractional bound and a rounded plan under every method") {
     const Instance instance = small_case("small002");
-    for (const MethodEntry& method : methods()) {
+    for (const MethodEntry& method : exact_methods()) {
         INFO(method.name);
         SolveOptions options = on_one_thread({.whole_vehicles = true});
         options.method = method.name;
@@ -119,7 +119,7 @@ TEST_CASE("whole vehicles begin from the fractional bound and a rounded plan und
 
 TEST_CASE("sharing all begins from a plan with the instance's own sharing under every method") {
     const Instance instance = small_case("small002");
-    for (const MethodEntry& method : methods()) {
+    for (const MethodEntry& method : exact_methods()) {
         INFO(method.name);
         SolveOptions options = on_one_thread({.share_all = true});
         options.method = method.name;

@@ -6,6 +6,7 @@
 #include "muster/instances/generator.hpp"
 #include "muster/lp/legs/leg_models.hpp"
 #include "muster/lp/legs/node_lp.hpp"
+#include "muster/lp/legs/rounding.hpp"
 
 namespace muster::legs {
 namespace {
@@ -21,14 +22,28 @@ double lp_bound(const LegModel& model, const Domain& domain) {
     return NodeLp(model, domain, OpenColumns(model, domain), nullptr).solve({}).bound;
 }
 
+/// Each convoy goes straight to its destination, as late as it can.
+Domain direct_and_late(Domain domain) {
+    const LegNetwork& network = domain.network();
+    Itinerary itinerary;
+    for (const Convoy& convoy : network.convoys) {
+        const LegId leg = *std::ranges::find_if(network.stops[convoy.origin].out, [&](LegId out) {
+            return domain.open(out) && network.legs[out].to == convoy.destination;
+        });
+        itinerary.routes.push_back({leg});
+    }
+    for (Event event = 0; event < network.events(); ++event) itinerary.times.push_back(domain.times().latest(event));
+    return fixed_to(std::move(domain), itinerary).value();
+}
+
 TEST_CASE("a family holds the assets that differ in pool and prices alone") {
     const Instance instance = generate(paper_recipe(2));
     const LegNetwork network(transport_of(instance), StopToken());
-    const Families families(network, true);
+    const Families families(network, Families::Merge::all);
     CHECK(families.leader(hired_carrier) == own_carrier);
     CHECK(families.leader(hired_truck) == own_truck);
     CHECK(families.leader(ship) == ship);
-    CHECK_FALSE(Families(network, false).merges());
+    CHECK_FALSE(Families(network, Families::Merge::none).merges());
 
     const std::vector<std::function<void(Instance&, AssetRecord&)>> differences{
         [](Instance&, AssetRecord& asset) { asset.weight_cap = 11; },
@@ -44,7 +59,8 @@ TEST_CASE("a family holds the assets that differ in pool and prices alone") {
         CAPTURE(k);
         Instance changed = instance;
         differences[k](changed, changed.assets[hired_truck.index]);
-        CHECK(Families(LegNetwork(transport_of(changed), StopToken()), true).leader(hired_truck) == hired_truck);
+        CHECK(Families(LegNetwork(transport_of(changed), StopToken()), Families::Merge::all).leader(hired_truck) ==
+              hired_truck);
     }
 }
 
@@ -52,11 +68,11 @@ TEST_CASE("the model by family is smaller than that by asset, and its bound at m
     for (const int problem : {2, 4, 7}) {
         for (const Variant variant : {Variant{}, Variant{.unlimited_fleet = true}}) {
             CAPTURE(problem);
-            const LegModels models(transport_of(generate(paper_recipe(problem)), variant), {}, StopToken());
+            const auto transport = transport_of(generate(paper_recipe(problem)), variant);
+            const LegModels models(std::make_shared<const LegBase>(transport, Techniques{}, StopToken()), StopToken());
             CHECK(models.by_family().program.columns() < 0.75 * models.by_asset().program.columns());
-            // Without reuse between convoys, the flows of both models are feasible in time.
-            Domain domain = models.by_asset().root;
-            domain.forbid_reuse();
+            // In a fixed timetable, the flows of both models are feasible in time.
+            const Domain domain = direct_and_late(models.by_asset().root);
             const double exact = lp_bound(models.by_asset(), domain);
             REQUIRE(exact < infinity);
             CHECK(lp_bound(models.by_family(), domain) <= exact * (1 + 1e-9));

@@ -40,6 +40,13 @@ inline Plan solve_or_report(const Instance& instance, const SolveOptions& option
     }
 }
 
+/// Whether it has so many units that an LP alone, as in the reference or the debug checks, would overlook one.
+inline bool has_specks(const Instance& instance) {
+    return std::ranges::any_of(instance.components, [](const ComponentRecord& component) {
+        return std::ranges::any_of(component.items, [](const ItemRecord& item) { return item.quantity > 1e4; });
+    });
+}
+
 /// The options of a short solve.
 inline SolveOptions briefly(Variant variant, const std::string& method = "search") {
     SolveOptions options = on_one_thread(variant);

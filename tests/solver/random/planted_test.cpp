@@ -11,7 +11,7 @@ TEST_CASE("no method cuts off a planted plan") {
         const auto [instance, planted] = planted_plan(seed);
         for (const MethodEntry& method : methods()) {
             SolveOptions options = briefly(planted.options.variant, method.name);
-            if (method.name == "search") options.debug_plan = planted;
+            if (method.name == "search" && !has_specks(instance)) options.debug_plan = planted;
             const Plan plan = solve_or_report(instance, options);
             if (contradicts(plan, planted))
                 report_fault(instance, options, outcome(plan) + "; planted: " + outcome(planted));

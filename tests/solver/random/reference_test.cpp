@@ -23,13 +23,6 @@ Plan solve_reference(const Problem& problem) {
     return plan;
 }
 
-/// The reference has the tolerances of a plain MIP, which would swallow one unit in millions.
-bool has_specks(const Instance& instance) {
-    return std::ranges::any_of(instance.components, [](const ComponentRecord& component) {
-        return std::ranges::any_of(component.items, [](const ItemRecord& item) { return item.quantity > 1e4; });
-    });
-}
-
 }  // namespace
 
 TEST_CASE("every method agrees with the unreduced model") {

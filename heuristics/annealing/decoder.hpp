@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "muster/heuristics/annealing/job.hpp"
+
+namespace muster::annealing {
+
+/// The cost of some jobs, and how far they are from a plan: in periods of lateness and in missing vehicles.
+struct Score {
+    double cost = 0, violation = 0;
+};
+
+/// A serial schedule generation scheme. It takes jobs one by one, starts each as soon as its own start, its convoy, the
+/// precedences and the vehicles allow, and gives it the idle vehicles that waste least. It draws only if none is near.
+class Decoder {
+public:
+    /// Vehicles that are idle at a place from some period on.
+    struct Idle {
+        int place;
+        Period since;
+        double count;
+    };
+    /// A run of shared vehicles that later jobs may join.
+    struct SharedRun {
+        int path, fleet;
+        Period start;
+        double vehicles;
+        Usage load;
+    };
+    /// What the jobs so far have left behind.
+    struct State {
+        Score score;
+        std::vector<std::vector<Idle>> idle;  ///< By fleet.
+        std::vector<double> left;             ///< In each pool.
+        std::vector<SharedRun> runs;
+    };
+    /// Where a convoy is, and since when.
+    struct Position {
+        StopId stop;
+        Period since = 0;
+    };
+    using Positions = Table<ComponentId, Position>;
+
+    explicit Decoder(const Catalog& catalog) : catalog_(catalog) {}
+
+    [[nodiscard]] State first_state() const;
+    [[nodiscard]] Positions first_positions() const;
+    /// Returns the job's true start. If its convoy is not at its stop, the cost becomes infinite.
+    Period add(const Job& job, State& state, Positions& positions);
+    /// The work so far.
+    [[nodiscard]] std::int64_t ticks() const { return steps_ / steps_per_tick; }
+
+private:
+    static constexpr std::int64_t steps_per_tick = 900, steps_per_job = 30;
+
+    Period soonest_start(const Job& job, const LegOption& leg, const Positions& positions) const;
+    Period wait_for_vehicles(const State& state, int fleet, int place, Period start, double need);
+    [[nodiscard]] double need_of(const Job& job, std::size_t k, Period start, const State& state) const;
+    void share(const Job& job, std::size_t k, Period start, double added, State& state) const;
+    void take_vehicles(State& state, int fleet, const Job& job, Period start, double need);
+
+    const Catalog& catalog_;
+    std::int64_t steps_ = 0;
+    std::vector<std::pair<Period, double>> supply_;
+};
+
+/// Whether convoys that start one path together can be given the same vehicles of a fleet. Whole units cannot always be
+/// spread over several pools.
+inline bool merges_loads(const Catalog& catalog, const Fleet& fleet) {
+    return fleet.shared && (!catalog.problem().variant.whole_vehicles || fleet.pools.size() == 1);
+}
+
+}  // namespace muster::annealing

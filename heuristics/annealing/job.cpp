@@ -1,0 +1,95 @@
+#include "muster/heuristics/annealing/job.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "muster/network/timed_hops.hpp"
+
+namespace muster::annealing {
+namespace {
+
+/// The vehicles that a move's loads need of each fleet of a set.
+std::vector<double> needs_of(const Catalog& catalog, const LegOption& leg, const Move& move) {
+    const std::vector<Item>& items = catalog.problem().components[leg.convoy].items;
+    std::vector<double> needs;
+    for (std::size_t k = 0; k < leg.set->fleets.size(); ++k) {
+        const std::vector<Pool>& pools = catalog.fleets[leg.set->fleets[k]].pools;
+        Usage sum{};
+        for (const Load& load : move.loads) {
+            if (std::ranges::none_of(
+                    pools, [&](const Pool& pool) { return catalog.problem().assets[pool.asset].id == load.asset; }))
+                continue;
+            const Usage& unit =
+                leg.set->stowage[k][std::ranges::find(items, load.item, &Item::name) - items.begin()].usage;
+            for (int d = 0; d < dimensions; ++d) sum[d] += load.quantity * unit[d];
+        }
+        needs.push_back(std::ranges::max(sum));
+    }
+    return needs;
+}
+
+/// Projects the needs on the segments between loadings.
+void load_nearest(const LoadingSet& set, const std::vector<double>& needs, bool whole, Job& job) {
+    double least = infinity;
+    for (std::size_t one = 0; one < set.loadings.size(); ++one) {
+        const std::size_t end =
+            whole ? one + 1 : std::min(set.loadings.size(), needs.size() > 2 ? set.loadings.size() : one + 2);
+        for (std::size_t other = one; other < end; ++other) {
+            double along = 0;
+            double length = 0;
+            for (std::size_t k = 0; k < needs.size(); ++k) {
+                const double step = set.loadings[other].vehicles[k] - set.loadings[one].vehicles[k];
+                along += step * (needs[k] - set.loadings[one].vehicles[k]);
+                length += step * step;
+            }
+            Job trial{job.leg,
+                      job.start,
+                      static_cast<std::uint8_t>(one),
+                      static_cast<std::uint8_t>(other),
+                      job.reach,
+                      length > 0 ? static_cast<float>(std::clamp(along / length, 0.0, 1.0)) : 0};
+            double distance = 0;
+            for (std::size_t k = 0; k < needs.size(); ++k) distance += std::abs(trial.vehicles(set, k) - needs[k]);
+            if (distance < std::exchange(least, std::min(least, distance))) job = trial;
+        }
+    }
+}
+
+/// Of the hop's legs, the slowest that is in time, which is the cheapest.
+std::optional<LegId> leg_for(const Catalog& catalog, const legs::TimedHop& hop) {
+    const legs::LegNetwork& network = catalog.network();
+    std::optional<LegId> best;
+    for (const LegId id : catalog.out[network.legs[hop.leg].from]) {
+        const LegOption& leg = catalog.legs[id];
+        if (!network.legs[id].same_hop(network.legs[hop.leg]) || leg.time > hop.arrive - hop.depart) continue;
+        if (!best || leg.time > catalog.legs[*best].time) best = id;
+    }
+    return best;
+}
+
+}  // namespace
+
+std::optional<Sequence> sequence_of(const Catalog& catalog, const Schedule& schedule) {
+    const Timetable timetable = timetable_of(catalog.problem(), schedule);
+    std::map<std::string_view, const Journey*> journeys;
+    for (const Journey& journey : schedule.journeys) journeys[journey.component] = &journey;
+    Sequence jobs;
+    for (const ComponentId convoy : timetable.ids()) {
+        const auto hops = hops_of(catalog.network(), convoy, timetable[convoy]);
+        if (!hops) return std::nullopt;
+        const std::vector<Move>& moves = journeys.at(catalog.problem().components[convoy].id)->moves;
+        for (const legs::TimedHop& hop : *hops) {
+            const std::optional<LegId> id = leg_for(catalog, hop);
+            if (!id) return std::nullopt;
+            const LegOption& leg = catalog.legs[*id];
+            load_nearest(*leg.set, needs_of(catalog, leg, *std::ranges::find(moves, hop.depart, &Move::depart)),
+                         catalog.problem().variant.whole_vehicles, jobs.emplace_back(Job{*id, hop.arrive - leg.time}));
+        }
+    }
+    std::ranges::stable_sort(jobs, {}, &Job::start);
+    return jobs;
+}
+
+}  // namespace muster::annealing

@@ -1,0 +1,232 @@
+#include "muster/heuristics/annealing/plan_of.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <utility>
+
+#include "muster/heuristics/annealing/decoder.hpp"
+#include "muster/heuristics/annealing/fleet_flow.hpp"
+#include "muster/network/checked_plan.hpp"
+#include "muster/network/packing.hpp"
+#include "muster/network/vehicle_router.hpp"
+
+namespace muster::annealing {
+namespace {
+
+/// Whole units may not fit the vehicles that the flow takes from several pools. Such a haul gets one vehicle more, and
+/// after so many flows every haul gets enough to pack them one by one.
+constexpr int most_flows = 6;
+
+using Units = std::vector<double>;
+
+/// The vehicles of one fleet that run one path together.
+struct Haul {
+    struct Rider {
+        std::size_t job, k;
+    };
+    std::vector<Rider> riders;
+    Usage load{};
+    double vehicles = 0;
+    std::vector<double> by_pool{};
+};
+
+class PlanWriter {
+public:
+    PlanWriter(const Catalog& catalog, const Sequence& jobs, Work& work)
+        : catalog_(catalog),
+          problem_(catalog.problem()),
+          whole_(problem_.variant.whole_vehicles),
+          jobs_(jobs),
+          work_(work),
+          loads_(jobs.size()) {}
+
+    std::optional<Schedule> write() {
+        for (int fleet = 0; fleet < std::ssize(catalog_.fleets); ++fleet) {
+            if (!dispatch(catalog_.fleets[fleet], hauls_of(fleet))) return std::nullopt;
+        }
+        Schedule schedule;
+        if (!route_vehicles(catalog_.transport(), runs_, std::move(spells_), schedule, work_.ticks))
+            return std::nullopt;
+        for (const Component& component : problem_.components) schedule.journeys.push_back({component.id, {}});
+        for (std::size_t index = 0; index < jobs_.size(); ++index) {
+            Period time = jobs_[index].start;
+            for (const auto& [arc, pace] : catalog_.network().legs[jobs_[index].leg].strides) {
+                schedule.journeys[leg_of(index).convoy.index].moves.push_back(
+                    {problem_.arcs[arc].id, time, time + pace, loads_[index]});
+                time += pace;
+            }
+        }
+        return schedule;
+    }
+
+private:
+    [[nodiscard]] const LegOption& leg_of(std::size_t job) const { return catalog_.legs[jobs_[job].leg]; }
+
+    [[nodiscard]] std::vector<Haul> hauls_of(int fleet) const {
+        std::vector<Haul> hauls;
+        std::map<std::pair<int, Period>, std::size_t> shared;
+        for (std::size_t job = 0; job < jobs_.size(); ++job) {
+            const LoadingSet& set = *leg_of(job).set;
+            const auto k = static_cast<std::size_t>(std::ranges::find(set.fleets, fleet) - set.fleets.begin());
+            if (k == set.fleets.size()) continue;
+            std::size_t index = hauls.size();
+            if (merges_loads(catalog_, catalog_.fleets[fleet]))
+                index = shared.emplace(std::pair(leg_of(job).path, jobs_[job].start), index).first->second;
+            Haul& haul = index < hauls.size() ? hauls[index] : hauls.emplace_back();
+            haul.riders.push_back({job, k});
+            const Usage load = jobs_[job].load(set, k);
+            for (int d = 0; d < dimensions; ++d) haul.load[d] += load[d];
+            haul.vehicles = whole_ ? whole_vehicles_for(std::ranges::max(haul.load)) : std::ranges::max(haul.load);
+        }
+        return hauls;
+    }
+
+    [[nodiscard]] Units units_of(const Haul::Rider& rider) const {
+        const Job& job = jobs_[rider.job];
+        const std::vector<Loading>& loadings = leg_of(rider.job).set->loadings;
+        Units units = loadings[job.one].units[rider.k];
+        for (std::size_t item = 0; item < units.size(); ++item)
+            units[item] += job.mix * (loadings[job.other].units[rider.k][item] - units[item]);
+        return units;
+    }
+
+    [[nodiscard]] std::vector<Bin> packed(const Haul::Rider& rider) const {
+        return pack(leg_of(rider.job).set->stowage[rider.k], units_of(rider));
+    }
+
+    /// A rider's units on each pool's vehicles. Empty if whole units do not fit.
+    [[nodiscard]] std::vector<Units> spread(const Haul::Rider& rider, const std::vector<double>& by_pool) const {
+        const double total = std::accumulate(by_pool.begin(), by_pool.end(), 0.0);
+        std::vector<Units> parts(by_pool.size(), units_of(rider));
+        for (std::size_t pool = 0; pool < parts.size(); ++pool) {
+            for (double& units : parts[pool])
+                units *= total > 0 ? by_pool[pool] / total : static_cast<double>(pool == 0);
+        }
+        if (!whole_) return parts;
+        UnitSplit split =
+            round_units(std::vector(parts.size(), leg_of(rider.job).set->stowage[rider.k]), parts, by_pool);
+        if (std::ranges::equal(split.loads, by_pool, [](const Usage& load, double count) {
+                return whole_vehicles_for(std::ranges::max(load)) <= count;
+            }))
+            return split.units;
+
+        std::vector<double> free = by_pool;
+        for (Units& units : parts) std::ranges::fill(units, 0);
+        for (auto [count, units] : packed(rider)) {
+            for (std::size_t pool = 0; pool < parts.size(); ++pool) {
+                const double taken = std::min(count, free[pool]);
+                for (std::size_t item = 0; item < units.size(); ++item) parts[pool][item] += taken * units[item];
+                free[pool] -= taken;
+                count -= taken;
+            }
+            if (count > 0) return {};
+        }
+        return parts;
+    }
+
+    bool dispatch(const Fleet& fleet, std::vector<Haul> hauls) {
+        for (int flows = 1; !hauls.empty(); ++flows) {
+            std::vector<Demand> needs;
+            std::vector<Demand> frees;
+            for (const Haul& haul : hauls) {
+                const std::size_t job = haul.riders.front().job;
+                needs.push_back({leg_of(job).tail, jobs_[job].start, haul.vehicles});
+                frees.push_back({leg_of(job).head, end_of(catalog_, jobs_[job]), haul.vehicles});
+            }
+            constexpr double shortage_cost = 1e7;  // Ten thousand times the dearest draw or run.
+            const FleetFlow flow(catalog_, fleet, needs, frees, shortage_cost);
+            work_.ticks += 2 * flow.ticks();
+            if (flow.missing() > 0 || flows > most_flows + 1) return false;
+            std::vector<FleetFlow::Link> links = flow.links();
+            std::erase_if(links, [&](const FleetFlow::Link& link) { return link.pool == std::ssize(fleet.pools); });
+            for (Haul& haul : hauls) haul.by_pool.assign(fleet.pools.size(), 0);
+            for (const FleetFlow::Link& link : links) {
+                if (link.to != FleetFlow::no_job) hauls[link.to].by_pool[link.pool] += link.count;
+            }
+            if (whole_ && fleet.pools.size() > 1 && enlarge_tight_hauls(hauls, flows == most_flows)) continue;
+            for (const Haul& haul : hauls) add_haul(fleet, haul);
+            for (const FleetFlow::Link& link : links) add_spell(fleet, link, needs, frees);
+            break;
+        }
+        return true;
+    }
+
+    void add_spell(const Fleet& fleet, const FleetFlow::Link& link, const std::vector<Demand>& needs,
+                   const std::vector<Demand>& frees) {
+        const Pool& pool = fleet.pools[link.pool];
+        legs::IdleSpell& spell = spells_.emplace_back(
+            legs::IdleSpell{pool.asset, link.count, problem_.assets[pool.asset].location, {}, pool.ready, 0, true});
+        if (link.from != FleetFlow::no_job)
+            spell = {pool.asset, link.count, catalog_.places[frees[link.from].place], {}, frees[link.from].time};
+        if (link.to == FleetFlow::no_job) return;
+        const auto [place, time, vehicles] = needs[link.to];
+        spell.to = catalog_.places[place];
+        spell.until = time;
+        spell.path = spell.drawn ? &pool.path_to(place, time)
+                                 : fleet.empty_runs.cheapest(frees[link.from].place, place, time - spell.since).path;
+    }
+
+    /// Returns whether any haul's units did not fit.
+    bool enlarge_tight_hauls(std::vector<Haul>& hauls, bool pack_all) const {
+        bool enlarged = false;
+        for (Haul& haul : hauls) {
+            if (!spread(haul.riders.front(), haul.by_pool).empty()) continue;
+            ++haul.vehicles;
+            enlarged = true;
+        }
+        if (!enlarged || !pack_all) return enlarged;
+        for (Haul& haul : hauls) {
+            haul.vehicles = 0;
+            for (const Bin& bin : packed(haul.riders.front())) haul.vehicles += bin.count;
+        }
+        return true;
+    }
+
+    void add_haul(const Fleet& fleet, const Haul& haul) {
+        const std::vector<double>& by_pool = haul.by_pool;
+        for (const Haul::Rider& rider : haul.riders) {
+            const std::vector<Item>& items = problem_.components[leg_of(rider.job).convoy].items;
+            const std::vector<Units> parts = spread(rider, by_pool);
+            for (std::size_t pool = 0; pool < parts.size(); ++pool) {
+                for (std::size_t item = 0; item < items.size(); ++item) {
+                    if (parts[pool][item] > 0)
+                        loads_[rider.job].push_back(
+                            {items[item].name, problem_.assets[fleet.pools[pool].asset].id, parts[pool][item]});
+                }
+            }
+        }
+        const std::size_t job = haul.riders.front().job;
+        Period time = jobs_[job].start;
+        for (const auto& [arc, pace] : catalog_.network().legs[jobs_[job].leg].strides) {
+            for (std::size_t pool = 0; pool < by_pool.size(); ++pool) {
+                if (by_pool[pool] > 0)
+                    runs_.push_back({fleet.pools[pool].asset, arc, time, time + pace, by_pool[pool],
+                                     fleet.shared ? ComponentId() : leg_of(job).convoy});
+            }
+            time += pace;
+        }
+    }
+
+    const Catalog& catalog_;
+    const Problem& problem_;
+    bool whole_;
+    const Sequence& jobs_;
+    Work& work_;
+    std::vector<std::vector<Load>> loads_;  ///< By job.
+    std::vector<legs::LoadedRun> runs_;
+    std::vector<legs::IdleSpell> spells_;
+};
+
+}  // namespace
+
+std::optional<Solution> plan_of(const Catalog& catalog, const Sequence& jobs, const std::string& source, Work& work) {
+    const auto in_time = [&](const Job& job) { return job.start <= catalog.legs[job.leg].latest; };
+    if (jobs.empty() || !std::ranges::all_of(jobs, in_time)) return std::nullopt;
+    work.ticks += 10 * std::ssize(jobs);
+    std::optional<Schedule> schedule = PlanWriter(catalog, jobs, work).write();
+    if (!schedule) return std::nullopt;
+    return checked(catalog.problem(), *std::move(schedule), source, work);
+}
+
+}  // namespace muster::annealing

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+
+#include "muster/engine/relaxation.hpp"
+#include "muster/heuristics/annealing/job.hpp"
+#include "muster/support/random.hpp"
+
+namespace muster::annealing {
+
+/// DPM-RES in the legs' terms: the best loads and vehicle flows for the jobs' routes and starts. The cutoff is in
+/// money.
+std::optional<Solution> polish(const Catalog& catalog, const Sequence& jobs, double cutoff, const StopToken& stop_token,
+                               Work& work);
+
+/// Frees one or two convoys, lets a few that are near them in place and time shift, and searches a few tree nodes. In
+/// its model, every other convoy has only its own legs, at its own times.
+std::optional<Solution> search_neighbourhood(const Catalog& catalog, const Sequence& jobs, double cutoff,
+                                             Random& random, const StopToken& stop_token, Work& work);
+
+/// Whether those models are small enough to be worth their time, which grows with the cube of the jobs.
+bool has_small_neighbourhoods(const Sequence& jobs);
+
+}  // namespace muster::annealing

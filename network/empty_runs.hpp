@@ -1,0 +1,71 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "muster/network/paths.hpp"
+#include "muster/network/travel_times.hpp"
+
+namespace muster::legs {
+
+/// What empty runs allow for capacities that they do not model.
+struct Caution {
+    double least_room = 0;  ///< They avoid what fewer vehicles can pass in a period, if there is another way.
+    Period buffer = 0;      ///< Each is given this much longer than its path takes, so that arrivals can be staggered.
+};
+
+/// The Pareto-optimal paths, by time and cost, on which an asset's empty vehicles go between some nodes, its *places*.
+class EmptyRuns {
+public:
+    /// Incomplete, and not to be used, if a stop was requested.
+    EmptyRuns(const Transport& transport, AssetId asset, const std::vector<NodeId>& places,
+              const std::function<double(ArcId)>& cost, const Caution& caution, const StopToken& stop_token);
+
+    struct Option {
+        Period time;
+        double cost;
+        const Path* path;
+    };
+
+    /// The fastest first, and so the cheapest last.
+    [[nodiscard]] std::span<const Option> between(int from, int to) const {
+        return {options_.data() + first_[cell(from, to)], options_.data() + first_[cell(from, to) + 1]};
+    }
+    /// The least time from each place to this one, or `never`.
+    [[nodiscard]] const Period* times_to(int to) const { return &fastest_[cell(0, to)]; }
+    /// The cheapest that takes at most `time`. There must be one.
+    [[nodiscard]] const Option& cheapest(int from, int to, Period time) const {
+        const Option* option = &options_[first_[cell(from, to) + 1] - 1];
+        while (option->time > time) --option;
+        return *option;
+    }
+
+private:
+    [[nodiscard]] std::size_t cell(int from, int to) const { return to * places_ + from; }
+
+    std::size_t places_;
+    std::vector<Period> fastest_;
+    std::vector<int> first_;
+    std::vector<Option> options_;
+    std::shared_ptr<std::vector<std::vector<Path>>> paths_;
+};
+
+/// The Pareto-optimal paths of an asset's empty vehicles from one node to all others.
+class EmptyRunFinder {
+public:
+    EmptyRunFinder(const Transport& transport, AssetId asset, const std::function<double(ArcId)>& cost,
+                   double least_room = 0);
+
+    /// The fastest first. Incomplete if a stop was requested.
+    [[nodiscard]] Table<NodeId, std::vector<Path>> from(NodeId source, const StopToken& stop_token) const;
+
+private:
+    const Transport& transport_;
+    GroupId group_;
+    double least_room_;
+    PathFinder all_arcs_, wide_arcs_;
+};
+
+}  // namespace muster::legs

@@ -1,0 +1,99 @@
+#include "muster/network/packing.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace muster {
+namespace {
+
+/// How many more units fit into `vehicles` beside `load`.
+double units_that_fit(const Usage& unit, const Usage& load, double vehicles) {
+    constexpr double forgiven = 1e-12;
+    double units = infinity;
+    for (int d = 0; d < dimensions; ++d) {
+        if (unit[d] > 0) units = std::min(units, std::floor((vehicles * (1 + forgiven) - load[d]) / unit[d]));
+    }
+    return std::max(units, 0.0);
+}
+
+void add_units(Usage& load, const Usage& unit, double units) {
+    for (int d = 0; d < dimensions; ++d) load[d] += units * unit[d];
+}
+
+std::vector<std::size_t> largest_first(std::span<const Stowage> stowage) {
+    std::vector<std::size_t> order(stowage.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater{},
+                             [&](std::size_t item) { return std::ranges::max(stowage[item].usage); });
+    return order;
+}
+
+}  // namespace
+
+UnitSplit round_units(const std::vector<std::vector<Stowage>>& stowage, std::vector<std::vector<double>> amounts,
+                      std::span<const double> vehicles) {
+    constexpr double nearly_whole = 1e-7;
+    UnitSplit split{std::move(amounts), std::vector<Usage>(stowage.size())};
+    std::vector<double> left_over(stowage.front().size());
+    for (std::size_t set = 0; set < stowage.size(); ++set) {
+        for (std::size_t item = 0; item < left_over.size(); ++item) {
+            double& units = split.units[set][item];
+            const double whole = std::floor(units + nearly_whole);
+            left_over[item] += std::exchange(units, whole) - whole;
+            add_units(split.loads[set], stowage[set][item].usage, whole);
+        }
+    }
+    for (const std::size_t item : largest_first(stowage.front())) {
+        for (auto units = std::llround(left_over[item]); units > 0; --units) {
+            const auto excess = [&](std::size_t set) {
+                Usage load = split.loads[set];
+                add_units(load, stowage[set][item].usage, 1);
+                return stowage[set][item].allowed ? std::ranges::max(load) - vehicles[set] : infinity;
+            };
+            std::size_t set = 0;
+            for (std::size_t other = 1; other < stowage.size(); ++other)
+                set = excess(other) < excess(set) ? other : set;
+            ++split.units[set][item];
+            add_units(split.loads[set], stowage[set][item].usage, 1);
+        }
+    }
+    return split;
+}
+
+void top_up(const std::vector<std::vector<Stowage>>& stowage, std::size_t set, double vehicles, UnitSplit& split) {
+    for (const std::size_t item : largest_first(stowage[set])) {
+        for (std::size_t other = 0; other < stowage.size() && stowage[set][item].allowed; ++other) {
+            if (other == set) continue;
+            const double units = std::min(split.units[other][item],
+                                          units_that_fit(stowage[set][item].usage, split.loads[set], vehicles));
+            split.units[set][item] += units;
+            split.units[other][item] -= units;
+            add_units(split.loads[set], stowage[set][item].usage, units);
+            split.loads[other] = {};
+            for (std::size_t kept = 0; kept < stowage[other].size(); ++kept)
+                add_units(split.loads[other], stowage[other][kept].usage, split.units[other][kept]);
+        }
+    }
+}
+
+std::vector<Bin> pack(std::span<const Stowage> stowage, std::vector<double> quantities) {
+    const std::vector<std::size_t> order = largest_first(stowage);
+    std::vector<Bin> bins;
+    while (std::ranges::max(quantities) > 0) {
+        Bin bin{infinity, std::vector<double>(quantities.size())};
+        Usage load{};
+        for (const std::size_t item : order) {
+            const double fitting = std::max(units_that_fit(stowage[item].usage, load, 1), load == Usage{} ? 1.0 : 0.0);
+            bin.units[item] = std::min(quantities[item], fitting);
+            add_units(load, stowage[item].usage, bin.units[item]);
+            if (bin.units[item] > 0) bin.count = std::min(bin.count, std::floor(quantities[item] / bin.units[item]));
+        }
+        for (const std::size_t item : order) quantities[item] -= bin.count * bin.units[item];
+        bins.push_back(std::move(bin));
+    }
+    return bins;
+}
+
+}  // namespace muster

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "muster/network/paths.hpp"
+#include "muster/network/transport.hpp"
+#include "muster/plan/schedule.hpp"
+
+namespace muster::legs {
+
+/// Vehicles that run loaded on one arc.
+struct LoadedRun {
+    AssetId asset;
+    ArcId arc;
+    Period depart = 0, arrive = 0;
+    double count = 0;
+    ComponentId convoy{};  ///< None on a shared asset.
+};
+
+/// Vehicles between two loaded runs, before their first or after their last.
+struct IdleSpell {
+    AssetId asset;
+    double count = 0;
+    NodeId from, to;  ///< `to` is none after the last run.
+    Period since = 0, until = 0;
+    bool drawn = false;          ///< They come from their pool, in any period from `since` on.
+    const Path* path = nullptr;  ///< The cheapest that is in time. Null after the last run.
+};
+
+/// Finds a way and a place to wait for the vehicles of each spell, within the capacities that the loaded runs leave,
+/// and puts all draws and runs into the schedule. It is greedy, so false proves nothing. Adds its work to `ticks`.
+bool route_vehicles(const Transport& transport, std::span<const LoadedRun> runs, std::vector<IdleSpell> spells,
+                    Schedule& schedule, std::int64_t& ticks);
+
+}  // namespace muster::legs
