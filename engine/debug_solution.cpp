@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "muster/support/error.hpp"
@@ -18,18 +19,25 @@ void report_cut_off(const Solution& solution, std::string_view step) {
 }
 
 void check_node_keeps(const Solution& solution, const Relaxation& relaxation, const NodeRequest& request,
-                      double bound) {
+                      const NodeResult& found) {
     // Once a plan as good is known, the search may drop this one.
-    if (!cuts_off(request.cutoff, solution) || cuts_off(request.bound, solution) || !cuts_off(bound, solution)) return;
+    if (!cuts_off(std::min(request.cutoff, found.discarded_bound), solution) || cuts_off(request.bound, solution))
+        return;
+    const double bound = found.bound;
     std::optional<std::vector<Decision>> path = relaxation.pin(solution);
-    if (!path) return;
+    if (!path || (!cuts_off(bound, solution) && found.implied.empty())) return;
     path->insert(path->begin(), request.path.begin(), request.path.end());
-    NodeRequest pinned;
-    pinned.path = *path;
-    pinned.depth = request.depth + 1;
-    pinned.stop_token = request.stop_token;
-    const NodeResult part = relaxation.bound(pinned)->result;
+    const auto solve_pinned = [&] {
+        NodeRequest pinned;
+        pinned.path = *path;
+        pinned.depth = request.depth + 1;
+        pinned.stop_token = request.stop_token;
+        return relaxation.bound(pinned)->result;
+    };
+    const NodeResult part = solve_pinned();
     if (part.outcome == Outcome::unfinished || cuts_off(part.bound, solution)) return;
+    path->insert(path->end(), found.implied.begin(), found.implied.end());
+    if (!cuts_off(bound, solution) && !cuts_off(solve_pinned().bound, solution)) return;
     std::string decisions;
     for (const Decision& decision : request.path) decisions += "\n  " + relaxation.describe(decision);
     report_cut_off(

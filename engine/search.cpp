@@ -28,8 +28,9 @@ constexpr std::int64_t least_slice_ticks = 2'000;
 /// Solutions are reported between rounds, so a slice must be short. The tree waits for a companion that is further
 /// behind.
 constexpr std::int64_t most_slice_ticks = 600'000;
-/// A node that takes longer than this pauses, so that companions get their turn.
-constexpr std::int64_t least_node_ticks = 250'000;
+/// A node that takes longer than this pauses, so that companions get their turn. A pause costs pivots, so it comes
+/// later for a small share.
+constexpr double least_node_ticks = 250'000, least_pausing_share = 0.1;
 /// What warm starts may take when no memory limit says less.
 constexpr std::size_t most_warm_start_bytes = std::size_t{512} << 20U;
 constexpr double seconds_between_memory_checks = 0.02;
@@ -173,10 +174,12 @@ private:
     }
 
     [[nodiscard]] detail::Round plan_round(std::int64_t tasks, std::int64_t step_ticks) const {
-        const bool accompanied = std::ranges::any_of(
-            companions_, [](const CompanionState& state) { return !state.exhausted && state.budget.share > 0; });
-        const std::int64_t patience =
-            std::min({step_ticks, work_left(), accompanied ? least_node_ticks : no_work_limit});
+        std::int64_t patience = std::min(step_ticks, work_left());
+        for (const CompanionState& state : companions_) {
+            if (state.exhausted || state.budget.share <= 0) continue;
+            const double share = std::clamp(state.budget.share, least_pausing_share, 1.0);
+            patience = std::min(patience, static_cast<std::int64_t>(least_node_ticks / share));
+        }
         return {.options = options_,
                 .pseudocosts = pseudocosts_,
                 .cutoff = ledger_.cutoff(),

@@ -70,7 +70,7 @@ std::optional<Solution> search_within(const Catalog& catalog, const Sequence& jo
     options.node_limit = nodes_per_search;
     options.cutoff = cutoff;
     options.stop_token = stop_token;
-    Search tree(make_relaxation(models, models->by_asset().root, false), std::move(options));
+    Search tree(make_handover_relaxation(models, false), std::move(options));
     tree.advance(ticks_per_search);
     work += tree.progress().work;
     return tree.result().incumbent;

@@ -18,6 +18,8 @@ Techniques techniques_of(const SolveOptions& options) {
     for (const TechniqueSwitch& technique : technique_switches()) {
         if (std::ranges::count(options.disabled, technique.name) > 0) techniques.*technique.member = false;
     }
+    if (options.relaxation == "tours") techniques.vehicles = VehicleModel::tours;
+    if (options.relaxation == "handovers") techniques.vehicles = VehicleModel::handovers;
     return techniques;
 }
 

@@ -125,6 +125,8 @@ std::vector<OptionRecord> option_table() {
         variant_option("vehicles", &Variant::whole_vehicles, "fractional", "whole",
                        "`whole` makes vehicle counts and item quantities integers"),
         choice_option("method", &SolveOptions::method, names_of(methods()), "How to solve"),
+        choice_option("relaxation", &SolveOptions::relaxation, {"auto", "tours", "handovers"},
+                      "How the default method bounds vehicles"),
         {"branching", "RULE", "The branching rule, as NAME or NAME:PARAMETER=VALUE; see `muster list`", set_branching,
          getter(&SolveOptions::branching)},
         choice_option("node-selection", &SolveOptions::node_selection, names_of(node_selections()),

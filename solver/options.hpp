@@ -41,6 +41,7 @@ struct SolveOptions {
     /// A plan that the solver does not use, but must never cut off. If it does, InternalError names the step.
     std::optional<Plan> debug_plan;
     std::optional<double> work_limit;  ///< Millions of ticks.
+    std::string relaxation = "auto";
 };
 
 struct MethodEntry {

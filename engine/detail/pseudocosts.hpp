@@ -17,17 +17,18 @@ inline SplitSide side_of(const Candidate& candidate, int side) {
     return {candidate.key, distance, candidate.kind, static_cast<std::uint8_t>(side)};
 }
 
-/// The mean rise of the bound per unit of distance, for the splits of one relaxation.
+/// The rise of the bound per unit of distance, for the splits of one relaxation. It is a ratio of sums, so a rise over
+/// a tiny distance does not swamp the rest.
 class Pseudocosts {
 public:
     void record(const SplitSide& split, double gain) {
         // Keys of time windows and orders are short-lived. Starting again bounds the memory that they take.
         constexpr std::size_t most_keys = 1U << 19U;
         if (by_key_.size() >= most_keys) by_key_.clear();
-        const double rate = std::max(gain, 0.0) / split.distance;
-        by_key_[key_of(split)][split.side].add(rate);
-        by_kind_[static_cast<std::size_t>(split.kind)][split.side].add(rate);
-        overall_.add(rate);
+        gain = std::max(gain, 0.0);
+        by_key_[key_of(split)][split.side].add(gain, split.distance);
+        by_kind_[static_cast<std::size_t>(split.kind)][split.side].add(gain, split.distance);
+        overall_.add(gain, split.distance);
     }
 
     /// Of the split itself, drawn towards that of its kind while it has seldom been seen; or else of all splits.
@@ -36,21 +37,23 @@ public:
         const Mean& kind = by_kind_[static_cast<std::size_t>(split.kind)][split.side];
         if (kind.count == 0) return overall_.value();
         constexpr double weight_of_kind = 2;  // In observations.
-        return (own.sum + weight_of_kind * kind.value()) / (static_cast<double>(own.count) + weight_of_kind);
+        const double prior = weight_of_kind * kind.distance / static_cast<double>(kind.count);
+        return (own.gain + prior * kind.value()) / (own.distance + prior);
     }
     [[nodiscard]] std::int64_t observations(const SplitSide& split) const { return mean_of(split).count; }
     [[nodiscard]] double overall_rate() const { return overall_.value(); }
 
 private:
     struct Mean {
-        double sum = 0;
+        double gain = 0, distance = 0;
         std::int64_t count = 0;
 
-        void add(double value) {
-            sum += value;
+        void add(double rise, double moved) {
+            gain += rise;
+            distance += moved;
             ++count;
         }
-        [[nodiscard]] double value() const { return count > 0 ? sum / static_cast<double>(count) : 0; }
+        [[nodiscard]] double value() const { return count > 0 ? gain / distance : 0; }
     };
 
     static std::uint64_t key_of(const SplitSide& split) {

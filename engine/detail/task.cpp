@@ -65,7 +65,7 @@ private:
         const std::unique_ptr<BoundedNode> bounded = relaxation.bound(request(node, path));
         NodeResult& found = bounded->result;
         if (const auto& kept = round_.options.debug_solution)
-            check_node_keeps(*kept, relaxation, request(node, path), found.bound);
+            check_node_keeps(*kept, relaxation, request(node, path), found);
         const bool has_solution = !found.solutions.empty();
         take(found, node);
         const bool cut_off = node.bound >= cutoff_;

@@ -77,6 +77,11 @@ public:
         return claim;
     }
 
+    [[nodiscard]] std::vector<double> scaled(std::vector<double> costs) const {
+        for (double& cost : costs) cost *= cost_scale_;
+        return costs;
+    }
+
     bool has_basis = false;
     std::vector<float> weights;
 
@@ -158,6 +163,13 @@ void ClpSolver::add_rows(std::span<const SparseRow> rows) {
     }
     core_->addRows(static_cast<int>(rows.size()), lower.data(), upper.data(), starts.data(), columns.data(),
                    values.data());
+}
+
+void ClpSolver::add_columns(const LinearProgram& more) {
+    core_->touch(false);
+    core_->weights.clear();
+    core_->addColumns(more.columns(), more.lower.data(), more.upper.data(), core_->scaled(more.cost).data(),
+                      more.start.data(), more.row.data(), more.value.data());
 }
 
 void ClpSolver::set_basis(const Basis& basis) {

@@ -32,6 +32,7 @@ public:
 
     void set_bounds(int column, double lower, double upper);
     void add_rows(std::span<const SparseRow> rows);
+    void add_columns(const LinearProgram& more);
     void set_basis(const Basis& basis);
     [[nodiscard]] Basis basis() const;
     /// As in Simplex, but rows added since the last solve have no entry.

@@ -305,6 +305,13 @@ void Simplex::add_rows(std::span<const SparseRow> rows) {
     if (model_->clp) model_->clp->add_rows(tidy_rows);
 }
 
+void Simplex::add_columns(const LinearProgram& more) {
+    append_columns(model_->program, more);
+    model_->values.resize(program().columns());
+    model_->proof.value = -infinity;
+    if (model_->clp) model_->clp->add_columns(more);
+}
+
 void Simplex::set_basis(const Basis& basis) {
     if (std::ssize(basis.columns) != program().columns() || std::ssize(basis.rows) != program().rows()) {
         throw InternalError("a basis does not have the size of its linear program");

@@ -31,7 +31,7 @@ struct LpLimits {
     double cutoff = infinity;
     int pivots = std::numeric_limits<int>::max();
     std::int64_t ticks = no_work_limit;
-    StopToken stop_token;
+    StopToken stop_token{};
     double forgiven_gap = 0;  ///< By this much more than usual, the proved bound may fall short of an `optimal` point.
 };
 
@@ -62,6 +62,8 @@ public:
     void set_bounds(int column, double lower, double upper);
     /// The new rows are basic.
     void add_rows(std::span<const SparseRow> rows);
+    /// Those of `more`, whose rows are this program's. They are nonbasic, and none may name a row twice.
+    void add_columns(const LinearProgram& more);
     void set_basis(const Basis& basis);
     [[nodiscard]] Basis basis() const;
     /// The pricing weights of the basis: one for each column and then each row, 0 where unknown; or empty. Setting them

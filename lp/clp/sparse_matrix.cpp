@@ -70,6 +70,17 @@ std::vector<SparseRow> tidied(std::span<const SparseRow> rows, int columns) {
     return result;
 }
 
+void append_columns(LinearProgram& program, const LinearProgram& more) {
+    const auto append = [](auto& to, const auto& from) { to.insert(to.end(), from.begin(), from.end()); };
+    for (int column = 0; column < more.columns(); ++column)
+        program.start.push_back(static_cast<int>(program.row.size()) + more.start[column + 1]);
+    append(program.cost, more.cost);
+    append(program.lower, more.lower);
+    append(program.upper, more.upper);
+    append(program.row, more.row);
+    append(program.value, more.value);
+}
+
 void append_rows(LinearProgram& program, std::span<const SparseRow> rows) {
     std::vector<int> start(program.start.size());
     for (const SparseRow& row : rows) {

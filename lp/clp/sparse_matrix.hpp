@@ -12,5 +12,6 @@ LinearProgram tidied(LinearProgram program);
 std::vector<SparseRow> tidied(std::span<const SparseRow> rows, int columns);
 
 void append_rows(LinearProgram& program, std::span<const SparseRow> rows);
+void append_columns(LinearProgram& program, const LinearProgram& more);
 
 }  // namespace muster

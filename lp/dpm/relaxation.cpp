@@ -161,8 +161,11 @@ private:
     }
 
     void solve(const NodeRequest& request) {
+        // A part that the legs hand on has narrow windows, which leave much for presolve to remove.
+        const bool afresh = state_->basis.columns.empty() && scope_.restriction;
         const LpResult lp =
-            simplex_->solve({.cutoff = cutoff_ / unit_, .ticks = request.tick_limit, .stop_token = stop_token_});
+            simplex_->solve({.cutoff = cutoff_ / unit_, .ticks = request.tick_limit, .stop_token = stop_token_},
+                            afresh ? LpAlgorithm::presolved : LpAlgorithm::dual);
         result.work += lp.work;
         result.bound = std::max(result.bound, in_money(lp));
         if (lp.status == LpStatus::infeasible || lp.status == LpStatus::cut_off) return close(result.bound);

@@ -10,15 +10,6 @@
 namespace muster::legs {
 namespace {
 
-void add_handover(std::vector<Reliance>& handovers, const Timing& timing, double stake) {
-    const auto known = std::ranges::find(handovers, timing, &Reliance::timing);
-    if (known == handovers.end()) {
-        handovers.push_back({timing, stake});
-    } else {
-        known->stake += stake;
-    }
-}
-
 /// Loans cost nothing, so the LP may make some that nobody needs. They count only on an arc where a convoy is short.
 std::vector<std::pair<MeetingId, double>> needed_meetings(const LegModel& model, const std::vector<Entry>& support) {
     const auto loans = std::ranges::lower_bound(support, model.first_loan(), {}, &Entry::index);
@@ -57,7 +48,7 @@ Flows::Flows(const LegModel& model, std::vector<Entry> values)
     for (const auto& [column, value] : support) {
         if (column < model.first_leg_column() || column >= model.first_loan()) continue;
         if (column >= model.first_handover()) {
-            add_handover(handovers, model.handover(column).timing, value * model.worth[model.handover(column).asset]);
+            rely_on(model.handover(column).timing, value * model.worth[model.handover(column).asset]);
             continue;
         }
         const LegColumn& role = model.leg_column(column);
@@ -68,7 +59,13 @@ Flows::Flows(const LegModel& model, std::vector<Entry> values)
             stake[role.leg] += count * value * model.worth[model.carriages[carriage].asset];
         }
     }
-    std::ranges::stable_sort(handovers, std::greater{}, &Reliance::stake);
+}
+
+void Flows::rely_on(const Timing& timing, double worth) {
+    auto known = std::ranges::find(handovers, timing, &Reliance::timing);
+    if (known == handovers.end()) known = handovers.insert(known, {timing, 0});
+    known->stake += worth;
+    for (; known != handovers.begin() && known[-1].stake < known->stake; --known) std::iter_swap(known - 1, known);
 }
 
 std::optional<Routes> Flows::routes(const LegNetwork& network) const {
@@ -78,7 +75,7 @@ std::optional<Routes> Flows::routes(const LegNetwork& network) const {
         std::vector<LegId>& route = routes.emplace_back();
         for (StopId at = convoy.origin; at != convoy.destination; at = network.legs[route.back()].to) {
             const auto next = std::ranges::find_if(network.stops[at].out, whole);
-            if (next == network.stops[at].out.end()) return std::nullopt;
+            if (next == network.stops[at].out.end() || std::ssize(route) == convoy.stops()) return std::nullopt;
             route.push_back(*next);
         }
         // Any other leg is on a circle of transfer nodes, apart from the route.

@@ -21,6 +21,7 @@ struct Flows {
     /// `values` holds the columns above zero, in order.
     Flows(const LegModel& model, std::vector<Entry> values);
 
+    void rely_on(const Timing& timing, double worth);
     /// Empty unless each convoy takes one route, whole.
     [[nodiscard]] std::optional<Routes> routes(const LegNetwork& network) const;
 

@@ -132,7 +132,7 @@ void add_loans(LegModel& model, const ModelRows& rows) {
                         model.network.convoy_of(model.network.legs[std::get<0>(borrower->first)]);
                     const std::array entries{Entry{borrower->second, -1}, Entry{lender->second, 1}};
                     model.program.add_column(0, 0, 2 * model.network.greatest_need[convoy][carrier.asset], entries);
-                    model.loans.push_back({meeting, carrier.asset, borrower->second});
+                    model.loans.push_back({meeting, carrier.asset, borrower->second, lender->second});
                 }
             }
         }

@@ -42,7 +42,7 @@ struct Handover {
 struct Loan {
     MeetingId meeting;
     AssetId asset;
-    int borrower_row = 0;
+    int borrower_row = 0, lender_row = 0;
 };
 
 /// Every row and column that a tree node's LP can have. Time is not in it.
@@ -75,7 +75,9 @@ struct LegModel {
     bool feasible;  ///< False if propagation alone rules out every plan. The model is then empty.
 
     LinearProgram program;
-    bool well_scaled = true;  ///< No entry is so far from 1 that CLP has to scale.
+    std::vector<int> vehicle_rows;  ///< Those at events other than time zero.
+    std::vector<int> pool_rows;     ///< By asset.
+    bool well_scaled = true;        ///< No entry is so far from 1 that CLP has to scale.
     std::vector<LegColumn> leg_columns;
     std::vector<Handover> handovers;
     std::vector<Loan> loans;

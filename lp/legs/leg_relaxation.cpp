@@ -18,6 +18,8 @@ std::vector<TechniqueSwitch> technique_switches() {
          &Techniques::annealing},
         {"reinsertion", "Put one convoy at a time into the idle spells of the vehicles", &Techniques::reinsertion},
         {"lagrangian", "Bound with prices on vehicles by place and period", &Techniques::lagrangian},
+        {"smoothing", "Price tours between the LP's prices and the best so far", &Techniques::smoothing},
+        {"fixing", "Close legs and periods by the reduced costs of tours", &Techniques::fixing},
     };
 }
 

@@ -9,6 +9,9 @@
 
 namespace muster {
 
+/// How the leg relaxation moves vehicles from leg to leg.
+enum class VehicleModel { by_trial, tours, handovers };
+
 /// The techniques of the default search. Each can be turned off, to measure what it brings.
 struct Techniques {
     bool supply_cuts = true;
@@ -22,6 +25,9 @@ struct Techniques {
     bool annealing = true;
     bool reinsertion = true;
     bool lagrangian = true;
+    bool smoothing = true;
+    bool fixing = true;
+    VehicleModel vehicles = VehicleModel::by_trial;
 };
 
 struct TechniqueSwitch {
@@ -29,7 +35,7 @@ struct TechniqueSwitch {
     bool Techniques::*member;
 };
 
-/// Every member of Techniques, under its name on the command line.
+/// Every switch of Techniques, under its name on the command line.
 std::vector<TechniqueSwitch> technique_switches();
 
 /// An estimate of the columns of the leg model, on the high side.

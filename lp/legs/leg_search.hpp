@@ -1,17 +1,16 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
-#include "muster/lp/legs/leg_models.hpp"
+#include "muster/lp/legs/leg_node.hpp"
 
 namespace muster::legs {
 
-/// The leg relaxation of all plans within `root`. With `exact` off it gives up where it would need the DPM, which makes
-/// it a heuristic: its bounds then prove nothing.
-std::shared_ptr<const Relaxation> make_relaxation(std::shared_ptr<const LegModels> models, Domain root, bool exact);
+/// The leg relaxation in which vehicles go from leg to leg by handovers.
+std::shared_ptr<const Relaxation> make_handover_relaxation(Subtree subtree);
 
-/// The leg relaxation of the whole problem. It builds its models when its root is first bounded.
-std::shared_ptr<const Relaxation> make_root_relaxation(std::shared_ptr<const LegBase> base);
+/// That relaxation of all plans within the models' root. With `exact` off it gives up where it would need the DPM,
+/// which makes it a heuristic: its bounds then prove nothing.
+std::shared_ptr<const Relaxation> make_handover_relaxation(const std::shared_ptr<const LegModels>& models, bool exact);
 
 }  // namespace muster::legs

@@ -16,7 +16,7 @@ public:
         for (int row = 1; row < model.network.events(); ++row) model.program.add_row(1, 1);
         for (auto& rows : vehicle_rows_) {
             rows.assign(model.network.events(), absent);
-            rows[time_zero] = model.program.add_row(0, infinity);
+            rows[time_zero] = model.pool_rows.emplace_back(model.program.add_row(0, infinity));
         }
     }
 
@@ -29,7 +29,7 @@ public:
         int& row = vehicle_rows_[asset][event];
         if (row == absent) {
             const bool departure = model_.network.stops[model_.network.stop_of[event]].departure == event;
-            row = model_.program.add_row(0, departure ? 0 : infinity);
+            row = model_.vehicle_rows.emplace_back(model_.program.add_row(0, departure ? 0 : infinity));
         }
         return row;
     }

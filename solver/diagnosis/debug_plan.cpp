@@ -8,6 +8,7 @@
 #include "muster/lp/dpm/model.hpp"
 #include "muster/lp/legs/leg_models.hpp"
 #include "muster/lp/legs/node_lp.hpp"
+#include "muster/lp/tours/tour_lp.hpp"
 #include "muster/network/timed_hops.hpp"
 #include "muster/solver/diagnosis/plain_causes.hpp"
 
@@ -31,6 +32,17 @@ void check_legs_keep(const Solution& plan, const Timetable& timetable,
         legs::NodeLp lp(*model, domain, legs::OpenColumns(*model, domain), nullptr);
         if (cuts_off(lp.solve({.stop_token = stop_token}).bound * transport->cost_unit, plan))
             report_cut_off(plan, step);
+    }
+    if (!tours::TourModel::suits(models.by_family())) return;
+    const tours::TourModel tour_model(models.by_family(), stop_token);
+    if (stop_token.requested()) return;
+    const double penalty = 10 * (1 + plan.objective / transport->cost_unit);
+    const std::array<const legs::Domain*, 2> domains{&domain, &models.by_family().root};
+    for (const legs::Domain* part : domains) {
+        const LpResult lp = tours::TourLp(tour_model, *part, nullptr, penalty).solve({.stop_token = stop_token}, 0);
+        // The penalty magnifies the rounding of a load that just fills a pool.
+        constexpr double rounding = 1e-10;
+        if (cuts_off((lp.bound - rounding * penalty) * transport->cost_unit, plan)) report_cut_off(plan, "the tours");
     }
 }
 

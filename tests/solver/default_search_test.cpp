@@ -25,6 +25,31 @@ TEST_CASE("no technique changes an optimum") {
     }
 }
 
+TEST_CASE("tours and handovers prove the same optima, under every rule") {
+    const Instance instance = generate(paper_recipe(1));
+    SolveOptions options = on_one_thread({.unlimited_fleet = true});
+    options.relaxation = "handovers";
+    const double optimum = solve(instance, options).objective.value();
+    options.relaxation = "tours";
+    for (const std::string rule : {"time-window", "reliability", "strong", "route-first"}) {
+        CAPTURE(rule);
+        options.branching = rule;
+        const Plan plan = solve(instance, options);
+        CHECK(proved(plan));
+        check_consistent(instance, plan, optimum * (1 - options.gap), optimum);
+    }
+}
+
+TEST_CASE("the trial takes tours where their bound is higher") {
+    const Instance instance = generate(paper_recipe(7));
+    SolveOptions options = on_one_thread();
+    options.node_limit = 10;
+    const Plan chosen = solve(instance, options);
+    options.relaxation = "handovers";
+    CHECK(chosen.bound_source == "tours");
+    CHECK(chosen.bound.value() > solve(instance, options).bound.value());
+}
+
 TEST_CASE("a load that exactly fills an arc's capacity can move") {
     // Three loads of 0.1 vehicles add up to a little over 0.3 in floating point.
     const Instance instance = parse_instance(R"({"format": "muster/1", "name": "full", "horizon": 6,

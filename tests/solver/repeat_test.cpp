@@ -58,11 +58,11 @@ TEST_CASE("every rule and node selection proves the same optimum under every met
         const std::string name = known.file.stem().string();
         if (known.variant != Variant{} || (name != "small002" && name != "small003" && name != "small033")) continue;
         const Instance instance = read_instance(known.file);
-        for (const MethodEntry& method : exact_methods()) {
+        for (const std::string way : {"tours", "handovers", "rel-res", "dpm"}) {
             const auto check_with = [&](const std::string& option, const std::string& value) {
-                INFO(name, " --method ", method.name, " --", option, " ", value);
+                INFO(name, " by ", way, " --", option, " ", value);
                 SolveOptions options = on_one_thread();
-                options.method = method.name;
+                (way == "tours" || way == "handovers" ? options.relaxation : options.method) = way;
                 set_option(options, option, value);
                 check_proves(instance, solve(instance, options), known.optimum);
             };

@@ -26,7 +26,8 @@ inline void report_fault(const Instance& instance, const SolveOptions& options, 
     const std::string kept = std::filesystem::temp_directory_path() / ("muster-" + instance.name);
     write_instance(kept + ".json", instance);
     if (options.debug_plan) write_plan(kept + ".plan.json", *options.debug_plan);
-    FAIL_CHECK(fault, "\n  muster solve ", kept, ".json --method ", options.method, describe(options.variant),
+    FAIL_CHECK(fault, "\n  muster solve ", kept, ".json --method ", options.method, " --relaxation ",
+               options.relaxation, describe(options.variant),
                (options.debug_plan ? " --debug-plan " + kept + ".plan.json" : std::string()));
 }
 
@@ -53,6 +54,15 @@ inline SolveOptions briefly(Variant variant, const std::string& method = "search
     options.method = method;
     options.node_limit = method == "search" ? 2000 : 300;
     return options;
+}
+
+/// Those of each method, and of the default method on each relaxation.
+inline std::vector<SolveOptions> every_way(Variant variant) {
+    std::vector<SolveOptions> ways;
+    for (const MethodEntry& method : methods()) ways.push_back(briefly(variant, method.name));
+    ways.front().relaxation = "tours";
+    ways.emplace_back(briefly(variant)).relaxation = "handovers";
+    return ways;
 }
 
 }  // namespace muster::testing

@@ -48,11 +48,16 @@ void compare_on_random_instances(bool twins) {
         const Variant variant{(seed & 1U) != 0, (seed & 2U) != 0, (seed & 4U) != 0};
         Instance instance = random_instance(seed, (seed & 8U) != 0 ? RandomSize::small : RandomSize::tiny);
         if (twins) instance = with_twins(std::move(instance), seed);
-        const Plan by_search = solve_or_report(instance, briefly(variant));
         const Plan by_dpm = solve_or_report(instance, briefly(variant, "dpm"));
-        decided += proved(by_search) && proved(by_dpm) ? 1 : 0;
-        if (contradicts(by_search, by_dpm) || contradicts(by_dpm, by_search))
-            report_fault(instance, briefly(variant), outcome(by_search) + "; dpm: " + outcome(by_dpm));
+        bool all_proved = proved(by_dpm);
+        for (const SolveOptions& options : every_way(variant)) {
+            if (options.method != "search") continue;
+            const Plan by_search = solve_or_report(instance, options);
+            all_proved = all_proved && proved(by_search);
+            if (contradicts(by_search, by_dpm) || contradicts(by_dpm, by_search))
+                report_fault(instance, options, outcome(by_search) + "; dpm: " + outcome(by_dpm));
+        }
+        decided += all_proved ? 1 : 0;
     }
     MESSAGE(decided, " of ", seeds.count, " instances were proved by both methods");
     CHECK(decided * 4 >= seeds.count * 3);

@@ -75,7 +75,7 @@ TEST_CASE("a change with a known effect has that effect") {
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
         auto [instance, model] = corner_case(seed);
         Random random(mix(seed, 2));
-        const SolveOptions options = briefly(model.options.variant, one_of(random, methods()).name);
+        const SolveOptions options = one_of(random, every_way(model.options.variant));
         const Plan before = solve_or_report(instance, options);
         const Effect effect = changes.at(seed % changes.size())(instance, options.variant, random);
         const Plan after = solve_or_report(instance, options);

@@ -9,16 +9,15 @@ TEST_CASE("no method cuts off a planted plan") {
     std::uint64_t unproved = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
         const auto [instance, planted] = planted_plan(seed);
-        for (const MethodEntry& method : methods()) {
-            SolveOptions options = briefly(planted.options.variant, method.name);
-            if (method.name == "search" && !has_specks(instance)) options.debug_plan = planted;
+        for (SolveOptions options : every_way(planted.options.variant)) {
+            if (options.method == "search" && !has_specks(instance)) options.debug_plan = planted;
             const Plan plan = solve_or_report(instance, options);
             if (contradicts(plan, planted))
                 report_fault(instance, options, outcome(plan) + "; planted: " + outcome(planted));
-            unproved += method.name == "search" && !proved(plan) ? 1 : 0;
-            if (plan.abandoned_nodes > 0) MESSAGE("seed ", seed, ": ", method.name, " gave up a tree node");
+            unproved += options.method == "search" && !proved(plan) ? 1 : 0;
+            if (plan.abandoned_nodes > 0) MESSAGE("seed ", seed, ": ", options.method, " gave up a tree node");
         }
     }
-    MESSAGE("the search left ", unproved, " of ", seeds.count, " instances unproved");
-    CHECK(unproved * 100 <= seeds.count);
+    MESSAGE("the search left ", unproved, " of ", 2 * seeds.count, " runs unproved");
+    CHECK(unproved * 50 <= seeds.count);
 }

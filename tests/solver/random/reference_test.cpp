@@ -34,8 +34,7 @@ TEST_CASE("every method agrees with the unreduced model") {
         if (seed % 8 == 0 || has_specks(instance)) instance = random_instance(seed, RandomSize::tiny);
         const Plan reference = solve_reference(expand(instance, variant));
         decided += proved(reference) ? 1 : 0;
-        for (const MethodEntry& method : methods()) {
-            const SolveOptions options = briefly(variant, method.name);
+        for (const SolveOptions& options : every_way(variant)) {
             const Plan plan = solve_or_report(instance, options);
             if (contradicts(plan, reference) || contradicts(reference, plan))
                 report_fault(instance, options, outcome(plan) + "; reference: " + outcome(reference));

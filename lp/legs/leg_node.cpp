@@ -1,0 +1,132 @@
+#include "muster/lp/legs/leg_node.hpp"
+
+#include <algorithm>
+
+#include "muster/lp/dpm/dpm.hpp"
+#include "muster/lp/legs/candidates.hpp"
+#include "muster/lp/legs/leg_search.hpp"
+#include "muster/lp/legs/rounding.hpp"
+#include "muster/network/timed_hops.hpp"
+#include "muster/network/tolerances.hpp"
+
+namespace muster::legs {
+namespace {
+
+/// Rounding is tried at one tree node in so many: without a plan, and with one.
+constexpr std::uint64_t urgent_rounding_period = 2, rounding_period = 8;
+/// A rounded timetable that breaks a capacity goes to DPM-RES, which is hundreds of times dearer, this seldom,
+/// and only where that has happened a few times on the way down.
+constexpr std::uint64_t res_period = 64;
+constexpr int violations_before_res = 3;
+/// Part of a dear vehicle, such as a train, is split before anything else if it is worth this much of the bound.
+constexpr double urgent_rounding_cost = 0.02;
+
+}  // namespace
+
+LegNode::LegNode(const Subtree& subtree, const NodeRequest& request, std::shared_ptr<LegWarmStart> state)
+    : models_(subtree.models),
+      model_(*subtree.model),
+      unit_(model_.transport().cost_unit),
+      exact_(subtree.exact),
+      request_(request),
+      cutoff_(request.cutoff),
+      domain_(subtree.root),
+      child_state_(std::move(state)) {
+    if (request.path.empty() && !request.warm_start) request_.warm_start = subtree.first_start;
+    if (const auto* parent = dynamic_cast<const LegWarmStart*>(request_.warm_start.get())) {
+        child_state_->unrealized = parent->unrealized;
+        child_state_->capacity_violations = parent->capacity_violations;
+    }
+    result.bound = std::max(request.bound, 0.0);
+}
+
+bool LegNode::enter() {
+    if (model_.feasible) {
+        for (const Decision& decision : request_.path) domain_.apply(decision);
+        result.work.ticks += domain_.ticks();
+        if (domain_.propagate()) return true;
+    }
+    result.outcome = Outcome::closed;
+    result.bound = infinity;
+    return false;
+}
+
+LpLimits LegNode::limits() const {
+    const std::int64_t ticks = request_.tick_limit == no_work_limit
+                                   ? no_work_limit
+                                   : std::max<std::int64_t>(1, request_.tick_limit - result.work.ticks);
+    return {.cutoff = cutoff_ / unit_, .ticks = ticks, .stop_token = request_.stop_token};
+}
+
+std::optional<Outcome> LegNode::take(const LpResult& lp) {
+    result.work += lp.work;
+    result.bound = std::max(result.bound, lp.bound * unit_);
+    if (result.bound >= cutoff_ || lp.status == LpStatus::infeasible || lp.status == LpStatus::cut_off)
+        return Outcome::closed;
+    if (lp.status == LpStatus::optimal) return std::nullopt;
+    return lp.status == LpStatus::unfinished ? Outcome::unfinished : hand_on();
+}
+
+std::optional<Itinerary> LegNode::schedule() {
+    std::optional<Routes> routes = flows_->routes(model_.network);
+    if (!routes) return std::nullopt;
+    result.work.ticks += domain_.ticks() / 2;
+    std::optional<Itinerary> itinerary = schedule_flows(domain_, *routes, *flows_);
+    // A plan need not lie in the tree node whose bound it meets.
+    return itinerary ? itinerary : schedule_flows(model_.root, std::move(*routes), *flows_);
+}
+
+Outcome LegNode::split() {
+    if (result.candidates.empty())
+        add_fleet_splits(model_, *flows_, urgent_rounding_cost * result.bound / unit_, result.candidates);
+    if (result.candidates.empty()) add_splits();
+    const std::uint64_t period = cutoff_ == infinity ? urgent_rounding_period : rounding_period;
+    if (model_.techniques.rounding && (request_.depth == 0 || request_.seed % period == 0)) round();
+    if (result.bound >= cutoff_) return Outcome::closed;
+    return result.candidates.empty() ? hand_on() : Outcome::split;
+}
+
+void LegNode::round() {
+    const std::optional<Itinerary> itinerary = round_flows(model_, domain_, *flows_, result.work);
+    if (!itinerary) return;
+    FixedTimetableResult fixed =
+        solve_fixed_timetable(*models_, *itinerary, "rounding", cutoff_, request_.stop_token, result.work);
+    offer(std::move(fixed.solution));
+    if (!fixed.capacity_violated) return;
+    const bool again = ++child_state_->capacity_violations >= violations_before_res;
+    const bool urgent = cutoff_ == infinity || (request_.depth == 0 && !exact_);
+    if (urgent || (again && request_.seed % res_period == 0)) restrict_dpm_to(*itinerary);
+}
+
+void LegNode::offer(std::optional<Solution> solution) {
+    if (!solution) return;
+    const double objective = solution->objective;
+    result.solutions.push_back(std::move(*solution));
+    met_ |= objective - result.bound <= objective * std::max(request_.gap * (1 - integer_tolerance), cost_tolerance);
+    cutoff_ = std::min(cutoff_, objective);
+}
+
+void LegNode::restrict_dpm_to(const Itinerary& itinerary) {
+    ResResult res = solve_res(model_.transport(), timetable_of(model_.network, itinerary), cutoff_, request_.stop_token,
+                              exact_ ? no_work_limit : request_.tick_limit);
+    result.work += res.work;
+    offer(std::move(res.solution));
+}
+
+Outcome LegNode::refine(const Itinerary& itinerary, const char* source) {
+    offer(solve_fixed_timetable(*models_, itinerary, source, cutoff_, request_.stop_token, result.work).solution);
+    if (met_) return Outcome::closed;
+    result.successor = make_handover_relaxation({models_, &models_->by_asset(), domain_, exact_});
+    return Outcome::handed_on;
+}
+
+std::string LegRelaxation::describe(const Decision& decision) const {
+    return legs::describe(subtree_.model->network, decision);
+}
+
+std::optional<std::vector<Decision>> LegRelaxation::pin(const Solution& solution) const {
+    const LegModel& model = *subtree_.model;
+    return decisions_of(model.network, timetable_of(model.problem(), std::any_cast<const Schedule&>(solution.content)));
+}
+
+}  // namespace muster::legs

@@ -1,0 +1,77 @@
+#include "muster/lp/tours/block.hpp"
+
+#include <algorithm>
+
+#include "muster/lp/legs/open_columns.hpp"
+
+namespace muster::tours {
+namespace {
+
+void select_columns(const TourModel& model, const Domain& domain, const TourMemory* memory, Block& block) {
+    const LinearProgram& all = model.program;
+    const legs::OpenColumns open(model.leg_model, domain);
+    for (int column = 0; column < all.columns(); ++column) {
+        const bool allowed = open.allows(model.leg_model_column(column));
+        if (!allowed && (memory == nullptr || !std::ranges::binary_search(memory->basic_columns, column))) continue;
+        block.columns.push_back(column);
+        block.program.lower.push_back(0);
+        block.program.upper.push_back(allowed ? all.upper[column] : 0);
+        block.program.cost.push_back(all.cost[column]);
+    }
+    for (const legs::ColumnBound& bound : domain.column_bounds()) {
+        const int asset = bound.column - model.leg_model_column(0);
+        if (asset < 0 || asset >= model.pools.count()) continue;
+        block.program.lower[asset] = std::max(block.program.lower[asset], bound.lower);
+        block.program.upper[asset] = std::min(block.program.upper[asset], bound.upper);
+    }
+}
+
+void select_rows(const TourModel& model, const Domain& domain, const TourMemory* memory, Block& block) {
+    const LinearProgram& all = model.program;
+    std::vector<char> wanted(all.rows(), 0);
+    for (const int column : block.columns) {
+        for (int k = all.start[column]; k < all.start[column + 1]; ++k)
+            wanted[all.row[k]] = wanted[block.pooled.leader(all.row[k])] = 1;
+    }
+    for (int index = 0; memory != nullptr && index < memory->basic_tours; ++index) {
+        for (const Stage& stage : memory->tours[index].stages) {
+            const int row = model.cover_row(stage.carriage);
+            if (std::ranges::binary_search(memory->tight_rows, row)) wanted[row] = 1;
+        }
+    }
+    for (const StopId stop : model.network().stops.ids()) {
+        if (model.network().stops[stop].departure != legs::no_event)
+            wanted[model.visit_row(stop)] = static_cast<char>(domain.certain(stop));
+    }
+    for (int row = 0; row < all.rows(); ++row) {
+        if (wanted[row] == 0) continue;
+        const int leader = block.pooled.leader(row);
+        block.position[row] =
+            leader != row ? block.position[leader] : block.program.add_row(all.row_lower[row], all.row_upper[row]);
+        if (leader == row) block.rows.push_back(row);
+    }
+}
+
+}  // namespace
+
+std::size_t TourMemory::bytes() const {
+    return sizeof(int) * (basic_columns.capacity() + columns_at_upper.capacity() + tight_rows.capacity()) +
+           sizeof(duals.front()) * duals.capacity() + tours.bytes();
+}
+
+Block::Block(const TourModel& model, const Domain& domain, const TourMemory* memory)
+    : pooled(model.leg_model, domain), position(model.program.rows(), -1) {
+    select_columns(model, domain, memory, *this);
+    select_rows(model, domain, memory, *this);
+    const LinearProgram& all = model.program;
+    for (const int column : columns) {
+        for (int k = all.start[column]; k < all.start[column + 1]; ++k) {
+            if (position[all.row[k]] < 0) continue;
+            program.row.push_back(position[all.row[k]]);
+            program.value.push_back(all.value[k]);
+        }
+        program.start.push_back(static_cast<int>(program.row.size()));
+    }
+}
+
+}  // namespace muster::tours

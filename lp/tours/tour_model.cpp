@@ -1,0 +1,129 @@
+#include "muster/lp/tours/tour_model.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "muster/network/tolerances.hpp"
+
+namespace muster::tours {
+namespace {
+
+constexpr double most_table_words = 2e6;
+
+/// The leg model has a row for each arrival and each departure, and a column to skip a stop. Here the arrival's row
+/// says that the convoy leaves as often as it comes, which keeps the LP smaller.
+void add_route_entries(const TourModel& model, const legs::Leg& leg, std::vector<Entry>& entries) {
+    const legs::ConvoyStop& from = model.network().stops[leg.from];
+    const legs::ConvoyStop& to = model.network().stops[leg.to];
+    entries.push_back({model.visit_row(leg.from), 1});
+    if (from.arrival != legs::no_event) entries.push_back({from.arrival - 1, -1});
+    if (to.departure != legs::no_event) entries.push_back({to.arrival - 1, 1});
+}
+
+/// Whether the vehicles that can be at a leg's tail by some period might carry a mixture of these loadings. A mixture
+/// that fits needs at most all of each family, and so on average over the families too.
+bool may_carry(const TourModel& model, std::span<const legs::LegColumn* const> loadings, int place, Period time) {
+    std::map<AssetId, double> present;
+    for (const AssetId asset : model.pools.ids()) {
+        const TourModel::Pool& pool = model.pools[asset];
+        if (pool.ready + pool.empty_runs.times_to(place)[pool.home] <= time)
+            present[model.leg_model.families.leader(asset)] += model.program.upper[asset.index];
+    }
+    std::set<AssetId> used;
+    double least = infinity;
+    for (const legs::LegColumn* loading : loadings) {
+        double parts = 0;
+        for (const auto& [carriage, vehicles] : loading->carriages) {
+            const AssetId family = model.leg_model.carriages[carriage].asset;
+            parts += vehicles / present[family];
+            if (present[family] > 0) used.insert(family);
+        }
+        least = std::min(least, parts);
+    }
+    return least <= static_cast<double>(used.size()) + legs::integer_tolerance;
+}
+
+void find_first_starts(TourModel& model) {
+    Table<LegId, std::vector<const legs::LegColumn*>> loadings(model.network().legs.size());
+    for (const legs::LegColumn& column : model.leg_model.leg_columns) {
+        if (column.takes_leg) loadings[column.leg].push_back(&column);
+    }
+    for (const LegId leg : loadings.ids()) {
+        const int place = model.place_of[model.network().legs[leg].from];
+        Period& first = model.first_start.emplace_back(may_carry(model, loadings[leg], place, 0) ? 0 : never);
+        for (const TourModel::Pool& pool : model.pools) {
+            const Period time = pool.ready + pool.empty_runs.times_to(place)[pool.home];
+            if (time < first && may_carry(model, loadings[leg], place, time)) first = time;
+        }
+    }
+}
+
+void add_program(TourModel& model) {
+    const legs::LegModel& source = model.leg_model;
+    const LinearProgram& all = source.program;
+    LinearProgram& program = model.program;
+    program.row_lower = all.row_lower;
+    program.row_upper = all.row_upper;
+    for (const legs::ConvoyStop& stop : source.network.stops) {
+        if (stop.arrival != legs::no_event)
+            program.row_lower[stop.arrival - 1] = program.row_upper[stop.arrival - 1] = 0;
+    }
+    model.first_cover_row = program.rows();
+    for (std::size_t carriage = 0; carriage < source.carriages.size(); ++carriage) program.add_row(0, infinity);
+    std::vector<char> dropped(all.rows(), 0);
+    std::fill_n(dropped.begin(), source.network.events() - 1, 1);
+    for (const int row : source.vehicle_rows) dropped[row] = 1;
+
+    std::vector<Entry> entries;
+    for (int column = source.drawn_column(AssetId(0)); column < source.first_handover(); ++column) {
+        entries.clear();
+        for (int k = all.start[column]; k < all.start[column + 1]; ++k) {
+            if (dropped[all.row[k]] == 0) entries.push_back({all.row[k], all.value[k]});
+        }
+        if (column >= source.first_leg_column()) {
+            const legs::LegColumn& role = source.leg_column(column);
+            if (role.takes_leg) add_route_entries(model, source.network.legs[role.leg], entries);
+            for (const auto& [carriage, count] : role.carriages) entries.push_back({model.cover_row(carriage), -count});
+        }
+        program.add_column(column < source.first_leg_column() ? all.cost[column] : 0, 0, all.upper[column], entries);
+    }
+}
+
+}  // namespace
+
+TourModel::TourModel(const legs::LegModel& source, const StopToken& stop_token)
+    : leg_model(source), carriages(source.problem().assets.size()) {
+    add_program(*this);
+    std::vector<NodeId> nodes;
+    const auto place = [&](NodeId node) {
+        if (std::ranges::count(nodes, node) == 0) nodes.push_back(node);
+        return static_cast<int>(std::ranges::find(nodes, node) - nodes.begin());
+    };
+    for (const legs::ConvoyStop& stop : network().stops) place_of.push_back(place(stop.node));
+    for (const Asset& asset : source.problem().assets) place(asset.location);
+    places = static_cast<int>(nodes.size());
+    const Transport& transport = source.transport();
+    for (const AssetId id : source.problem().assets.ids()) {
+        const Asset& asset = source.problem().assets[id];
+        const auto cost = [&](ArcId arc) { return transport.scaled(transport.passages[arc][id].empty_cost); };
+        pools.push_back({place(asset.location), asset.ready, {transport, id, nodes, cost, {}, stop_token}});
+    }
+    for (int carriage = 0; carriage < std::ssize(source.carriages); ++carriage)
+        carriages[source.carriages[carriage].asset].push_back(carriage);
+    find_first_starts(*this);
+}
+
+bool TourModel::suits(const legs::LegModel& source) {
+    const double nodes = std::min(source.problem().nodes.count(), source.network.stops.count());
+    const double words = 1 + static_cast<double>(source.carriages.size()) / 64;
+    return source.feasible && nodes * source.problem().horizon * words <= most_table_words;
+}
+
+double TourModel::loaded_cost(AssetId asset, int carriage) const {
+    const std::vector<legs::Carrier>& carriers = leg_of(carriage).carriers;
+    const auto carrier = std::ranges::find(carriers, asset, &legs::Carrier::asset);
+    return carrier != carriers.end() ? carrier->cost : infinity;
+}
+
+}  // namespace muster::tours

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "muster/lp/legs/leg_model.hpp"
+#include "muster/network/empty_runs.hpp"
+
+namespace muster::tours {
+
+using legs::Domain;
+using legs::Event;
+using legs::LegId;
+using legs::StopId;
+
+/// A vehicle's run over one leg.
+struct Stage {
+    int carriage = 0;     ///< Of the leg model.
+    Period approach = 0;  ///< The periods of the empty run before it.
+
+    bool operator==(const Stage&) const = default;
+};
+
+/// A vehicle's whole day: out of its pool and over some legs. Its cost leaves out the fixed cost.
+struct Tour {
+    AssetId asset;
+    double cost = 0;
+    std::span<const Stage> stages;
+};
+
+/// Tours, in two flat arrays.
+class TourList {
+public:
+    [[nodiscard]] int size() const { return static_cast<int>(heads_.size()); }
+    /// Good until the next add().
+    [[nodiscard]] Tour operator[](int index) const {
+        const int first = index > 0 ? heads_[index - 1].end : 0;
+        return {heads_[index].asset, heads_[index].cost, std::span(stages_).subspan(first, heads_[index].end - first)};
+    }
+    void add(const Tour& tour) {
+        stages_.insert(stages_.end(), tour.stages.begin(), tour.stages.end());
+        heads_.push_back({tour.asset, static_cast<int>(stages_.size()), tour.cost});
+    }
+    [[nodiscard]] std::size_t bytes() const {
+        return sizeof(Head) * heads_.capacity() + sizeof(Stage) * stages_.capacity();
+    }
+
+private:
+    struct Head {
+        AssetId asset;
+        int end;
+        double cost;
+    };
+    std::vector<Head> heads_;
+    std::vector<Stage> stages_;
+};
+
+/// Every row that a tree node's LP of tours can have, and every column but the tours. Costs are in LP units.
+///
+/// It is a leg model without its handovers and running costs. In their place, a row for each carriage says that the
+/// tours of a family's assets bring the vehicles which its loads need. Each tour pays its own asset's prices.
+struct TourModel {
+    /// Incomplete, and not to be used, if a stop was requested. `source` must be feasible, and outlive it.
+    TourModel(const legs::LegModel& source, const StopToken& stop_token);
+
+    /// Whether the tables of a tree node, by place and period, are of a reasonable size.
+    static bool suits(const legs::LegModel& source);
+
+    struct Pool {
+        int home = 0;  ///< A place.
+        Period ready = 0;
+        legs::EmptyRuns empty_runs;
+    };
+
+    [[nodiscard]] const legs::LegNetwork& network() const { return leg_model.network; }
+    [[nodiscard]] const legs::Leg& leg_of(int carriage) const {
+        return network().legs[leg_model.carriages[carriage].leg];
+    }
+    [[nodiscard]] double loaded_cost(AssetId asset, int carriage) const;
+    [[nodiscard]] int leg_model_column(int column) const { return leg_model.drawn_column(AssetId(0)) + column; }
+    [[nodiscard]] int cover_row(int carriage) const { return first_cover_row + carriage; }
+    /// That a convoy leaves this stop. It holds only where the stop is certain.
+    [[nodiscard]] int visit_row(StopId stop) const { return network().stops[stop].departure - 1; }
+
+    const legs::LegModel& leg_model;
+    LinearProgram program;
+
+    int first_cover_row = 0;
+    int places = 0;  ///< The nodes with a stop or a pool.
+    Table<StopId, int> place_of;
+    Table<AssetId, Pool> pools;
+    Table<LegId, Period> first_start;            ///< Before this, too few vehicles can have come from their pools.
+    Table<AssetId, std::vector<int>> carriages;  ///< By leader.
+};
+
+}  // namespace muster::tours

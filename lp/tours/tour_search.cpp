@@ -1,0 +1,117 @@
+#include "muster/lp/tours/tour_search.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "muster/lp/legs/candidates.hpp"
+#include "muster/lp/legs/leg_search.hpp"
+#include "muster/lp/tours/fixing.hpp"
+
+namespace muster::tours {
+namespace {
+
+/// Column generation ends once the bound is within this part of the way from the solution to the cutoff: at the root,
+/// and below.
+constexpr double root_patience = 0.002, usual_patience = 0.05;
+/// A convoy's stand-in costs this many times a whole plan.
+constexpr double cost_of_a_stand_in = 20;
+
+struct TourWarmStart final : legs::LegWarmStart {
+    TourMemory lp;
+
+    [[nodiscard]] std::size_t bytes() const override { return sizeof(*this) + lp.bytes(); }
+};
+
+class TourNode final : public legs::LegNode {
+public:
+    TourNode(const legs::Subtree& subtree, const TourModel& tours, const NodeRequest& request,
+             const std::shared_ptr<TourWarmStart>& state)
+        : LegNode(subtree, request, state), tours_(tours), memory_(state->lp) {
+        if (!enter()) return;
+        const auto* parent = dynamic_cast<const TourWarmStart*>(request_.warm_start.get());
+        lp_.emplace(tours, domain_, parent != nullptr ? &parent->lp : nullptr, penalty());
+        result.outcome = evaluate();
+        if (result.outcome != Outcome::split && result.outcome != Outcome::unfinished) return;
+        state->lp = lp_->memory();
+        result.warm_start = state;
+    }
+
+    Probe probe(const Decision& decision, int pivots) override {
+        Domain child = domain_;
+        child.apply(decision);
+        Probe probe{infinity, {child.ticks() / 2}};
+        if (!child.propagate()) return probe;
+        const LpResult lp = TourLp(tours_, child, &memory_, penalty())
+                                .solve({.cutoff = cutoff_ / unit_, .pivots = pivots, .stop_token = request_.stop_token},
+                                       usual_patience);
+        probe.bound = std::max(result.bound, lp.bound * unit_);
+        probe.work += lp.work;
+        return probe;
+    }
+
+private:
+    [[nodiscard]] double penalty() const {
+        double all = 1;
+        for (const legs::Convoy& convoy : model_.network.convoys) all += convoy.size;
+        return cost_of_a_stand_in * (cutoff_ < infinity ? std::max(1.0, cutoff_ / unit_) : all);
+    }
+
+    Outcome evaluate() {
+        for (double patience = request_.path.empty() ? root_patience : usual_patience;; patience = 0) {
+            if (const std::optional<Outcome> outcome = take(lp_->solve(limits(), patience))) return *outcome;
+            flows_ = lp_->flows();
+            const std::optional<legs::Itinerary> itinerary = schedule();
+            if (itinerary) add_fleet_splits(model_, *flows_, 0, result.candidates);
+            if (!itinerary || !result.candidates.empty()) break;
+            if (lp_->converged() || patience == 0) return refine(*itinerary, "tours");
+        }
+        const Outcome outcome = split();
+        if (outcome == Outcome::split && cutoff_ < infinity && model_.techniques.fixing) fix();
+        return outcome;
+    }
+
+    void fix() {
+        Fixings fixings = fix_by_reduced_costs(tours_, domain_, *lp_, cutoff_ / unit_);
+        result.work.ticks += fixings.ticks;
+        result.implied = std::move(fixings.decisions);
+        result.discarded_bound = fixings.least_bound * unit_;
+    }
+
+    void add_splits() override {
+        add_route_splits(domain_, *flows_, result.candidates);
+        add_time_splits(domain_, *flows_, false, result.candidates);
+        if (result.candidates.empty()) add_time_splits(domain_, *flows_, true, result.candidates);
+        add_fleet_splits(model_, *flows_, 0, result.candidates);
+    }
+
+    Outcome hand_on() override {
+        result.successor = legs::make_handover_relaxation({models_, &model_, domain_, exact_});
+        return Outcome::handed_on;
+    }
+
+    const TourModel& tours_;
+    const TourMemory& memory_;  ///< For the children.
+    std::optional<TourLp> lp_;
+};
+
+class TourRelaxation final : public legs::LegRelaxation {
+public:
+    TourRelaxation(legs::Subtree subtree, std::shared_ptr<const TourModel> tours)
+        : LegRelaxation(std::move(subtree)), tours_(std::move(tours)) {}
+
+    [[nodiscard]] std::string name() const override { return "tours"; }
+    [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
+        return std::make_unique<TourNode>(subtree_, *tours_, request, std::make_shared<TourWarmStart>());
+    }
+
+private:
+    std::shared_ptr<const TourModel> tours_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Relaxation> make_tour_relaxation(legs::Subtree subtree, std::shared_ptr<const TourModel> tours) {
+    return std::make_shared<TourRelaxation>(std::move(subtree), std::move(tours));
+}
+
+}  // namespace muster::tours

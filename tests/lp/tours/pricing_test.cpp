@@ -1,0 +1,160 @@
+#include <doctest/doctest.h>
+
+#include <algorithm>
+
+#include "muster/instances/generator.hpp"
+#include "muster/instances/random_instance.hpp"
+#include "muster/lp/legs/leg_models.hpp"
+#include "muster/lp/legs/node_lp.hpp"
+#include "muster/lp/tours/tour_lp.hpp"
+#include "muster/support/random.hpp"
+
+namespace muster::tours {
+namespace {
+
+/// Lists every tour of an asset by depth-first search, from the domain's own windows and lags.
+class Enumeration {
+public:
+    Enumeration(const TourModel& model, const Domain& domain, AssetId asset, const std::vector<double>& prices)
+        : through(prices.size(), infinity), model_(model), domain_(domain), asset_(asset), prices_(prices) {
+        extend(model.pools[asset].home, model.pools[asset].ready, 0);
+    }
+
+    double least = 0;
+    std::vector<double> through;  ///< By carriage: the least cost of a tour that runs it.
+    int tours = 0;
+
+private:
+    [[nodiscard]] bool may_follow(const legs::Leg& first, const legs::Leg& then) const {
+        const Period run =
+            model_.pools[asset_].empty_runs.times_to(model_.place_of[then.from])[model_.place_of[first.to]];
+        if (!domain_.times().fits({first.timing.then, then.timing.first, run})) return false;
+        if (model_.network().convoy_of(first) != model_.network().convoy_of(then)) return true;
+        if (first.from == then.from || first.to == then.to || first.from == then.to) return false;
+        return first.to == then.from || domain_.may_precede(first.to, then.from);
+    }
+
+    void extend(int place, Period time, double cost) {
+        ++tours;
+        least = std::min(least, cost);
+        for (const int carriage : path_) through[carriage] = std::min(through[carriage], cost);
+        for (const int carriage : model_.carriages[model_.leg_model.families.leader(asset_)]) {
+            if (!domain_.open(model_.leg_model.carriages[carriage].leg)) continue;
+            if (!std::ranges::all_of(
+                    path_, [&](int earlier) { return may_follow(model_.leg_of(earlier), model_.leg_of(carriage)); }))
+                continue;
+            const Task task = task_in(model_, domain_, carriage);
+            path_.push_back(carriage);
+            for (const legs::EmptyRuns::Option& run : model_.pools[asset_].empty_runs.between(place, task.tail)) {
+                const Period start = std::max(time + run.time, task.first_start);
+                if (start <= task.last_start)
+                    extend(task.head, task.end(start),
+                           cost + run.cost + model_.loaded_cost(asset_, carriage) - prices_[carriage]);
+            }
+            path_.pop_back();
+        }
+    }
+
+    const TourModel& model_;
+    const Domain& domain_;
+    AssetId asset_;
+    const std::vector<double>& prices_;
+    std::vector<int> path_;
+};
+
+legs::LegModels models_of(const Instance& instance) {
+    const auto transport = std::make_shared<const Transport>(expand(instance, {}));
+    return {std::make_shared<const legs::LegBase>(transport, Techniques{}, StopToken()), StopToken()};
+}
+
+Instance instance_of(std::uint64_t seed) {
+    if (seed % 3 != 0) return random_instance(seed, RandomSize::medium);
+    Recipe recipe = paper_recipe(1);
+    recipe.seed = seed;
+    recipe.trip = 26;
+    return generate(recipe);
+}
+
+/// The root, after a few random decisions that leave it some plan.
+Domain some_part(Domain domain, Random& random) {
+    const legs::LegNetwork& network = domain.network();
+    for (int decisions = random.between(0, 12); decisions > 0; --decisions) {
+        Domain part = domain;
+        const legs::Timing timing{random.between(0, network.events() - 1), random.between(1, network.events() - 1),
+                                  random.between(0, network.problem().horizon / 2)};
+        part.apply(random.chance(0.5)
+                       ? legs::decide::keep(timing, random.chance(0.5))
+                       : legs::decide::take_leg(LegId(random.between(0, network.legs.count() - 1)), false));
+        if (part.propagate()) domain = std::move(part);
+    }
+    return domain;
+}
+
+/// What the fixing counts on: no tour over a task is cheaper than the best way to it and the best way on.
+void check_ways_through(const TaskGraph& graph, AssetId asset, const std::vector<double>& prices,
+                        const Enumeration& all) {
+    Labelling labelling;
+    std::vector<double> before;
+    std::vector<double> after;
+    REQUIRE(labelling.run(graph, asset, prices, Labelling::Effort::exhaustive));
+    labelling.arrival_costs(before);
+    const TaskGraph mirror = graph.mirrored();
+    REQUIRE(labelling.run(mirror, asset, prices, Labelling::Effort::exhaustive));
+    labelling.arrival_costs(after);
+    for (std::size_t index = 0; index < graph.tasks.size(); ++index) {
+        const Task& task = graph.tasks[index];
+        const std::size_t row = index * (graph.horizon + 1);
+        double least = infinity;
+        for (Period start = task.first_start; start <= task.last_start; ++start)
+            least = std::min(least, before[row + start] + after[row + graph.horizon - task.end(start)]);
+        CHECK(least + graph.model.loaded_cost(asset, task.carriage) - prices[task.carriage] <=
+              all.through[task.carriage] + 1e-7);
+    }
+}
+
+TEST_CASE("pricing finds the cheapest of all tours") {
+    int longest_list = 0;
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        const legs::LegModels models = models_of(instance_of(seed));
+        if (!TourModel::suits(models.by_family())) continue;
+        const TourModel model(models.by_family(), StopToken());
+        const Domain domain = some_part(models.by_family().root, random);
+        const TaskGraphs graphs(model, domain);
+        std::vector<double> prices;
+        for (const legs::Carriage& carriage : model.leg_model.carriages)
+            prices.push_back(random.chance(0.2) ? 0 : model.leg_model.worth[carriage.asset] * random.fraction());
+        for (const AssetId asset : model.pools.ids()) {
+            const Enumeration all(model, domain, asset, prices);
+            longest_list = std::max(longest_list, all.tours);
+            Labelling labelling;
+            REQUIRE(labelling.run(graphs.of(asset), asset, prices, Labelling::Effort::exact, 0.9 * all.least));
+            CHECK(labelling.least_cost() == doctest::Approx(all.least).epsilon(1e-10));
+            TourList found;
+            labelling.collect(100, found);
+            for (int index = 0; index < found.size(); ++index) CHECK(graphs.allows(found[index]));
+            check_ways_through(graphs.of(asset), asset, prices, all);
+        }
+    }
+    CHECK(longest_list > 1000);
+}
+
+TEST_CASE("an unfinished column generation has a bound, which is below the finished one") {
+    const legs::LegModels models = models_of(generate(paper_recipe(7)));
+    const legs::LegModel& legs = models.by_family();
+    const TourModel model(legs, StopToken());
+    constexpr double penalty = 1e6;
+    const LpResult finished = TourLp(model, legs.root, nullptr, penalty).solve({}, 0);
+    REQUIRE(finished.status == LpStatus::optimal);
+    CHECK(finished.bound >
+          1.05 * legs::NodeLp(legs, legs.root, legs::OpenColumns(legs, legs.root), nullptr).solve({}).bound);
+    for (const int ticks : {2000, 4000}) {
+        const LpResult early = TourLp(model, legs.root, nullptr, penalty).solve({.ticks = ticks}, 0);
+        CHECK(early.bound > 0);
+        CHECK(early.bound <= finished.bound * (1 + 1e-9));
+    }
+}
+
+}  // namespace
+}  // namespace muster::tours
