@@ -30,7 +30,9 @@ constexpr std::int64_t ticks_before_prices = 100'000;
 constexpr int least_rounds = 50, eager_rounds = 250;
 /// Beyond this, a run of the decoder ends before it has moved each convoy often enough.
 constexpr int most_convoys_to_decode = 150;
-constexpr double most_share = 3;
+constexpr double lowest_share = 0.05, most_share = 3;
+/// So long after the last marked gain, the least share begins to fall.
+constexpr std::int64_t ticks_to_stay_fresh = 1'000'000;
 
 /// A gain for each tick, of which the last quarter of the work or so is remembered.
 class RecentRate {
@@ -217,7 +219,9 @@ private:
         if (!request.root_bounded || best_ == infinity)
             return std::max(least_share_, request.tree_ticks > ticks_before_prices ? 1.0 : 0.0);
         const double ratio = own_rate_.value() > 0 ? own_rate_.value() / (tree_rate_.value() + 1e-100) : 0;
-        return std::clamp(std::min(ratio, 10 * least_share_), least_share_, most_share);
+        const double freshness = static_cast<double>(improved_at_ + ticks_to_stay_fresh) / static_cast<double>(spent_);
+        const double least = std::max(lowest_share, least_share_ * std::min(1.0, freshness * freshness));
+        return std::clamp(std::min(ratio, 10 * least), least, most_share);
     }
 
     std::shared_ptr<const legs::LegBase> base_;

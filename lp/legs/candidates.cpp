@@ -95,8 +95,8 @@ Candidate time_split(const LegNetwork& network, SplitKind kind, const Timing& ti
 }
 
 /// The period at which to split an event's window so that both sides lose the most.
-void add_window_split(const Domain& domain, Event event, const std::vector<Claim>& claims, double unit,
-                      std::vector<Candidate>& candidates) {
+void add_best_window_split(const Domain& domain, Event event, const std::vector<Claim>& claims, double unit,
+                           std::vector<Candidate>& candidates) {
     const TemporalNetwork& times = domain.times();
     std::vector<std::pair<Period, double>> not_before;
     std::vector<std::pair<Period, double>> not_after;
@@ -129,14 +129,7 @@ void add_window_split(const Domain& domain, Event event, const std::vector<Claim
     consider((first + last + 1) / 2);
     for (const auto& [soonest, stake] : not_before) consider(soonest);
     for (const auto& [latest, stake] : not_after) consider(latest + 1);
-    if (best.if_early == 0) return;
-    const LegNetwork& network = domain.network();
-    candidates.push_back(
-        time_split(network, SplitKind::time_window, {time_zero, event, best.from}, best.if_early, best.if_late));
-    if (event == network.stops[network.stop_of[event]].departure) {
-        const Timing not_at_once{time_zero, event, times.earliest(event) + 1};
-        candidates.push_back(time_split(network, SplitKind::single_y, not_at_once, best.if_early, least_distance));
-    }
+    if (best.if_early > 0) add_window_split(domain, event, best.from, best.if_early, best.if_late, candidates);
 }
 
 void add_integer_split(const LegModel& model, const Entry& entry, double step, std::vector<Candidate>& candidates) {
@@ -150,6 +143,16 @@ void add_integer_split(const LegModel& model, const Entry& entry, double step, s
 }
 
 }  // namespace
+
+void add_window_split(const Domain& domain, Event event, Period from, double lost_if_early, double lost_if_late,
+                      std::vector<Candidate>& candidates) {
+    const LegNetwork& network = domain.network();
+    candidates.push_back(
+        time_split(network, SplitKind::time_window, {time_zero, event, from}, lost_if_early, lost_if_late));
+    if (event != network.stops[network.stop_of[event]].departure) return;
+    const Timing not_at_once{time_zero, event, domain.times().earliest(event) + 1};
+    candidates.push_back(time_split(network, SplitKind::single_y, not_at_once, lost_if_early, least_distance));
+}
 
 void add_route_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates) {
     const LegNetwork& network = domain.network();
@@ -179,13 +182,13 @@ void add_route_splits(const Domain& domain, const Flows& flows, std::vector<Cand
     }
 }
 
-void add_time_splits(const Domain& domain, const Flows& flows, bool all, std::vector<Candidate>& candidates) {
+void add_time_splits(const Domain& domain, const Flows& flows, TimeSplits which, std::vector<Candidate>& candidates) {
     const LegNetwork& network = domain.network();
     const std::vector<Claim> claims = open_claims(domain, flows);
     const double unit = 1 / std::max(1.0, std::ranges::max(flows.stake));
     MeetingId last_meeting;
     for (const Claim& claim : claims) {
-        if (claim.against == 0 && !all) continue;
+        if (claim.against == 0 && which != TimeSplits::all) continue;
         const double against = claim.against * unit;
         if (claim.leg != LegId()) {
             if (fractional(flows.taken[claim.leg]) || domain.forced(claim.leg, false)) continue;
@@ -205,9 +208,9 @@ void add_time_splits(const Domain& domain, const Flows& flows, bool all, std::ve
         }
     }
     for (const ConvoyStop& stop : network.stops) {
-        if (!domain.times().certain(stop.event())) continue;
+        if (!domain.times().certain(stop.event()) || which == TimeSplits::clashes) continue;
         for (const Event event : {stop.arrival, stop.departure}) {
-            if (event != no_event) add_window_split(domain, event, claims, unit, candidates);
+            if (event != no_event) add_best_window_split(domain, event, claims, unit, candidates);
         }
     }
 }

@@ -9,9 +9,16 @@ namespace muster::legs {
 /// Splits of convoys that the solution spreads over several routes.
 void add_route_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates);
 
-/// Splits of time, where two timings that the solution relies on cannot both hold. With `all`, of every timing that it
-/// relies on and the domain does not yet imply.
-void add_time_splits(const Domain& domain, const Flows& flows, bool all, std::vector<Candidate>& candidates);
+enum class TimeSplits {
+    clashes,              ///< Of two timings that the solution relies on, and that cannot both hold.
+    clashes_and_windows,  ///< Also of windows that one timing needs early and another late.
+    all,                  ///< Also of every timing that it relies on and the domain does not yet imply.
+};
+void add_time_splits(const Domain& domain, const Flows& flows, TimeSplits which, std::vector<Candidate>& candidates);
+
+/// A certain event comes before the period `from`, or not. The losses are stakes, as parts of the largest on any leg.
+void add_window_split(const Domain& domain, Event event, Period from, double lost_if_early, double lost_if_late,
+                      std::vector<Candidate>& candidates);
 
 /// With whole vehicles: splits of the numbers drawn, where rounding up would cost at least `least_cost` in LP units.
 void add_fleet_splits(const LegModel& model, const Flows& flows, double least_cost, std::vector<Candidate>& candidates);

@@ -186,6 +186,12 @@ private:
             leg.entries.push_back({cover.back().index, whole_vehicles_for(std::ranges::max(loads.front()))});
         }
 
+        if (lends) {
+            const double alone = std::ranges::max(loads.front());
+            leg.entries.push_back({rows_.lenders_fleet_rows.at({asset, leg_.from}),
+                                   problem_.variant.whole_vehicles ? -whole_vehicles_for(alone) : -alone});
+        }
+
         Column own = vehicles_of(asset);
         own.entries.insert(own.entries.end(), cover.begin(), cover.end());
         if (relaxed(asset)) {

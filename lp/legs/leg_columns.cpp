@@ -98,13 +98,17 @@ private:
 }  // namespace
 
 void add_fleet_rows(LegModel& model, ModelRows& rows) {
+    const Table<AssetId, SharedAsset> sharing = study_sharing(model.root);
     for (const LegId id : model.network.legs.ids()) {
         const Leg leg = model.families.merged(model.network.legs[id]);
-        if (!model.root.open(id) || leg.pooling != Pooling::anywhere || !has_few_shares(model, leg)) continue;
+        if (!model.root.open(id)) continue;
         for (const Carrier& carrier : leg.carriers) {
-            if (!model.problem().assets[carrier.asset].shared || rows.fleet_rows.contains({carrier.asset, leg.from}))
-                continue;
-            rows.fleet_rows[{carrier.asset, leg.from}] = model.program.add_row(0, infinity);
+            const bool relaxed = leg.pooling == Pooling::anywhere && has_few_shares(model, leg) &&
+                                 model.problem().assets[carrier.asset].shared;
+            const bool lends = leg.pooling == Pooling::whole_leg && !sharing[carrier.asset].lending.empty();
+            auto& fleet_rows = lends ? rows.lenders_fleet_rows : rows.fleet_rows;
+            if ((relaxed || lends) && !fleet_rows.contains({carrier.asset, leg.from}))
+                fleet_rows[{carrier.asset, leg.from}] = model.program.add_row(0, infinity);
         }
     }
 }

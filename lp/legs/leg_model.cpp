@@ -33,8 +33,10 @@ void add_skip_columns(LegModel& model) {
 void add_drawn_columns(LegModel& model, ModelRows& rows) {
     for (const AssetId asset : model.problem().assets.ids()) {
         std::vector<Entry> entries{{rows.vehicle_row(asset, time_zero), 1}};
-        for (const auto& [key, row] : rows.fleet_rows) {
-            if (key.first == model.families.leader(asset)) entries.push_back({row, 1});
+        for (const auto* fleet_rows : {&rows.fleet_rows, &rows.lenders_fleet_rows}) {
+            for (const auto& [key, row] : *fleet_rows) {
+                if (key.first == model.families.leader(asset)) entries.push_back({row, 1});
+            }
         }
         const double cost = model.transport().scaled(model.problem().assets[asset].fixed_cost);
         model.program.add_column(cost, 0, most_drawn(model, asset), entries);

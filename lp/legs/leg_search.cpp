@@ -85,8 +85,8 @@ private:
 
     void add_splits() override {
         add_route_splits(domain_, *flows_, result.candidates);
-        add_time_splits(domain_, *flows_, false, result.candidates);
-        if (result.candidates.empty()) add_time_splits(domain_, *flows_, true, result.candidates);
+        add_time_splits(domain_, *flows_, TimeSplits::clashes_and_windows, result.candidates);
+        if (result.candidates.empty()) add_time_splits(domain_, *flows_, TimeSplits::all, result.candidates);
         add_integer_splits(model_, *flows_, result.candidates);
     }
 

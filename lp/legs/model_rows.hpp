@@ -37,6 +37,9 @@ public:
 
     /// Vehicles drawn, less those that a convoy would need alone on leaving a stop. Only for relaxed pooling.
     std::map<std::pair<AssetId, StopId>, int> fleet_rows;
+    /// The same where room is lent, for the items that have no other asset. Without them, a vehicle could run one
+    /// convoy's leg and then another's, and lend itself the room.
+    std::map<std::pair<AssetId, StopId>, int> lenders_fleet_rows;
     /// The rows of rule 8 into which other convoys may lend room, by leg, asset and dimension.
     std::map<std::tuple<LegId, AssetId, int>, int> lending_rows;
 

@@ -240,6 +240,16 @@ void TourLp::add_handovers(const Tour& tour, double vehicles, legs::Flows& flows
     }
 }
 
+std::vector<std::pair<Tour, double>> TourLp::tours() const {
+    std::vector<std::pair<Tour, double>> used;
+    for (int index = 0; index < tours_.size(); ++index) {
+        const double vehicles =
+            std::min(simplex_->values()[first_tour() + index], simplex_->program().upper[first_tour() + index]);
+        if (vehicles > legs::zero_tolerance) used.emplace_back(tours_[index], vehicles);
+    }
+    return used;
+}
+
 legs::Flows TourLp::flows() const {
     const auto value_at = [&](int at) {
         return std::clamp(simplex_->values()[at], simplex_->program().lower[at], simplex_->program().upper[at]);
@@ -251,10 +261,7 @@ legs::Flows TourLp::flows() const {
     }
     block_.pooled.add_loans(support);
     legs::Flows flows(model_.leg_model, std::move(support));
-    for (int index = 0; index < tours_.size(); ++index) {
-        if (const double vehicles = value_at(first_tour() + index); vehicles > legs::zero_tolerance)
-            add_handovers(tours_[index], vehicles, flows);
-    }
+    for (const auto& [tour, vehicles] : tours()) add_handovers(tour, vehicles, flows);
     return flows;
 }
 

@@ -26,6 +26,8 @@ public:
     [[nodiscard]] bool converged() const { return converged_; }
     [[nodiscard]] legs::Flows flows() const;
     [[nodiscard]] TourMemory memory() const;
+    /// The tours of the solution, with their vehicles.
+    [[nodiscard]] std::vector<std::pair<Tour, double>> tours() const;
 
     [[nodiscard]] const TaskGraphs& graphs() const { return graphs_; }
     [[nodiscard]] const Block& block() const { return block_; }

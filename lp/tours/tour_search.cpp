@@ -6,6 +6,7 @@
 #include "muster/lp/legs/candidates.hpp"
 #include "muster/lp/legs/leg_search.hpp"
 #include "muster/lp/tours/fixing.hpp"
+#include "muster/lp/tours/tour_splits.hpp"
 
 namespace muster::tours {
 namespace {
@@ -79,8 +80,9 @@ private:
 
     void add_splits() override {
         add_route_splits(domain_, *flows_, result.candidates);
-        add_time_splits(domain_, *flows_, false, result.candidates);
-        if (result.candidates.empty()) add_time_splits(domain_, *flows_, true, result.candidates);
+        add_time_splits(domain_, *flows_, legs::TimeSplits::clashes, result.candidates);
+        add_window_splits(tours_, domain_, *lp_, *flows_, result.candidates);
+        if (result.candidates.empty()) add_time_splits(domain_, *flows_, legs::TimeSplits::all, result.candidates);
         add_fleet_splits(model_, *flows_, 0, result.candidates);
     }
 

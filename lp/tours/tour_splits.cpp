@@ -1,0 +1,122 @@
+#include "muster/lp/tours/tour_splits.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "muster/lp/legs/candidates.hpp"
+
+namespace muster::tours {
+namespace {
+
+/// The periods in which one tour can have an event.
+struct Need {
+    Event event;
+    Period from, until;
+};
+
+struct TimedTour {
+    double stake;
+    std::vector<Need> needs;
+};
+
+TimedTour timed(const TourModel& model, const Domain& domain, const TaskGraphs& graphs, const Tour& tour,
+                double stake) {
+    TimedTour result{stake, {}};
+    const auto task_of = [&](const Stage& stage) -> const Task& {
+        return graphs.of(tour.asset).tasks[graphs.task_of(stage.carriage)];
+    };
+    Period time = model.pools[tour.asset].ready;
+    for (const Stage& stage : tour.stages) {
+        const legs::Timing& timing = model.leg_of(stage.carriage).timing;
+        time = std::max(time + stage.approach, task_of(stage).first_start);
+        result.needs.push_back({timing.first, time, 0});
+        time = task_of(stage).end(time);
+        result.needs.push_back({timing.then, time, 0});
+    }
+    time = never;
+    for (std::size_t index = tour.stages.size(); index-- > 0;) {
+        Need& arrival = result.needs[2 * index + 1];
+        arrival.until = std::min(time, domain.times().latest(arrival.event));
+        const Task& task = task_of(tour.stages[index]);
+        result.needs[2 * index].until = std::min(arrival.until - task.time, task.last_start);
+        time = result.needs[2 * index].until - tour.stages[index].approach;
+    }
+    return result;
+}
+
+/// By period of an event's window: the stake that is lost if the event comes before it, and if it comes in it or later.
+struct Losses {
+    std::vector<double> if_early, if_late;
+};
+
+Losses losses_at(const Domain& domain, Event event, const std::vector<TimedTour>& tours) {
+    const legs::TemporalNetwork& times = domain.times();
+
+    const Period first = times.earliest(event);
+    const Period last = times.latest(event);
+    Losses losses{std::vector<double>(last - first + 2), std::vector<double>(last - first + 2)};
+    for (const TimedTour& tour : tours) {
+        Period from = first;
+        Period until = last;
+        for (const Need& need : tour.needs) {
+            from = std::max(from, need.from + times.lag(need.event, event));
+            until = std::min(until, need.until - times.lag(event, need.event));
+        }
+        losses.if_early[std::min(from, last) - first] += tour.stake;
+        losses.if_late[std::max(until, first) + 1 - first] += tour.stake;
+    }
+    std::partial_sum(losses.if_early.rbegin(), losses.if_early.rend(), losses.if_early.rbegin());
+    std::partial_sum(losses.if_late.begin(), losses.if_late.end(), losses.if_late.begin());
+    return losses;
+}
+
+/// The period at which to split a window so that both sides lose the most.
+void add_best_split(const Domain& domain, Event event, const std::vector<TimedTour>& tours,
+                    std::vector<Candidate>& candidates) {
+    const Period first = domain.times().earliest(event);
+    const int periods = domain.times().latest(event) - first + 1;
+    const Losses losses = losses_at(domain, event, tours);
+    struct Choice {
+        int early_periods = 0;
+        double if_early = 0, if_late = 0;
+    } best;
+    for (int early = 1; early < periods; ++early) {
+        // An even split narrows both windows, which leaves the next tours less room.
+        const double balance = 4.0 * early * (periods - early) / periods / periods;
+        const Choice choice{early, balance * losses.if_early[early], balance * losses.if_late[early]};
+        if (choice.if_early * choice.if_late > best.if_early * best.if_late) best = choice;
+    }
+    if (best.early_periods > 0)
+        legs::add_window_split(domain, event, first + best.early_periods, best.if_early, best.if_late, candidates);
+}
+
+/// Two convoys that lend each other room need the periods that their windows have in common.
+TimedTour timed(const Domain& domain, const legs::Meeting& meeting, double stake) {
+    const Event one = domain.network().legs[meeting.one].timing.first;
+    const Event other = domain.network().legs[meeting.other].timing.first;
+    const Period from = std::max(domain.times().earliest(one), domain.times().earliest(other));
+    const Period until = std::min(domain.times().latest(one), domain.times().latest(other));
+    return {stake, {{one, from, until}, {other, from, until}}};
+}
+
+}  // namespace
+
+void add_window_splits(const TourModel& model, const Domain& domain, const TourLp& lp, const legs::Flows& flows,
+                       std::vector<Candidate>& candidates) {
+    if (lp.proof().duals.empty()) return;
+    const double unit = 1 / std::max(1.0, std::ranges::max(flows.stake));
+    std::vector<TimedTour> tours;
+    for (const auto& [tour, vehicles] : lp.tours()) {
+        const double worth = 1 + tour.cost + lp.proof().duals[lp.pricing().pool_row(tour.asset)];
+        tours.push_back(timed(model, domain, lp.graphs(), tour, unit * vehicles * worth));
+    }
+    for (const auto& [meeting, stake] : flows.meetings)
+        tours.push_back(timed(domain, model.network().meetings[meeting], unit * stake));
+    for (const StopId id : model.network().stops.ids()) {
+        const legs::ConvoyStop& stop = model.network().stops[id];
+        if (domain.certain(id))
+            add_best_split(domain, stop.departure != legs::no_event ? stop.departure : stop.arrival, tours, candidates);
+    }
+}
+
+}  // namespace muster::tours
