@@ -66,8 +66,10 @@ std::optional<Solution> HeuristicRun::realise(const Setting& setting, bool last,
         if (plan && plan->objective < cost) std::tie(cost, jobs) = std::pair(plan->objective, chain_->best);
     }
     if (!last || !setting.polishing || !has_small_neighbourhoods(chain_->best)) return plan;
+    polishing_ticks -= work.ticks;
     std::optional<Solution> polished =
         polish(setting.catalogs.front(), chain_->best, std::min(cost, setting.best), setting.stop_token, work);
+    polishing_ticks += work.ticks;
     if (!polished || polished->objective >= cost) return plan;
     polished->source = "res";
     cost = polished->objective;

@@ -31,7 +31,7 @@ public:
 
     std::size_t strategy_index;
     Strategy strategy;
-    std::int64_t spent = 0;
+    std::int64_t spent = 0, polishing_ticks = 0;
     double cost = infinity;    ///< Of its best plan, in money.
     Sequence jobs;             ///< Of that plan, unless an LP made it.
     bool lacked_room = false;  ///< The vehicles of a good timetable did not fit the capacities.

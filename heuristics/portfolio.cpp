@@ -28,6 +28,8 @@ constexpr double run_length_share = 0.12;
 constexpr std::int64_t ticks_before_prices = 100'000;
 /// Rounds of fictitious play: before the prices are of use, and before they get only a part of a lane.
 constexpr int least_rounds = 50, eager_rounds = 250;
+/// Where capacities bind, DPM-RES would take nearly all the work.
+constexpr std::int64_t ticks_per_polishing_tick = 5;
 /// Beyond this, a run of the decoder ends before it has moved each convoy often enough.
 constexpr int most_convoys_to_decode = 150;
 constexpr double lowest_share = 0.05, most_share = 3;
@@ -164,7 +166,8 @@ private:
         // Short slices let a new plan, and new prices, reach the next runs.
         const std::int64_t ticks = std::min(request.tick_limit / 2, std::max<std::int64_t>(length / 2, 20'000)) + 1;
         std::vector<std::function<void(Work&)>> tasks;
-        const HeuristicRun::Setting setting{catalogs_, prices_, best_, techniques_.local_search, request.stop_token};
+        const bool polishes = techniques_.local_search && polishing_ticks_ * ticks_per_polishing_tick <= spent_;
+        const HeuristicRun::Setting setting{catalogs_, prices_, best_, polishes, request.stop_token};
         for (Lane& lane : lanes_) {
             if (strategies_.empty()) break;
             if (!lane.run) {
@@ -206,6 +209,7 @@ private:
         }
         if (run.lacked_room) add_caution(run.strategy.caution + 1, stop_token, result.work);
         if (!run.finished()) return;
+        polishing_ticks_ += run.polishing_ticks;
         constexpr double worst_excess = 0.15;
         double excess = run.cost <= best_ && best_ < infinity ? 0 : std::min(worst_excess, run.cost / best_ - 1);
         if (run.lacked_room) excess = std::max(excess, worst_excess / 3);
@@ -236,7 +240,7 @@ private:
     std::vector<Lane> lanes_;
     Sequence start_;  ///< The jobs of the best plan, or while there is none, of a construction.
     double best_ = infinity, seen_bound_ = -infinity;
-    std::int64_t spent_ = 0, improved_at_ = 0;
+    std::int64_t spent_ = 0, improved_at_ = 0, polishing_ticks_ = 0;
     RecentRate own_rate_, tree_rate_;
 };
 
