@@ -13,7 +13,7 @@ namespace muster::detail {
 namespace {
 
 /// A plunge ends once its bound has risen by this share of the way from the least bound to the cutoff.
-constexpr double plunge_reach = 0.1;
+constexpr double plunge_reach = 0.03;
 /// A node's tick limit grows by this factor with each pause, so that it ends. After so many it has none.
 constexpr double pause_growth = 1.2;
 constexpr int most_pauses = 60;
