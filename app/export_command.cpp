@@ -6,6 +6,7 @@
 #include "muster/app/commands.hpp"
 #include "muster/instances/instance_file.hpp"
 #include "muster/lp/dpm/exchange.hpp"
+#include "muster/lp/legs/compact_model.hpp"
 #include "muster/support/files.hpp"
 
 namespace muster {
@@ -21,7 +22,8 @@ int run_export(const ExportArguments& arguments) {
         arguments.instance, {.warn = [](const std::string& warning) { fmt::print(stderr, "{}\n", warning); }});
     require_writable(arguments.out);
     const PaperModel model = arguments.model == "rel" ? PaperModel::rel : PaperModel::dpm;
-    write_file(arguments.out, export_mps(expand(instance, arguments.variant), model));
+    const Problem problem = expand(instance, arguments.variant);
+    write_file(arguments.out, arguments.model == "compact" ? export_compact_mps(problem) : export_mps(problem, model));
     return exit_ran;
 }
 
@@ -32,13 +34,14 @@ Command export_command(const Application& /*application*/) {
     std::vector<Flag> flags{
         {.name = "FILE", .help = "The instance", .target = &arguments->instance, .required = true},
         {.name = "--model",
-         .help = "The DPM, or its relaxation DPM-REL",
+         .help = "The DPM, its relaxation DPM-REL, or the compact model of legs, which leaves out capacities that one "
+                 "convoy alone cannot reach",
          .target = &arguments->model,
-         .choices = {"dpm", "rel"}},
+         .choices = {"dpm", "rel", "compact"}},
         {.name = "--out", .help = "The MPS file to write", .target = &arguments->out, .required = true}};
     for (Flag& flag : variant_flags(arguments->variant)) flags.push_back(std::move(flag));
     return {"export",
-            "Write the time-expanded model as an MPS file, for another solver",
+            "Write a model as an MPS file, for another solver",
             {"muster export instances/examples/relief.json --model dpm --out relief.mps"},
             std::move(flags),
             [arguments] { return run_export(*arguments); }};

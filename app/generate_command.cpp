@@ -83,7 +83,7 @@ Command generate_command(const Application& /*application*/) {
     std::vector<Flag> flags = {
         optional_flag("--problem", "Start from this row of the paper's Table 3, 1 to 15 (default 1)",
                       arguments->problem),
-        optional_flag("--hard", "Start from this member of the hard set, 1 to 10", arguments->hard),
+        optional_flag("--hard", "Start from this member of the hard set, 1 to 12", arguments->hard),
         optional_flag("--large", "Start from this member of the large set, 1 to 8", arguments->large),
         optional_flag("--seed", "Of the random numbers (default 1, which gives the shipped files)", arguments->seed),
         {"--out", "A JSON file if it ends in .json, else a folder of CSV tables; left out, standard output",

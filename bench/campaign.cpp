@@ -157,7 +157,7 @@ void set_baseline(Campaign& campaign, const Given& given) {
 }
 
 void set_peers(Campaign& campaign, const Given& given) {
-    campaign.peers = given.values.empty() ? Values{} : chosen(given, {"cbc", "highs"});
+    campaign.peers = given.values.empty() ? Values{} : chosen(given, {"cbc", "highs", "cbc-compact", "highs-compact"});
 }
 
 void set_paper_tables(Campaign& campaign, const Given& given) {
@@ -183,8 +183,9 @@ std::vector<CampaignSetting> campaign_settings() {
         number("gap", &Campaign::gap, 0.0, 1.0, "The relative gap at which a run is done"),
         count("threads", &Campaign::threads, "Threads for each run"),
         count("jobs", &Campaign::jobs, "Runs at a time"),
-        {"peers", "LIST", "Other solvers to run on the exported DPM: cbc, highs", set_peers,
-         [](const Campaign& campaign) { return campaign.peers; }},
+        {"peers", "LIST",
+         "Other solvers to run on the exported DPM: cbc, highs; or on the compact model: cbc-compact, highs-compact",
+         set_peers, [](const Campaign& campaign) { return campaign.peers; }},
         number("peer-cap", &Campaign::peer_cap, 0.0, 1e9, "A peer's time limit, as a multiple of the baseline's time"),
         number("peer-floor", &Campaign::peer_floor, least_seconds, most_seconds, "The fewest seconds a peer gets"),
         number("peer-ceiling", &Campaign::peer_ceiling, least_seconds, most_seconds, "The most seconds a peer gets"),

@@ -82,7 +82,7 @@ Exhibit peer_table(const Results& results) {
         }
     }
     table.note = fmt::format(
-        "The ratio is the faster peer's time on the exported DPM over ours, so it comes from formulation and search "
+        "The ratio is the faster peer's time on the exported model over ours, so it comes from formulation and search "
         "together. A time after >= is a limit that was reached. On the {} of {} runs that {} solved and no peer failed",
         ratios.size(), sheet.rows.size(), baseline);
     table.note += ratios.empty() ? ", there is no ratio."

@@ -172,7 +172,9 @@ PeerLog Peer::read_log(const std::string& log) const { return name == "cbc" ? re
 
 Peer find_peer(const std::string& name) {
     const StopToken clock;
-    Peer peer = name == "cbc" ? find_cbc() : find_highs();
+    Peer peer = name.starts_with("cbc") ? find_cbc() : find_highs();
+    peer.compact = name.ends_with("-compact");
+    if (peer.compact) peer.label += ", compact model";
     peer.start_seconds = clock.elapsed();
     return peer;
 }

@@ -25,6 +25,7 @@ struct Peer {
     std::string label;                 ///< With the version, such as `HiGHS 1.15.1 (WebAssembly)`.
     std::vector<std::string> command;  ///< What starts it.
     double start_seconds = 0;          ///< How long it took to tell its version.
+    bool compact = false;              ///< It gets the compact model, and not the DPM.
 
     /// The command that solves `model` on the task's terms and writes `solution`.
     [[nodiscard]] std::vector<std::string> solve_command(const Task& task, const std::filesystem::path& model,

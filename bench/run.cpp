@@ -99,13 +99,13 @@ std::optional<Record> run_muster(const Task& task, const RunSetting& setting) {
 
 std::optional<Record> run_peer(const Task& task, const Peer& peer, const RunSetting& setting) {
     const Scratch scratch;
-    const fs::path model = scratch / "dpm.mps", solution = scratch / "solution";
+    const fs::path model = scratch / "model.mps", solution = scratch / "solution";
     Record record = task.blank_record();
-    const ProcessResult exported =
-        run_on_case({"export", task.file, "--model", "dpm", "--out", model}, task, setting, scratch);
+    const ProcessResult exported = run_on_case(
+        {"export", task.file, "--model", peer.compact ? "compact" : "dpm", "--out", model}, task, setting, scratch);
     if (exported.end == ProcessResult::End::cancelled) return std::nullopt;
     if (!exported.succeeded()) {
-        record.failure = "the DPM could not be exported: " + exported.describe();
+        record.failure = "the model could not be exported: " + exported.describe();
         return record;
     }
 
@@ -123,7 +123,8 @@ std::optional<Record> run_peer(const Task& task, const Peer& peer, const RunSett
     }
     take_log(said, record);
     if (killed) record.result.counters["killed"] = 1;
-    if (!record.result.solved()) return record;
+    // A solution of the compact model is no plan, so only its bound counts.
+    if (!record.result.solved() || peer.compact) return record;
 
     const ProcessResult import =
         run_on_case({"import", task.file, solution, "--out", setting.plan}, task, setting, scratch);

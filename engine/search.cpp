@@ -20,7 +20,7 @@ using detail::TaskResult;
 
 /// The tasks of a round cannot learn from each other, so a round stays a small part of the search so far: one more
 /// task for so many nodes, or for so many ticks where nodes are dear.
-constexpr std::int64_t nodes_per_task = 24, ticks_per_task = 40'000;
+constexpr std::int64_t nodes_per_task = 24, ticks_per_task = 8000;
 constexpr std::int64_t most_tasks = 256;
 /// Short tasks leave threads idle for less long at the end of a round. This much hides the cost of starting one.
 constexpr std::int64_t least_task_ticks = 500;
@@ -154,7 +154,7 @@ private:
     std::vector<OpenNode> select(std::int64_t ticks_left) {
         const auto open = static_cast<std::int64_t>(open_.size());
         const std::int64_t grown =
-            std::max(nodes() / nodes_per_task, std::min(tree_ticks_ / ticks_per_task, nodes() / 4));
+            std::max(nodes() / nodes_per_task, std::min(tree_ticks_ / ticks_per_task, nodes() / 2));
         // Nodes far down the order may never be needed.
         const std::int64_t promising = std::max<std::int64_t>(open / 4, 16);
         const std::int64_t size = std::min({1 + grown, promising, open, most_tasks, options_.node_limit - nodes(),

@@ -8,7 +8,7 @@
 namespace muster {
 
 inline constexpr int paper_problem_count = 15;
-inline constexpr int hard_problem_count = 10;
+inline constexpr int hard_problem_count = 12;
 inline constexpr int large_problem_count = 8;
 
 /// What to generate. The defaults are those of the paper's problem 1.

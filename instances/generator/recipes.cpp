@@ -68,6 +68,8 @@ Recipe hard_recipe(int number) {
         {2, 3, 6, 14, 12, 0},  // All three.
         {7, 4, 10, 16, 20, 0},
         {12, 5, 12, 18, 20, 0},
+        {2, 2, 10, 10, 30, 1},  // Short trips and wide windows, so that convoys can go in any order.
+        {7, 3, 16, 24, 30, 1},
     }};
     return recipe_of(rows.at(position_of(number, hard_problem_count, "hard problem")), fmt::format("h{:02}", number));
 }

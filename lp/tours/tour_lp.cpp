@@ -211,7 +211,8 @@ LpResult TourLp::solve(const LpLimits& limits, double patience) {
             if (progress == Progress::stuck) return end(LpStatus::failed);
             converged_ = progress == Progress::converged;
         }
-        if (converged_ || (complete && is_near(patience))) return end(complete ? LpStatus::optimal : LpStatus::failed);
+        finished_ = converged_ || (complete && is_near(patience));
+        if (finished_) return end(complete ? LpStatus::optimal : LpStatus::failed);
         if (work.ticks >= limits.ticks) break;
     }
     return end(LpStatus::unfinished);
@@ -279,8 +280,9 @@ TourMemory TourLp::memory() const {
                 (basic ? memory.basic_columns : memory.columns_at_upper).push_back(model_column(at));
         } else if (basic) {
             memory.tours.add(tours_[at - first_tour()]);
-        } else {
-            others.emplace_back(reduced_cost(tours_[at - first_tour()], simplex_->duals()), at - first_tour());
+        } else if (const double cost = reduced_cost(tours_[at - first_tour()], simplex_->duals());
+                   cost >= 0 || !finished_) {
+            others.emplace_back(cost, at - first_tour());
         }
     }
     memory.basic_tours = memory.tours.size();

@@ -61,7 +61,7 @@ private:
     DualBound proof_;
     double value_ = infinity;  ///< Of the last solution.
     int rounds_ = 0, stalls_ = 0;
-    bool converged_ = false;
+    bool converged_ = false, finished_ = false;
     std::int64_t unpaid_ticks_ = 0, exact_ticks_ = 0, lp_ticks_ = 0;
 };
 

@@ -13,9 +13,9 @@ namespace {
 
 /// Column generation ends once the bound is within this part of the way from the solution to the cutoff: at the root,
 /// and below.
-constexpr double root_patience = 0.002, usual_patience = 0.05;
+constexpr double root_patience = 0.002, usual_patience = 0.01;
 /// A convoy's stand-in costs this many times a whole plan.
-constexpr double cost_of_a_stand_in = 20;
+constexpr double cost_of_a_stand_in = 3;
 
 struct TourWarmStart final : legs::LegWarmStart {
     TourMemory lp;

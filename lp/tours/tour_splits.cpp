@@ -1,6 +1,7 @@
 #include "muster/lp/tours/tour_splits.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "muster/lp/legs/candidates.hpp"
@@ -82,7 +83,7 @@ void add_best_split(const Domain& domain, Event event, const std::vector<TimedTo
     } best;
     for (int early = 1; early < periods; ++early) {
         // An even split narrows both windows, which leaves the next tours less room.
-        const double balance = 4.0 * early * (periods - early) / periods / periods;
+        const double balance = 2 * std::sqrt(1.0 * early * (periods - early)) / periods;
         const Choice choice{early, balance * losses.if_early[early], balance * losses.if_late[early]};
         if (choice.if_early * choice.if_late > best.if_early * best.if_late) best = choice;
     }
@@ -107,7 +108,9 @@ void add_window_splits(const TourModel& model, const Domain& domain, const TourL
     const double unit = 1 / std::max(1.0, std::ranges::max(flows.stake));
     std::vector<TimedTour> tours;
     for (const auto& [tour, vehicles] : lp.tours()) {
-        const double worth = 1 + tour.cost + lp.proof().duals[lp.pricing().pool_row(tour.asset)];
+        // A tour that is lost mostly loses one of its legs.
+        const double worth = (1 + tour.cost + lp.proof().duals[lp.pricing().pool_row(tour.asset)]) /
+                             static_cast<double>(tour.stages.size());
         tours.push_back(timed(model, domain, lp.graphs(), tour, unit * vehicles * worth));
     }
     for (const auto& [meeting, stake] : flows.meetings)

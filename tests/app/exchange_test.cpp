@@ -33,6 +33,7 @@ TEST_CASE("export and import refuse bad input and write nothing") {
     const Ending foreign = run_program({"import", exchanged, scratch / "other.sol", "--out", out});
     CHECK(foreign.status == 2);
     CHECK(contains(foreign.err, "other.sol:1"));
+    CHECK(run_program({"export", exchanged, "--model", "compact", "--vehicles", "whole", "--out", out}).status == 2);
     CHECK(run_program({"export", exchanged, "--model", "res", "--out", out}).status == 2);
     CHECK(run_program({"export", exchanged, "--out", scratch / "missing/model.mps"}).status == 2);
     CHECK(!std::filesystem::exists(out));

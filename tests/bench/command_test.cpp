@@ -197,6 +197,18 @@ TEST_CASE("a peer's word is not taken") {
     CHECK_MESSAGE(has(result.output, complaint), result.output);
 }
 
+TEST_CASE("Cbc's bound on the compact model is our optimum, where no capacity binds" *
+          doctest::skip(!find_program("cbc"))) {
+    const Scratch scratch;
+    const ProcessResult result =
+        shell(scratch, "\"$muster\" bench p01 --fleet unlimited --peers cbc-compact  --peer-floor 60");
+    CHECK_MESSAGE(result.succeeded(), result.output);
+    const Plan peer = peer_record(scratch).result;
+    CHECK(peer.status == Plan::Status::optimal);
+    CHECK_FALSE(peer.objective);
+    CHECK(peer.bound.value() == doctest::Approx(2075884.5).epsilon(2e-4));
+}
+
 TEST_CASE("Cbc proves our optimum on the exported DPM" * doctest::skip(!find_program("cbc"))) {
     const Scratch scratch;
     const ProcessResult result = shell(scratch, "\"$muster\" bench one.json --peers cbc --peer-floor 60 --gap 0");

@@ -122,7 +122,7 @@ TEST_CASE("finer periods leave the network, the loads and the fleet alone") {
 
 TEST_CASE("a recipe that cannot be met is refused with the cause") {
     check_mentions(refusal([] { paper_recipe(16); }), "from 1 to 15");
-    check_mentions(refusal([] { hard_recipe(0); }), "from 1 to 10");
+    check_mentions(refusal([] { hard_recipe(0); }), "from 1 to 12");
     check_mentions(refusal([] { generate({.nodes = 8}); }), "nodes must be from 9");
     check_mentions(refusal([] { generate({.arcs = 20}); }), "arcs must be from 28");
     check_mentions(refusal([] { generate({.components = 0}); }), "components must be");
