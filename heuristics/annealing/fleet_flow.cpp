@@ -189,8 +189,8 @@ std::vector<FleetFlow::Link> FleetFlow::links() const {
     };
     const auto send_on = [&](int vertex) {
         // The arc on which vehicles wait comes first, and should get those that have waited longest.
-        const auto [first, end] = std::ranges::equal_range(arcs_, vertex, {}, &FlowArc::from);
-        for (auto arc = end; arc != first;) {
+        const auto first = std::ranges::lower_bound(arcs_, vertex, {}, &FlowArc::from);
+        for (auto arc = std::ranges::upper_bound(arcs_, vertex, {}, &FlowArc::from); arc != first;) {
             --arc;
             take_batches(at[vertex], arc->flow, [&](const Batch& batch) { at[arc->to].push_back(batch); });
         }

@@ -37,8 +37,8 @@ public:
     }
 
     [[nodiscard]] std::string sections() const {
-        std::vector<std::string> rows;
-        for (int row = 0; row < program_.rows(); ++row) rows.push_back(fmt::format("r{}", row));
+        std::vector<std::string> rows(program_.rows());
+        for (int row = 0; row < program_.rows(); ++row) rows[row] = fmt::format("r{}", row);
         return mps_sections({program_, integer_, names_, rows}, StopToken());
     }
 

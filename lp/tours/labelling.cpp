@@ -100,7 +100,8 @@ void Labelling::extend(int parent, int index) {
     const Task& task = graph_->tasks[index];
     const auto runs = runs_from(from, task);
     Period soonest_end = never;
-    for (auto run = runs.rbegin(); run != runs.rend(); ++run) {
+    for (auto run = runs.end(); run != runs.begin();) {
+        --run;
         const Period start = std::max(from.time + run->time, task.first_start);
         if (start > task.last_start || task.end(start) >= soonest_end) continue;
         const Label label{from.cost + run->cost + task_costs_[index], index, parent, soonest_end = task.end(start),

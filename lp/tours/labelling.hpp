@@ -50,7 +50,7 @@ private:
     void begin(Effort effort);
     void bound_completions();
     bool is_dominated(int place, double cost, const Word* free);
-    void extend(int parent, int task);
+    void extend(int parent, int index);
 
     const TaskGraph* graph_ = nullptr;
     AssetId asset_;

@@ -24,7 +24,7 @@ struct Task {
 /// What one family's vehicles can do in a tree node. A set of tasks is a row of `words` words.
 class TaskGraph {
 public:
-    TaskGraph(const TourModel& model, const Domain& domain, AssetId family);
+    TaskGraph(const TourModel& source, const Domain& domain, AssetId family);
     /// The same with time running backwards, from the horizon.
     [[nodiscard]] TaskGraph mirrored() const;
 
