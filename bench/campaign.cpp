@@ -172,7 +172,7 @@ std::vector<CampaignSetting> campaign_settings() {
          set_instances, [](const Campaign& campaign) { return campaign.instances; }},
         models("fleet", &Campaign::fleet, {"limited", "unlimited"}),
         models("sharing", &Campaign::sharing, {"instance", "all"}),
-        models("vehicles", &Campaign::vehicles, {"fractional", "whole"}),
+        models("vehicles", &Campaign::vehicles, {"fractional", "whole", "packed"}),
         {"config", "NAME=FLAGS", "A configuration: a name and flags of `muster solve`. Repeat it for each",
          set_configurations, get_configurations},
         {"rules", "LIST", "Branching rules, one configuration each, in place of --config", set_rules, {}},

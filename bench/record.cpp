@@ -44,7 +44,7 @@ std::vector<std::pair<std::string, Cell>> csv_columns(const Record& record, cons
         {"instance", record.id.instance},
         {"fleet", variant.unlimited_fleet ? "unlimited" : "limited"},
         {"sharing", variant.share_all ? "all" : "instance"},
-        {"vehicles", variant.whole_vehicles ? "whole" : "fractional"},
+        {"vehicles", vehicles_keyword(variant)},
         {"configuration", record.id.configuration},
         {"seed", count(record.id.seed)},
         {"status", std::string(record.status())},
@@ -74,7 +74,7 @@ std::vector<std::pair<std::string, Cell>> csv_columns(const Record& record, cons
 
 std::string RunId::case_name() const {
     return instance + (variant.unlimited_fleet ? "+unlimited" : "") + (variant.share_all ? "+share_all" : "") +
-           (variant.whole_vehicles ? "+whole" : "");
+           (variant.whole_vehicles ? std::string("+") + vehicles_keyword(variant) : "");
 }
 
 std::string RunId::name() const {

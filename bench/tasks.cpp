@@ -65,7 +65,8 @@ std::vector<Variant> variants_of(const Campaign& campaign) {
     for (const std::string& vehicles : campaign.vehicles) {
         for (const std::string& sharing : campaign.sharing) {
             for (const std::string& fleet : campaign.fleet) {
-                variants.push_back({fleet == "unlimited", sharing == "all", vehicles == "whole"});
+                variants.push_back(
+                    {fleet == "unlimited", sharing == "all", vehicles != "fractional", vehicles == "packed"});
             }
         }
     }
@@ -256,7 +257,7 @@ Words variant_arguments(const Variant& variant) {
     Words words;
     if (variant.unlimited_fleet) words.insert(words.end(), {"--fleet", "unlimited"});
     if (variant.share_all) words.insert(words.end(), {"--sharing", "all"});
-    if (variant.whole_vehicles) words.insert(words.end(), {"--vehicles", "whole"});
+    if (variant.whole_vehicles) words.insert(words.end(), {"--vehicles", vehicles_keyword(variant)});
     return words;
 }
 

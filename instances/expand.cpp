@@ -154,6 +154,7 @@ private:
 }  // namespace
 
 Problem expand(const Instance& instance, Variant variant) {
+    variant.whole_vehicles |= variant.packed_vehicles;
     io::Faults faults([&](const io::Path& path) {
         return io::Place{instance.name.empty() ? "instance" : instance.name, 0, path.text()};
     });

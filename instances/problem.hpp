@@ -18,9 +18,16 @@ struct Variant {
     bool unlimited_fleet = false;  ///< Every asset's count is ignored.
     bool share_all = false;        ///< Every asset is shared: the coupling as the paper prints it.
     bool whole_vehicles = false;   ///< Vehicle counts and item quantities are integers.
+    bool packed_vehicles = false;  ///< Each unit rides in one vehicle (rule 10). It implies `whole_vehicles`.
 
     bool operator==(const Variant&) const = default;
 };
+
+/// `fractional`, `whole` or `packed`.
+inline const char* vehicles_keyword(const Variant& variant) {
+    if (variant.packed_vehicles) return "packed";
+    return variant.whole_vehicles ? "whole" : "fractional";
+}
 
 struct Node {
     std::string id;

@@ -8,7 +8,22 @@
 namespace muster::legs {
 namespace {
 
-enum Type : std::int32_t { visit, skip, leg, not_leg, hop, not_hop, kept, broken, together, apart, lower, upper };
+enum Type : std::int32_t {
+    visit,
+    skip,
+    leg,
+    not_leg,
+    hop,
+    not_hop,
+    kept,
+    broken,
+    together,
+    apart,
+    lower,
+    upper,
+    many,
+    few
+};
 
 /// Propagation nearly always settles in three passes. Ending it early only leaves more open.
 constexpr int most_passes = 12;
@@ -46,7 +61,11 @@ Decision keep(const Timing& timing, bool yes) {
     return {yes ? kept : broken, timing.first, timing.then, static_cast<double>(timing.lag)};
 }
 Decision meet(MeetingId meeting, bool yes) { return {yes ? together : apart, meeting.index}; }
-Decision at_least(int column, double value) { return {lower, column, 0, value}; }
+Decision at_least(int column, double value, LegId leg) { return {lower, column, leg.index, value}; }
+Decision at_least(int column, double value) { return at_least(column, value, LegId()); }
+Decision load_with(StopId stop, AssetId asset, double count, bool yes) {
+    return {yes ? many : few, stop.index, asset.index, count};
+}
 Decision at_most(int column, double value) { return {upper, column, 0, value}; }
 }  // namespace decide
 
@@ -71,6 +90,11 @@ std::string describe(const LegNetwork& network, const Decision& decision) {
             return fmt::format("{} {} {}", name_of(network, network.meetings[MeetingId(index)].one),
                                decision.type == together ? "with" : "not with",
                                name_of(network, network.meetings[MeetingId(index)].other));
+        case many:
+        case few:
+            return fmt::format("{} needs {} {} of {}", name_of(network, StopId(index)),
+                               decision.type == many ? "at least" : "fewer than", decision.value,
+                               network.problem().assets[AssetId(decision.second)].id);
         default:
             return fmt::format("column {} {} {}", index, decision.type == lower ? ">=" : "<=", decision.value);
     }
@@ -137,10 +161,22 @@ void Domain::apply(const Decision& decision) {
             break;
         case lower:
             column_bounds_.push_back({decision.first, decision.value, infinity});
+            if (LegId(decision.second) != LegId()) take(LegId(decision.second), false, true);
+            break;
+        case many:
+            confirm(StopId(decision.first));
+            pattern_bounds_.push_back({StopId(decision.first), AssetId(decision.second), decision.value, infinity});
+            break;
+        case few:
+            pattern_bounds_.push_back({StopId(decision.first), AssetId(decision.second), 0, decision.value - 1});
             break;
         default:
             column_bounds_.push_back({decision.first, 0, decision.value});
     }
+}
+
+void Domain::forget_columns(int first) {
+    std::erase_if(column_bounds_, [&](const ColumnBound& bound) { return bound.column >= first; });
 }
 
 bool Domain::open(MeetingId meeting) const {

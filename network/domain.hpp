@@ -21,12 +21,23 @@ Decision meet(MeetingId meeting, bool yes);
 /// For whole vehicles: a column of the leg model is at least, or at most, this much.
 Decision at_least(int column, double value);
 Decision at_most(int column, double value);
+/// The same for a column of a leg's vehicles, of which there are some only if the convoy takes the leg.
+Decision at_least(int column, double value, LegId leg);
+/// Yes: the convoy leaves the stop by a whole pattern with at least `count` of the asset's class. No: it does not.
+Decision load_with(StopId stop, AssetId asset, double count, bool yes);
 }  // namespace decide
 
 std::string describe(const LegNetwork& network, const Decision& decision);
 
 struct ColumnBound {
     int column = 0;
+    double lower = 0, upper = infinity;
+};
+
+/// On the vehicles of one class in the pattern by which a convoy leaves a stop.
+struct PatternBound {
+    StopId stop;
+    AssetId asset;  ///< The first of the class.
     double lower = 0, upper = infinity;
 };
 
@@ -52,6 +63,9 @@ public:
     /// Whether a convoy can visit the first of its stops and later the second.
     [[nodiscard]] bool may_precede(StopId first, StopId then) const;
     [[nodiscard]] const std::vector<ColumnBound>& column_bounds() const { return column_bounds_; }
+    [[nodiscard]] const std::vector<PatternBound>& pattern_bounds() const { return pattern_bounds_; }
+    /// For another model, which numbers its columns otherwise from `first` on. It only leaves more open.
+    void forget_columns(int first);
     /// The work of one propagation, in ticks.
     [[nodiscard]] std::int64_t ticks() const;
 
@@ -70,6 +84,7 @@ private:
     Table<LegId, char> open_;
     Table<MeetingId, char> apart_;
     std::vector<ColumnBound> column_bounds_;
+    std::vector<PatternBound> pattern_bounds_;
     /// By stop, then by the position of another stop of its convoy: the least time on legs between them.
     std::vector<Period> travel_;
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "muster/network/leg_finder.hpp"
+#include "muster/network/packing.hpp"
 #include "muster/network/tolerances.hpp"
 
 namespace muster::legs {
@@ -41,13 +42,18 @@ Table<AssetId, double> greatest_needs(const Transport& transport, ComponentId co
     const std::vector<Item>& items = problem.components[convoy].items;
     Table<AssetId, double> needs;
     for (const AssetId asset : problem.assets.ids()) {
-        Usage total{};
+        std::vector<Stowage> stowage;
+        std::vector<double> quantities;
         for (std::size_t item = 0; item < items.size(); ++item) {
-            const Usage& usage = transport.stowage[convoy][item][asset].usage;
-            for (int d = 0; d < dimensions; ++d) total[d] += items[item].quantity * usage[d];
+            stowage.push_back(transport.stowage[convoy][item][asset]);
+            quantities.push_back(stowage.back().allowed ? items[item].quantity : 0);
         }
-        const double need = std::ranges::max(total);
-        needs.push_back(problem.variant.whole_vehicles ? whole_vehicles_for(need) : need);
+        const double need = std::ranges::max(load_of(stowage, quantities));
+        if (problem.variant.packed_vehicles) {
+            needs.push_back(vehicles_of(pack(stowage, quantities)));
+        } else {
+            needs.push_back(problem.variant.whole_vehicles ? whole_vehicles_for(need) : need);
+        }
     }
     return needs;
 }

@@ -6,20 +6,20 @@
 #include <utility>
 
 namespace muster {
-namespace {
 
-/// How many more units fit into `vehicles` beside `load`.
-double units_that_fit(const Usage& unit, const Usage& load, double vehicles) {
+Usage load_of(std::span<const Stowage> stowage, std::span<const double> units) {
+    Usage load{};
+    for (std::size_t item = 0; item < stowage.size(); ++item) add_units(load, stowage[item].usage, units[item]);
+    return load;
+}
+
+double units_that_fit(const Usage& unit, const Usage& load) {
     constexpr double forgiven = 1e-12;
     double units = infinity;
     for (int d = 0; d < dimensions; ++d) {
-        if (unit[d] > 0) units = std::min(units, std::floor((vehicles * (1 + forgiven) - load[d]) / unit[d]));
+        if (unit[d] > 0) units = std::min(units, (1 + forgiven - load[d]) / unit[d]);
     }
-    return std::max(units, 0.0);
-}
-
-void add_units(Usage& load, const Usage& unit, double units) {
-    for (int d = 0; d < dimensions; ++d) load[d] += units * unit[d];
+    return std::max(std::floor(units), 0.0);
 }
 
 std::vector<std::size_t> largest_first(std::span<const Stowage> stowage) {
@@ -29,8 +29,6 @@ std::vector<std::size_t> largest_first(std::span<const Stowage> stowage) {
                              [&](std::size_t item) { return std::ranges::max(stowage[item].usage); });
     return order;
 }
-
-}  // namespace
 
 UnitSplit round_units(const std::vector<std::vector<Stowage>>& stowage, std::vector<std::vector<double>> amounts,
                       std::span<const double> vehicles) {
@@ -62,20 +60,29 @@ UnitSplit round_units(const std::vector<std::vector<Stowage>>& stowage, std::vec
     return split;
 }
 
-void top_up(const std::vector<std::vector<Stowage>>& stowage, std::size_t set, double vehicles, UnitSplit& split) {
-    for (const std::size_t item : largest_first(stowage[set])) {
-        for (std::size_t other = 0; other < stowage.size() && stowage[set][item].allowed; ++other) {
-            if (other == set) continue;
-            const double units = std::min(split.units[other][item],
-                                          units_that_fit(stowage[set][item].usage, split.loads[set], vehicles));
-            split.units[set][item] += units;
-            split.units[other][item] -= units;
-            add_units(split.loads[set], stowage[set][item].usage, units);
-            split.loads[other] = {};
-            for (std::size_t kept = 0; kept < stowage[other].size(); ++kept)
-                add_units(split.loads[other], stowage[other][kept].usage, split.units[other][kept]);
-        }
+double vehicles_of(std::span<const Bin> bins) {
+    double vehicles = 0;
+    for (const Bin& bin : bins) vehicles += bin.count;
+    return vehicles;
+}
+
+std::vector<double> units_in(std::span<const Bin> bins, std::size_t items) {
+    std::vector<double> units(items);
+    for (const Bin& bin : bins) {
+        for (std::size_t item = 0; item < items; ++item) units[item] += bin.count * bin.units[item];
     }
+    return units;
+}
+
+std::vector<Bin> take_bins(std::vector<Bin>& bins, double count) {
+    std::vector<Bin> taken;
+    while (count > 0 && !bins.empty()) {
+        const double part = std::min(count, bins.back().count);
+        taken.push_back({part, bins.back().units});
+        count -= part;
+        if ((bins.back().count -= part) == 0) bins.pop_back();
+    }
+    return taken;
 }
 
 std::vector<Bin> pack(std::span<const Stowage> stowage, std::vector<double> quantities) {
@@ -85,7 +92,7 @@ std::vector<Bin> pack(std::span<const Stowage> stowage, std::vector<double> quan
         Bin bin{infinity, std::vector<double>(quantities.size())};
         Usage load{};
         for (const std::size_t item : order) {
-            const double fitting = std::max(units_that_fit(stowage[item].usage, load, 1), load == Usage{} ? 1.0 : 0.0);
+            const double fitting = std::max(units_that_fit(stowage[item].usage, load), load == Usage{} ? 1.0 : 0.0);
             bin.units[item] = std::min(quantities[item], fitting);
             add_units(load, stowage[item].usage, bin.units[item]);
             if (bin.units[item] > 0) bin.count = std::min(bin.count, std::floor(quantities[item] / bin.units[item]));

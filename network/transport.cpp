@@ -46,6 +46,11 @@ Stowage stowage_of(const Problem& problem, const Item& item, AssetId id) {
         if (size[d] > room[d] * (1 + fit_tolerance)) return {};
         if (size[d] > 0) stowage.usage[d] = tidy(size[d] / room[d]);
     }
+    // By rule 10 even people who take no room are in some vehicle. Its seats have no limit, so a sliver of them is
+    // free.
+    constexpr double sliver = 1e-4;
+    if (problem.variant.packed_vehicles && stowage.usage == Usage{})
+        stowage.usage.back() = sliver / std::max(1.0, item.quantity);
     return stowage;
 }
 

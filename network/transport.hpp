@@ -28,7 +28,7 @@ struct Stowage {
     bool allowed = false;
     Usage usage{};
 
-    bool operator==(const Stowage&) const = default;
+    auto operator<=>(const Stowage&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
 };
 
 /// What the rules make of a problem's data, worked out once for all LP models. Times beyond the horizon are cut to it.

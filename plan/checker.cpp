@@ -43,6 +43,7 @@ Verdict check(const Problem& problem, const Schedule& schedule) {
     replay::check_vehicles(replay, presences, verdict.violations);
     replay::check_convoys(replay, verdict.violations);
     replay::check_loads(replay, presences, verdict.violations);
+    if (problem.variant.packed_vehicles) replay::check_manifests(replay, presences, verdict.violations);
     std::ranges::stable_sort(verdict.violations, {}, &Violation::rule);
     verdict.cost = replay::total_cost(replay);
     return verdict;

@@ -10,7 +10,7 @@
 namespace muster {
 
 struct Violation {
-    int rule = 0;  ///< 1 to 9; 0 for a fault that belongs to no rule, such as a misstated objective.
+    int rule = 0;  ///< 1 to 10; 0 for a fault that belongs to no rule, such as a misstated objective.
     std::string message;
 };
 
@@ -28,7 +28,8 @@ struct Verdict {
     [[nodiscard]] bool passed() const { return violations.empty(); }
 };
 
-/// Replays a schedule against rules 1 to 9. Uses no LP and no code of the LP models. Safe from any thread.
+/// Replays a schedule against rules 1 to 9, and rule 10 if vehicles are packed. Uses no LP and no code of the LP
+/// models. Safe from any thread.
 Verdict check(const Problem& problem, const Schedule& schedule);
 
 /// Also holds the plan's stated objective and bound against its cost. `problem` must be the variant in the plan's

@@ -78,6 +78,8 @@ struct Plan {
     bool unbounded = false;
     /// Tree nodes that the search gave up after numerical trouble. The bound allows for them.
     std::int64_t abandoned_nodes = 0;
+    /// Why the units of a whole plan were not packed into its single vehicles. Empty if they can be.
+    std::string packing_fault{};
 
     /// Whether the status says that a solution was found.
     [[nodiscard]] bool solved() const { return status == Status::optimal || status == Status::feasible; }

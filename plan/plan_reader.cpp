@@ -36,14 +36,17 @@ Plan::Setting read_setting(const JsonField& field) {
 Plan::Options read_options(const JsonField& field) {
     Plan::Options options;
     for (const JsonField& option : field.members()) {
-        if (option.key() == "fleet")
+        if (option.key() == "fleet") {
             options.variant.unlimited_fleet = option.choice({"limited", "unlimited"}) == 1;
-        else if (option.key() == "sharing")
+        } else if (option.key() == "sharing") {
             options.variant.share_all = option.choice({"instance", "all"}) == 1;
-        else if (option.key() == "vehicles")
-            options.variant.whole_vehicles = option.choice({"fractional", "whole"}) == 1;
-        else
+        } else if (option.key() == "vehicles") {
+            const auto vehicles = option.choice({"fractional", "whole", "packed"});
+            options.variant.whole_vehicles = vehicles >= 1;
+            options.variant.packed_vehicles = vehicles == 2;
+        } else {
             options.settings[option.key()] = read_setting(option);
+        }
     }
     return options;
 }
@@ -68,6 +71,15 @@ Move read_move(const JsonField& field) {
 }
 
 Journey read_journey(const JsonField& field) { return {field["id"].text(), list_of(field["moves"], read_move)}; }
+
+Parcel read_parcel(const JsonField& field) {
+    return {field["component"].text(), field["item"].text(), field["quantity"].number()};
+}
+
+Manifest read_manifest(const JsonField& field) {
+    return {field["asset"].text(),    field["arc"].text(),     field["depart"].period(),
+            field["arrive"].period(), field["count"].number(), list_of(field["contents"], read_parcel)};
+}
 
 Plan::Incumbent read_incumbent(const JsonField& field) {
     return {field["objective"].number(), field["source"].optional_text(), field["seconds"].number(),
@@ -101,7 +113,8 @@ void read_result(const JsonField& top, Plan& plan) {
     plan.fractional_bound = top["fractional_bound"].optional_number();
     plan.reasons = list_of(top["reasons"], read_reason);
     plan.schedule = {list_of(top["draws"], read_draw), list_of(top["runs"], read_run),
-                     list_of(top["components"], read_journey)};
+                     list_of(top["components"], read_journey), list_of(top["manifests"], read_manifest)};
+    plan.packing_fault = top["packing_fault"].optional_text();
     for (const JsonField& variable : top["variables"].members())
         plan.variables.emplace_back(variable.key(), variable.number());
 }

@@ -66,7 +66,7 @@ Members members_of(const Pairs& pairs) {
 Encoded encode_options(const Plan::Options& options) {
     Members members{{"fleet", encode(options.variant.unlimited_fleet ? "unlimited" : "limited")},
                     {"sharing", encode(options.variant.share_all ? "all" : "instance")},
-                    {"vehicles", encode(options.variant.whole_vehicles ? "whole" : "fractional")}};
+                    {"vehicles", encode(vehicles_keyword(options.variant))}};
     for (const auto& [name, setting] : options.settings)
         if (name != "fleet" && name != "sharing" && name != "vehicles")
             members.emplace_back(name, std::visit([](const auto& value) { return encode(value); }, setting));
@@ -97,6 +97,21 @@ Encoded encode_move(const Move& move) {
 
 Encoded encode_journey(const Journey& journey) {
     return object({{"id", encode(journey.component)}, {"moves", list(journey.moves, fourth_level, encode_move)}});
+}
+
+Encoded encode_parcel(const Parcel& parcel) {
+    return object({{"component", encode(parcel.component)},
+                   {"item", encode(parcel.item)},
+                   {"quantity", encode(parcel.quantity)}});
+}
+
+Encoded encode_manifest(const Manifest& manifest) {
+    return object({{"asset", encode(manifest.asset)},
+                   {"arc", encode(manifest.arc)},
+                   {"depart", encode(manifest.depart)},
+                   {"arrive", encode(manifest.arrive)},
+                   {"count", encode(manifest.count)},
+                   {"contents", list(manifest.contents, one_line, encode_parcel)}});
 }
 
 Encoded encode_incumbent(const Plan::Incumbent& incumbent) {
@@ -155,6 +170,9 @@ std::string format_plan(const Plan& plan) {
                     {"counters", object(members_of(plan.counters))},
                     {"incumbents", list(plan.incumbents, second_level, encode_incumbent)},
                     {"trajectory", list(plan.trajectory, second_level, encode_progress)}};
+    if (plan.options.variant.packed_vehicles || !plan.schedule.manifests.empty())
+        members.emplace_back("manifests", list(plan.schedule.manifests, second_level, encode_manifest));
+    if (!plan.packing_fault.empty()) members.emplace_back("packing_fault", encode(plan.packing_fault));
     if (!plan.variables.empty()) members.emplace_back("variables", object(members_of(plan.variables), second_level));
     return object(members, top_level).text + "\n";
 }

@@ -37,11 +37,26 @@ struct Journey {
     std::vector<Move> moves;  ///< In order.
 };
 
-/// Everything that happens in a plan: the three lists of the plan file.
+/// Units of one item in one vehicle.
+struct Parcel {
+    std::string component, item;
+    double quantity = 0;
+};
+
+/// `count` vehicles of a loaded run that each hold these contents (rule 10).
+struct Manifest {
+    std::string asset, arc;
+    Period depart = 0, arrive = 0;
+    double count = 0;
+    std::vector<Parcel> contents;
+};
+
+/// Everything that happens in a plan: the lists of the plan file.
 struct Schedule {
     std::vector<Draw> draws;
     std::vector<Run> runs;
     std::vector<Journey> journeys;
+    std::vector<Manifest> manifests{};  ///< Only with packed vehicles.
 };
 
 }  // namespace muster

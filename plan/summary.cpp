@@ -111,6 +111,7 @@ std::string summarise(const Problem& problem, const Plan& plan) {
     std::string text = columns(rows, "ll");
     if (!plan.reasons.empty()) text += "\nWhy there is no plan:\n";
     for (const Plan::Reason& reason : plan.reasons) text += "- " + printable(reason.message) + "\n";
+    if (!plan.packing_fault.empty()) text += "\n" + printable(plan.packing_fault) + "\n";
     if (!plan.solved()) return text;
     replay::Violations ignored;
     const replay::Replay replay = replay::resolve(problem, plan.schedule, ignored);

@@ -38,7 +38,7 @@ std::string spaced(std::string_view keyword) {
 std::string describe_model(const Variant& variant) {
     return fmt::format("{} fleet, {}, {} vehicles", variant.unlimited_fleet ? "unlimited" : "limited",
                        variant.share_all ? "all assets shared" : "sharing as in the instance",
-                       variant.whole_vehicles ? "whole" : "fractional");
+                       vehicles_keyword(variant));
 }
 
 std::string printable(std::string_view text) {

@@ -13,6 +13,7 @@ constexpr double seconds_between_updates = 0.1;
 
 Plan::Options recorded(const SolveContext& context) {
     Plan::Options options{context.options.variant, {}};
+    options.variant.whole_vehicles |= options.variant.packed_vehicles;
     for (OptionRecord& record : option_table()) {
         std::ranges::replace(record.name, '-', '_');
         if (const auto value = record.get(context.options)) options.settings[record.name] = *value;

@@ -18,14 +18,22 @@ constexpr std::int64_t ticks_per_slice = 500'000;
 /// What one stage may spend: a few seconds, and more while it has no plan to show for it.
 constexpr std::int64_t stage_ticks = 3'000'000, stage_ticks_without_plan = 12'000'000;
 
+/// The default search takes only a bound from fractional vehicles, to show what whole ones cost.
+constexpr std::int64_t bounding_ticks = 250'000;
+
 /// On a larger model, a stage would end before it had found anything that the heuristics do not find at once.
 constexpr double most_columns = 5000;
 
 /// The search of an easier model, whose plans become plans of the target.
 class Stage {
 public:
-    Stage(std::string name, const Transport& target, const SolveContext& context, BestSoFar& best_so_far)
-        : name_(std::move(name)), target_(target), context_(context), best_so_far_(best_so_far) {}
+    Stage(std::string name, const Transport& target, const SolveContext& context, BestSoFar& best_so_far,
+          bool only_bounds = false)
+        : only_bounds_(only_bounds),
+          name_(std::move(name)),
+          target_(target),
+          context_(context),
+          best_so_far_(best_so_far) {}
 
     /// Returns nothing if the solve was stopped before the search began.
     std::optional<SearchResult> run(Problem problem, std::optional<Solution> start) {
@@ -39,7 +47,7 @@ public:
         if (!search) return std::nullopt;
         log.watch(*search);
         for (bool more = true; more;) {
-            more = search->advance(ticks_per_slice);
+            more = search->advance(only_bounds_ ? bounding_ticks : ticks_per_slice) && !only_bounds_;
             const Progress progress = search->progress();
             if (progress.objective < carried_) carry_over(*search->result().incumbent);
             const std::int64_t budget = carried_ < infinity ? stage_ticks : stage_ticks_without_plan;
@@ -61,6 +69,7 @@ private:
         if (const Verdict verdict = check(target_.problem, schedule); verdict.passed()) {
             best_so_far_.offer({verdict.cost.total(), name_, std::move(schedule)});
         }
+        if (only_bounds_) return;
         const double best = best_so_far_.incumbent() ? best_so_far_.incumbent()->objective : infinity;
         ResResult loaded = solve_res(target_, timetable, best, context_.stop_token);
         carrying_ += loaded.work;
@@ -69,6 +78,7 @@ private:
         best_so_far_.offer(*loaded.solution);
     }
 
+    bool only_bounds_;
     std::string name_;
     const Transport& target_;
     const SolveContext& context_;
@@ -89,7 +99,9 @@ void take_head_start(const Instance& instance, const Transport& target, const So
     const Variant variant = target.problem.variant;
     std::optional<Solution> start;
     if (variant.share_all && !best_so_far.incumbent()) {
-        Problem own = expand(instance, {.unlimited_fleet = variant.unlimited_fleet});
+        Variant apart = variant;
+        apart.share_all = false;
+        Problem own = expand(instance, apart);
         if (!std::ranges::all_of(own.assets, &Asset::shared)) {
             context.say("First the instance's own sharing, whose plans hold with --sharing all too");
             const auto result = Stage("own-sharing", target, context, best_so_far).run(std::move(own), std::nullopt);
@@ -99,9 +111,10 @@ void take_head_start(const Instance& instance, const Transport& target, const So
     }
     if (!variant.whole_vehicles || context.stop_token.requested()) return;
 
-    context.say("First fractional vehicles, for a bound and for timetables to round");
+    context.say("First fractional vehicles, for a bound");
     Problem fractional = expand(instance, {.unlimited_fleet = variant.unlimited_fleet, .share_all = variant.share_all});
-    if (const auto result = Stage("fractional", target, context, best_so_far).run(std::move(fractional), start)) {
+    Stage stage("fractional", target, context, best_so_far, context.options.method == "search");
+    if (const auto result = stage.run(std::move(fractional), start)) {
         best_so_far.set_fractional_bound(result->progress.bound);
         best_so_far.raise_bound(result->progress.bound, "fractional");
     }

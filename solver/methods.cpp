@@ -9,6 +9,7 @@
 #include "muster/lp/dpm/model_size.hpp"
 #include "muster/solver/memory.hpp"
 #include "muster/solver/search_log.hpp"
+#include "muster/support/error.hpp"
 
 namespace muster {
 namespace {
@@ -50,9 +51,15 @@ std::optional<Search> make_leg_search(const std::shared_ptr<const Transport>& tr
     return make_default_search(transport, techniques_of(context.options), std::move(options));
 }
 
-void require_room_for_method(const Transport& transport, const SolveContext& context) {
+void require_method_fits(const Transport& transport, const SolveContext& context) {
     const std::string& method = context.options.method;
-    if (method == "dpm" || method == "rel-res") require_model_fits(transport, static_cast<std::size_t>(context.memory));
+    if (method != "dpm" && method != "rel-res") return;
+    if (transport.problem.variant.packed_vehicles)
+        throw InputError(
+            fmt::format("--method {} sums the loads on each asset, and so cannot state --vehicles packed; use the "
+                        "default method, or --vehicles whole",
+                        method));
+    require_model_fits(transport, static_cast<std::size_t>(context.memory));
 }
 
 void run_method(const std::shared_ptr<const Transport>& transport, const SolveContext& context,

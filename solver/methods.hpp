@@ -13,7 +13,7 @@ std::optional<Search> make_leg_search(const std::shared_ptr<const Transport>& tr
                                       SearchOptions options);
 
 /// Throws an InputError that gives the estimated size, if memory cannot hold the model of the chosen method.
-void require_room_for_method(const Transport& transport, const SolveContext& context);
+void require_method_fits(const Transport& transport, const SolveContext& context);
 
 /// The main search of a solve, by the chosen method. It begins from `best_so_far` and reports there.
 void run_method(const std::shared_ptr<const Transport>& transport, const SolveContext& context, BestSoFar& best_so_far);

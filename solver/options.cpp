@@ -81,6 +81,12 @@ OptionRecord number_option(const std::string& name, std::string value_name, Memb
             getter(member)};
 }
 
+void set_vehicles(SolveOptions& options, const std::string& text) {
+    const std::string choice = read_choice("--vehicles", text, {"fractional", "whole", "packed"});
+    options.variant.whole_vehicles = choice != "fractional";
+    options.variant.packed_vehicles = choice == "packed";
+}
+
 void set_branching(SolveOptions& options, const std::string& text) {
     read_choice("--branching", text.substr(0, text.find(':')), names_of(options.rules.rules()));
     try {
@@ -122,8 +128,9 @@ std::vector<OptionRecord> option_table() {
                        "`unlimited` ignores every asset's count"),
         variant_option("sharing", &Variant::share_all, "instance", "all",
                        "`all` lets components share every asset, as the paper prints the model"),
-        variant_option("vehicles", &Variant::whole_vehicles, "fractional", "whole",
-                       "`whole` makes vehicle counts and item quantities integers"),
+        {"vehicles", "fractional|whole|packed",
+         "`whole` makes vehicle counts and item quantities integers; `packed` also puts each unit into one vehicle",
+         set_vehicles, [](const SolveOptions& options) -> Value { return vehicles_keyword(options.variant); }},
         choice_option("method", &SolveOptions::method, names_of(methods()), "How to solve"),
         choice_option("relaxation", &SolveOptions::relaxation, {"auto", "tours", "handovers"},
                       "How the default method bounds vehicles"),

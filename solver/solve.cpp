@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "muster/engine/debug_solution.hpp"
+#include "muster/lp/packing/manifests.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/summary.hpp"
 #include "muster/solver/best_so_far.hpp"
@@ -31,13 +32,33 @@ void require_passed(const Verdict& verdict) {
 }
 
 /// The plan that `flag` gives, checked.
-Solution given_plan(const std::string& flag, const Plan& plan, const Problem& problem) {
+Solution given_plan(const std::string& flag, const Plan& plan, const Transport& transport) {
+    const Problem& problem = transport.problem;
     if (!plan.solved()) throw InputError(fmt::format("{}: the plan's status is {}", flag, to_string(plan.status)));
     Schedule schedule = plan.schedule;
     if (problem.variant.share_all) drop_convoy_marks(schedule);
+    if (!problem.variant.packed_vehicles) schedule.manifests.clear();
+    if (problem.variant.packed_vehicles && schedule.manifests.empty() && plan.options.variant.whole_vehicles) {
+        Work work;
+        const std::string fault = packing::add_manifests(transport, schedule, {}, work);
+        if (!fault.empty()) throw InputError(fmt::format("{}: the plan cannot be packed: {}", flag, fault));
+    }
     const Verdict verdict = check(problem, schedule);
     if (!verdict.passed()) throw InputError(flag + ": the plan breaks the rules of this problem:" + listed(verdict));
     return {verdict.cost.total(), "start", std::move(schedule)};
+}
+
+/// Why a whole plan cannot be driven as it stands, if it cannot.
+std::string packing_fault(const Instance& instance, Variant variant, Schedule schedule) {
+    variant.packed_vehicles = true;
+    const Transport packed(expand(instance, variant));
+    Work work;
+    std::string fault = packing::add_manifests(packed, schedule, {}, work);
+    if (const Verdict verdict = check(packed.problem, schedule); fault.empty() && !verdict.passed())
+        fault = verdict.violations.front().message;
+    if (fault.empty()) return fault;
+    return fmt::format(
+        "This plan cannot be packed as it stands: {}. For a plan that can be driven, use --vehicles packed.", fault);
 }
 
 void introduce(const Problem& problem, const SolveContext& context) {
@@ -52,8 +73,7 @@ void introduce(const Problem& problem, const SolveContext& context) {
 
 void search(const Instance& instance, const std::shared_ptr<const Transport>& transport, const SolveContext& context,
             BestSoFar& best_so_far) {
-    require_room_for_method(*transport, context);
-    if (context.options.start) best_so_far.offer(given_plan("--start", *context.options.start, transport->problem));
+    if (context.options.start) best_so_far.offer(given_plan("--start", *context.options.start, *transport));
     best_so_far.raise_bound(0, "trivial");  // No cost is negative.
     take_head_start(instance, *transport, context, best_so_far);
     if (best_so_far.infeasible() || context.stop_token.requested()) return;
@@ -73,9 +93,10 @@ Plan solve(const Instance& instance, const SolveOptions& options) {
         plan.schedule = std::any_cast<Schedule>(solution.content);
         require_passed(check(problem, plan.schedule));
     });
+    require_method_fits(*transport, context);
     introduce(problem, context);
     if (options.debug_plan) {
-        context.debug_plan = given_plan("--debug-plan", *options.debug_plan, problem);
+        context.debug_plan = given_plan("--debug-plan", *options.debug_plan, *transport);
         check_models_keep(*context.debug_plan, transport, context.stop_token);
     }
 
@@ -95,6 +116,8 @@ Plan solve(const Instance& instance, const SolveOptions& options) {
 
     Plan plan = best_so_far.plan();
     plan.reasons = std::move(reasons);
+    if (plan.solved() && problem.variant.whole_vehicles && !problem.variant.packed_vehicles)
+        plan.packing_fault = packing_fault(instance, problem.variant, plan.schedule);
     require_passed(check(problem, plan));
     best_so_far.deliver_traces();
     context.say(summarise(problem, plan));

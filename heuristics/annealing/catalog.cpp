@@ -123,7 +123,7 @@ void add_legs(Catalog& catalog, const legs::Families& families, const Table<Asse
         if (set == nullptr) {
             set = &catalog.sets->emplace_back(
                 find_loadings(*catalog.base, convoy, std::move(fleets), leg.assets(), stop_token));
-            catalog.ticks += 5 + 60 * std::ssize(set->loadings) * (std::ssize(set->fleets) - 1);
+            catalog.ticks += 5 + set->ticks;
         }
         option.set = set;
         note_cheapest_loading(catalog, option);

@@ -82,8 +82,7 @@ double Decoder::need_of(const Job& job, std::size_t k, Period start, const State
     if (run == nullptr) return job.vehicles(*leg.set, k);
     Usage load = job.load(*leg.set, k);
     for (int d = 0; d < dimensions; ++d) load[d] += run->load[d];
-    const double need = std::ranges::max(load);
-    return std::max(0.0, (catalog_.problem().variant.whole_vehicles ? whole_vehicles_for(need) : need) - run->vehicles);
+    return std::max(0.0, vehicles_together(catalog_, load, run->vehicles + job.vehicles(*leg.set, k)) - run->vehicles);
 }
 
 void Decoder::share(const Job& job, std::size_t k, Period start, double added, State& state) const {

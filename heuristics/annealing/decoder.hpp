@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
 #include <vector>
@@ -71,6 +72,14 @@ private:
 /// spread over several pools.
 inline bool merges_loads(const Catalog& catalog, const Fleet& fleet) {
     return fleet.shared && (!catalog.problem().variant.whole_vehicles || fleet.pools.size() == 1);
+}
+
+/// The vehicles for a merged load, which takes `apart` if it is not merged. Packed loads merge only into one vehicle,
+/// where their sum is all that matters.
+inline double vehicles_together(const Catalog& catalog, const Usage& load, double apart) {
+    const Variant& variant = catalog.problem().variant;
+    const double need = variant.whole_vehicles ? whole_vehicles_for(std::ranges::max(load)) : std::ranges::max(load);
+    return variant.packed_vehicles && need > 1 ? apart : need;
 }
 
 }  // namespace muster::annealing

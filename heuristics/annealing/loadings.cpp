@@ -12,8 +12,7 @@ namespace {
 
 using Amounts = std::vector<std::vector<double>>;
 
-/// Between two corners, whole loadings are looked for at this many points at most.
-constexpr int most_whole_steps = 16;
+constexpr double most_whole_counts = 128;
 constexpr std::size_t most_loadings = 200;
 /// Where there are too many corners to list, each item goes on its cheapest fleet under so many random prices.
 constexpr int price_samples = 24;
@@ -49,33 +48,13 @@ std::vector<Amounts> corners_of(const legs::LegBase& base, ComponentId convoy, s
     return corners;
 }
 
-Loading loading_of(const LoadingSet& set, Amounts units, bool whole) {
+Loading loading_of(const LoadingSet& set, Amounts units) {
     Loading loading{{}, std::vector<Usage>(units.size()), std::move(units)};
     for (std::size_t fleet = 0; fleet < loading.units.size(); ++fleet) {
-        for (std::size_t item = 0; item < loading.units[fleet].size(); ++item) {
-            for (int d = 0; d < dimensions; ++d)
-                loading.loads[fleet][d] += loading.units[fleet][item] * set.stowage[fleet][item].usage[d];
-        }
-        const double need = std::ranges::max(loading.loads[fleet]);
-        loading.vehicles.push_back(whole ? whole_vehicles_for(need) : need);
+        loading.loads[fleet] = load_of(set.stowage[fleet], loading.units[fleet]);
+        loading.vehicles.push_back(std::ranges::max(loading.loads[fleet]));
     }
     return loading;
-}
-
-/// Rounds a mixture of two loadings, once with each fleet's last vehicle filled up.
-void add_whole_loadings(const LoadingSet& set, const Loading& one, const Loading& other, double mix,
-                        std::vector<Loading>& found) {
-    Amounts amounts = one.units;
-    for (std::size_t fleet = 0; fleet < amounts.size(); ++fleet) {
-        for (std::size_t item = 0; item < amounts[fleet].size(); ++item)
-            amounts[fleet][item] += mix * (other.units[fleet][item] - amounts[fleet][item]);
-    }
-    const UnitSplit rounded = round_units(set.stowage, amounts, loading_of(set, amounts, true).vehicles);
-    for (std::size_t fleet = 0; fleet < amounts.size(); ++fleet) {
-        UnitSplit split = rounded;
-        top_up(set.stowage, fleet, whole_vehicles_for(std::ranges::max(split.loads[fleet])), split);
-        found.push_back(loading_of(set, std::move(split.units), true));
-    }
 }
 
 std::vector<Loading> efficient(std::vector<Loading> loadings) {
@@ -94,25 +73,23 @@ std::vector<Loading> efficient(std::vector<Loading> loadings) {
 
 LoadingSet find_loadings(const legs::LegBase& base, ComponentId convoy, std::vector<int> fleets,
                          std::span<const AssetId> leaders, const StopToken& stop_token) {
-    LoadingSet set{std::move(fleets), {}, {}};
-    for (const AssetId leader : leaders) {
-        std::vector<Stowage>& items = set.stowage.emplace_back();
-        for (const auto& by_asset : base.network.transport->stowage[convoy]) items.push_back(by_asset[leader]);
+    const packing::Cargo cargo = packing::cargo_of(*base.network.transport, {&convoy, 1}, leaders);
+    LoadingSet set{std::move(fleets), cargo.stowage, {}};
+    if (base.network.problem().variant.whole_vehicles) {
+        packing::Frontier frontier =
+            base.patterns.loader.frontier(cargo, std::vector(leaders.size(), infinity), most_whole_counts, stop_token);
+        set.ticks = frontier.ticks;
+        for (packing::Fill& fill : frontier.fills) {
+            Loading& loading = set.loadings.emplace_back(loading_of(set, std::move(fill.units)));
+            loading.vehicles = std::move(fill.vehicles);
+            loading.bins = std::move(fill.bins);
+        }
+    } else {
+        for (Amounts& corner : corners_of(base, convoy, leaders, stop_token))
+            set.loadings.push_back(loading_of(set, std::move(corner)));
+        set.ticks = 60 * std::ssize(set.loadings) * (std::ssize(leaders) - 1);
     }
-    for (Amounts& corner : corners_of(base, convoy, leaders, stop_token))
-        set.loadings.push_back(loading_of(set, std::move(corner), false));
     set.loadings = efficient(std::move(set.loadings));
-    if (!base.network.problem().variant.whole_vehicles) return set;
-
-    std::vector<Loading> whole;
-    for (std::size_t corner = 0; corner < set.loadings.size(); ++corner) {
-        const Loading& one = set.loadings[corner];
-        const Loading& next = set.loadings[std::min(corner + 1, set.loadings.size() - 1)];
-        const double steps = std::clamp(std::ceil(2 * std::abs(next.vehicles.front() - one.vehicles.front())), 1.0,
-                                        1.0 * most_whole_steps);
-        for (int step = 0; step < steps; ++step) add_whole_loadings(set, one, next, step / steps, whole);
-    }
-    set.loadings = efficient(std::move(whole));
     return set;
 }
 

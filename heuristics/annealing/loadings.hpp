@@ -12,6 +12,7 @@ struct Loading {
     std::vector<double> vehicles;            ///< By fleet of the set.
     std::vector<Usage> loads;                ///< The same.
     std::vector<std::vector<double>> units;  ///< The same, then by item.
+    std::vector<std::vector<Bin>> bins{};    ///< By fleet of the set, if vehicles are packed.
 };
 
 /// The efficient ways to load one convoy on the fleets that can run some of its legs.
@@ -20,6 +21,7 @@ struct LoadingSet {
     std::vector<std::vector<Stowage>> stowage;  ///< Of one unit, by fleet of the set and then by item.
     /// Never empty, and in lexicographic order of their vehicles. Unless vehicles are whole, any two can be mixed.
     std::vector<Loading> loadings;
+    std::int64_t ticks = 0;  ///< Spent on finding them.
 };
 
 /// `leaders` are those of `fleets`.

@@ -7,7 +7,7 @@
 
 #include "muster/heuristics/annealing/decoder.hpp"
 #include "muster/heuristics/annealing/fleet_flow.hpp"
-#include "muster/network/checked_plan.hpp"
+#include "muster/lp/packing/manifests.hpp"
 #include "muster/network/packing.hpp"
 #include "muster/network/vehicle_router.hpp"
 
@@ -37,9 +37,12 @@ public:
         : catalog_(catalog),
           problem_(catalog.problem()),
           whole_(problem_.variant.whole_vehicles),
+          packed_(problem_.variant.packed_vehicles),
           jobs_(jobs),
           work_(work),
           loads_(jobs.size()) {}
+
+    packing::KnownPackings packings;
 
     std::optional<Schedule> write() {
         for (int fleet = 0; fleet < std::ssize(catalog_.fleets); ++fleet) {
@@ -77,7 +80,7 @@ private:
             haul.riders.push_back({job, k});
             const Usage load = jobs_[job].load(set, k);
             for (int d = 0; d < dimensions; ++d) haul.load[d] += load[d];
-            haul.vehicles = whole_ ? whole_vehicles_for(std::ranges::max(haul.load)) : std::ranges::max(haul.load);
+            haul.vehicles = vehicles_together(catalog_, haul.load, haul.vehicles + jobs_[job].vehicles(set, k));
         }
         return hauls;
     }
@@ -92,7 +95,8 @@ private:
     }
 
     [[nodiscard]] std::vector<Bin> packed(const Haul::Rider& rider) const {
-        return pack(leg_of(rider.job).set->stowage[rider.k], units_of(rider));
+        const LoadingSet& set = *leg_of(rider.job).set;
+        return packed_ ? set.loadings[jobs_[rider.job].one].bins[rider.k] : pack(set.stowage[rider.k], units_of(rider));
     }
 
     /// A rider's units on each pool's vehicles. Empty if whole units do not fit.
@@ -103,26 +107,18 @@ private:
             for (double& units : parts[pool])
                 units *= total > 0 ? by_pool[pool] / total : static_cast<double>(pool == 0);
         }
-        if (!whole_) return parts;
+        if (!whole_ || parts.size() == 1) return parts;
         UnitSplit split =
             round_units(std::vector(parts.size(), leg_of(rider.job).set->stowage[rider.k]), parts, by_pool);
-        if (std::ranges::equal(split.loads, by_pool, [](const Usage& load, double count) {
+        if (!packed_ && std::ranges::equal(split.loads, by_pool, [](const Usage& load, double count) {
                 return whole_vehicles_for(std::ranges::max(load)) <= count;
             }))
             return split.units;
 
-        std::vector<double> free = by_pool;
-        for (Units& units : parts) std::ranges::fill(units, 0);
-        for (auto [count, units] : packed(rider)) {
-            for (std::size_t pool = 0; pool < parts.size(); ++pool) {
-                const double taken = std::min(count, free[pool]);
-                for (std::size_t item = 0; item < units.size(); ++item) parts[pool][item] += taken * units[item];
-                free[pool] -= taken;
-                count -= taken;
-            }
-            if (count > 0) return {};
-        }
-        return parts;
+        std::vector<Bin> bins = packed(rider);
+        for (std::size_t pool = 0; pool < parts.size(); ++pool)
+            parts[pool] = units_in(take_bins(bins, by_pool[pool]), parts[pool].size());
+        return bins.empty() ? parts : std::vector<Units>();
     }
 
     bool dispatch(const Fleet& fleet, std::vector<Haul> hauls) {
@@ -176,10 +172,7 @@ private:
             enlarged = true;
         }
         if (!enlarged || !pack_all) return enlarged;
-        for (Haul& haul : hauls) {
-            haul.vehicles = 0;
-            for (const Bin& bin : packed(haul.riders.front())) haul.vehicles += bin.count;
-        }
+        for (Haul& haul : hauls) haul.vehicles = vehicles_of(packed(haul.riders.front()));
         return true;
     }
 
@@ -188,7 +181,11 @@ private:
         for (const Haul::Rider& rider : haul.riders) {
             const std::vector<Item>& items = problem_.components[leg_of(rider.job).convoy].items;
             const std::vector<Units> parts = spread(rider, by_pool);
+            std::vector<Bin> bins = packed_ ? packed(rider) : std::vector<Bin>();
             for (std::size_t pool = 0; pool < parts.size(); ++pool) {
+                if (packed_)
+                    packings.emplace(std::pair(fleet.pools[pool].asset, jobs_[rider.job].start),
+                                     packing::Packing{{leg_of(rider.job).convoy}, take_bins(bins, by_pool[pool])});
                 for (std::size_t item = 0; item < items.size(); ++item) {
                     if (parts[pool][item] > 0)
                         loads_[rider.job].push_back(
@@ -210,7 +207,7 @@ private:
 
     const Catalog& catalog_;
     const Problem& problem_;
-    bool whole_;
+    bool whole_, packed_;
     const Sequence& jobs_;
     Work& work_;
     std::vector<std::vector<Load>> loads_;  ///< By job.
@@ -224,9 +221,10 @@ std::optional<Solution> plan_of(const Catalog& catalog, const Sequence& jobs, co
     const auto in_time = [&](const Job& job) { return job.start <= catalog.legs[job.leg].latest; };
     if (jobs.empty() || !std::ranges::all_of(jobs, in_time)) return std::nullopt;
     work.ticks += 10 * std::ssize(jobs);
-    std::optional<Schedule> schedule = PlanWriter(catalog, jobs, work).write();
+    PlanWriter writer(catalog, jobs, work);
+    std::optional<Schedule> schedule = writer.write();
     if (!schedule) return std::nullopt;
-    return checked(catalog.problem(), *std::move(schedule), source, work);
+    return packing::checked(catalog.transport(), *std::move(schedule), source, work, writer.packings);
 }
 
 }  // namespace muster::annealing

@@ -11,6 +11,9 @@ namespace muster {
 
 enum class PaperModel { dpm, rel };
 
+/// Throws InputError if vehicles are packed, which no exported model can state.
+void require_summed_loads(const Problem& problem);
+
 /// The text of a free-format MPS file, with costs in money. `problem` has its variant applied. Throws InputError if
 /// memory cannot hold the model. Empty if a stop was requested first.
 std::string export_mps(const Problem& problem, PaperModel model, const StopToken& stop_token = {});

@@ -3,10 +3,19 @@
 #include "muster/lp/dpm/exchange.hpp"
 #include "muster/lp/dpm/named_model.hpp"
 #include "muster/lp/mip/mps_writer.hpp"
+#include "muster/support/error.hpp"
 
 namespace muster {
 
+void require_summed_loads(const Problem& problem) {
+    if (problem.variant.packed_vehicles)
+        throw InputError(
+            "the exported models sum the loads on each asset, and so cannot state --vehicles packed; --vehicles whole "
+            "gives a lower bound for it");
+}
+
 std::string export_mps(const Problem& problem, PaperModel model, const StopToken& stop_token) {
+    require_summed_loads(problem);
     const Transport transport(problem);
     try {
         const dpm::NamedModel named(transport, model == PaperModel::rel, stop_token);

@@ -129,6 +129,7 @@ private:
 }  // namespace
 
 Plan import_solution(const Problem& problem, std::string_view text, const std::string& source) {
+    require_summed_loads(problem);
     const Transport transport(problem);
     const dpm::NamedModel named(transport, false, StopToken());
     const std::string decoded = decode_text(text, source);

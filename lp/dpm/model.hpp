@@ -94,6 +94,7 @@ Model build_model(std::shared_ptr<const Setting> setting, Routes routes, const S
 Schedule schedule_of(const Model& model, std::span<const double> values);
 
 /// The same, if it passes the checker.
-std::optional<Solution> checked_solution(const Model& model, std::span<const double> values, const char* source);
+std::optional<Solution> checked_solution(const Model& model, std::span<const double> values, const char* source,
+                                         Work& work);
 
 }  // namespace muster::dpm

@@ -237,8 +237,9 @@ private:
                     return !transport.is_server(arc.from) && !transport.is_server(arc.to);
                 });
             result.solutions.push_back({result.bound, scope_.name(), std::move(solution)});
-        } else if (!offer(checked_solution(model, values, scope_.name())) && !look_closer(values)) {
-            return;
+        } else if (!offer(checked_solution(model, values, scope_.name(), result.work))) {
+            // No split of this model keeps out units that cannot be packed, so such a tree node is left with its bound.
+            if (!scope_.transport->problem.variant.packed_vehicles && !look_closer(values)) return;
         }
         close(result.bound);
     }
@@ -252,7 +253,7 @@ private:
         result.bound = std::max(result.bound, fine.bound * unit_);
         if (result.bound >= cutoff_) return true;
         if (fine.status == LpStatus::optimal) {
-            if (offer(checked_solution(model, fine.values, scope_.name()))) return true;
+            if (offer(checked_solution(model, fine.values, scope_.name(), result.work))) return true;
             result.candidates = count_splits(model, fine.values, Topic::drawn, Topic::draw, data_error);
         }
         if (try_timetable(values, 0.5)) return true;

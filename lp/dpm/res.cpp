@@ -127,7 +127,7 @@ bool attempt(const Transport& transport, const Timetable& timetable, bool capaci
               result.work);
     if (!dive.solve()) return false;
     if (!dive.make_whole(false) && !(dive.restart() && dive.make_whole(true))) return false;
-    std::optional<Solution> solution = checked_solution(model, dive.values(), "res");
+    std::optional<Solution> solution = checked_solution(model, dive.values(), "res", result.work);
     if (!solution) return true;
     if (solution->objective < cutoff) result.solution = std::move(solution);
     return false;

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "muster/lp/dpm/model.hpp"
-#include "muster/plan/checker.hpp"
+#include "muster/lp/packing/manifests.hpp"
 
 namespace muster::dpm {
 namespace {
@@ -113,11 +113,9 @@ Schedule schedule_of(const Model& model, std::span<const double> values) {
     return schedule;
 }
 
-std::optional<Solution> checked_solution(const Model& model, std::span<const double> values, const char* source) {
-    Schedule schedule = schedule_of(model, values);
-    const Verdict verdict = check(model.setting->problem, schedule);
-    if (!verdict.passed()) return std::nullopt;
-    return Solution{verdict.cost.total(), source, std::move(schedule)};
+std::optional<Solution> checked_solution(const Model& model, std::span<const double> values, const char* source,
+                                         Work& work) {
+    return packing::checked(model.setting->transport, schedule_of(model, values), source, work);
 }
 
 }  // namespace muster::dpm

@@ -13,25 +13,8 @@ namespace {
 /// The distance of a side that does not move the solution at once, but narrows what the next LP can do.
 constexpr double least_distance = 0.01;
 
-bool fractional(double value) { return value > integer_tolerance && value < 1 - integer_tolerance; }
-
-std::uint64_t key_of(SplitKind kind, int first, int second = 0) {
-    return mix(mix(static_cast<std::uint64_t>(kind), first), second);
-}
-
 double size_at(const LegNetwork& network, Event event) {
     return event == time_zero ? 0 : network.convoys[network.stops[network.stop_of[event]].convoy].size;
-}
-
-Candidate yes_or_no(SplitKind kind, std::uint64_t key, double value, double size, const Decision& no,
-                    const Decision& yes) {
-    return {kind,
-            key,
-            std::min(value, 1 - value),
-            size,
-            {no, yes},
-            {std::max(value, least_distance), std::max(1 - value, least_distance)},
-            value >= 0.5 ? 1 : 0};
 }
 
 /// The first leg of the hop, which names it.
@@ -39,13 +22,6 @@ LegId hop_of(const LegNetwork& network, LegId id) {
     const Leg& leg = network.legs[id];
     return *std::ranges::find_if(network.stops[leg.from].out,
                                  [&](LegId other) { return leg.same_hop(network.legs[other]); });
-}
-
-Candidate leg_split(const LegNetwork& network, LegId leg, bool whole_hop, double value) {
-    const double size = size_at(network, network.legs[leg].timing.first);
-    const auto take = whole_hop ? decide::take_hop : decide::take_leg;
-    return yes_or_no(SplitKind::leg, key_of(SplitKind::leg, leg.index, whole_hop ? 1 : 0), value, size,
-                     take(leg, false), take(leg, true));
 }
 
 /// A timing that the solution relies on, and the stake of those that it clashes with.
@@ -132,17 +108,31 @@ void add_best_window_split(const Domain& domain, Event event, const std::vector<
     if (best.if_early > 0) add_window_split(domain, event, best.from, best.if_early, best.if_late, candidates);
 }
 
-void add_integer_split(const LegModel& model, const Entry& entry, double step, std::vector<Candidate>& candidates) {
-    const auto [column, value] = entry;
-    const double below = std::floor(value / step + integer_tolerance);
-    const double part = value / step - below;
-    if (!fractional(part)) return;
-    candidates.push_back(yes_or_no(SplitKind::integer, key_of(SplitKind::integer, column), part,
-                                   model.program.cost[column], decide::at_most(column, below * step),
-                                   decide::at_least(column, (below + 1) * step)));
+}  // namespace
+
+bool fractional(double value) { return value > integer_tolerance && value < 1 - integer_tolerance; }
+
+std::uint64_t key_of(SplitKind kind, int first, int second) {
+    return mix(mix(static_cast<std::uint64_t>(kind), first), second);
 }
 
-}  // namespace
+Candidate yes_or_no(SplitKind kind, std::uint64_t key, double value, double size, const Decision& no,
+                    const Decision& yes) {
+    return {kind,
+            key,
+            std::min(value, 1 - value),
+            size,
+            {no, yes},
+            {std::max(value, least_distance), std::max(1 - value, least_distance)},
+            value >= 0.5 ? 1 : 0};
+}
+
+Candidate leg_split(const LegNetwork& network, LegId leg, bool whole_hop, double value) {
+    const double size = size_at(network, network.legs[leg].timing.first);
+    const auto take = whole_hop ? decide::take_hop : decide::take_leg;
+    return yes_or_no(SplitKind::leg, key_of(SplitKind::leg, leg.index, whole_hop ? 1 : 0), value, size,
+                     take(leg, false), take(leg, true));
+}
 
 void add_window_split(const Domain& domain, Event event, Period from, double lost_if_early, double lost_if_late,
                       std::vector<Candidate>& candidates) {
@@ -212,37 +202,6 @@ void add_time_splits(const Domain& domain, const Flows& flows, TimeSplits which,
         for (const Event event : {stop.arrival, stop.departure}) {
             if (event != no_event) add_best_window_split(domain, event, claims, unit, candidates);
         }
-    }
-}
-
-void add_fleet_splits(const LegModel& model, const Flows& flows, double least_cost,
-                      std::vector<Candidate>& candidates) {
-    if (!model.problem().variant.whole_vehicles) return;
-    for (const auto& [column, value] : flows.support) {
-        if (column < model.network.stops.count() || column >= model.first_leg_column()) continue;
-        const double rounding_cost = (std::ceil(value) - value) * model.program.cost[column];
-        if (rounding_cost >= least_cost) add_integer_split(model, {column, value}, 1, candidates);
-    }
-}
-
-void add_integer_splits(const LegModel& model, const Flows& flows, std::vector<Candidate>& candidates) {
-    if (!model.problem().variant.whole_vehicles) return;
-    add_fleet_splits(model, flows, 0, candidates);
-    // A family's other columns mean nothing to the model by asset, which inherits the domain.
-    if (model.families.merges()) return;
-    // Vehicles first: once they are whole, handovers nearly always are, and items often fit.
-    for (const bool vehicles : {true, false}) {
-        for (const Entry& entry : flows.support) {
-            if (entry.index < model.first_leg_column() || entry.index >= model.first_loan()) continue;
-            if (entry.index < model.first_handover()) {
-                const LegColumn& role = model.leg_column(entry.index);
-                if (role.step > 0 && role.carriages.empty() != vehicles)
-                    add_integer_split(model, entry, role.step, candidates);
-            } else if (!vehicles && model.whole_flows[model.handover(entry.index).asset]) {
-                add_integer_split(model, entry, 1, candidates);
-            }
-        }
-        if (!candidates.empty()) return;
     }
 }
 

@@ -6,6 +6,14 @@
 
 namespace muster::legs {
 
+/// Strictly between 0 and 1.
+bool fractional(double value);
+std::uint64_t key_of(SplitKind kind, int first, int second = 0);
+/// `value` is how far the solution is from `no` towards `yes`.
+Candidate yes_or_no(SplitKind kind, std::uint64_t key, double value, double size, const Decision& no,
+                    const Decision& yes);
+Candidate leg_split(const LegNetwork& network, LegId leg, bool whole_hop, double value);
+
 /// Splits of convoys that the solution spreads over several routes.
 void add_route_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates);
 
@@ -19,12 +27,6 @@ void add_time_splits(const Domain& domain, const Flows& flows, TimeSplits which,
 /// A certain event comes before the period `from`, or not. The losses are stakes, as parts of the largest on any leg.
 void add_window_split(const Domain& domain, Event event, Period from, double lost_if_early, double lost_if_late,
                       std::vector<Candidate>& candidates);
-
-/// With whole vehicles: splits of the numbers drawn, where rounding up would cost at least `least_cost` in LP units.
-void add_fleet_splits(const LegModel& model, const Flows& flows, double least_cost, std::vector<Candidate>& candidates);
-
-/// Splits of vehicle counts and item quantities that should be whole.
-void add_integer_splits(const LegModel& model, const Flows& flows, std::vector<Candidate>& candidates);
 
 /// Splits that force a hop which the solution takes whole but the domain leaves open.
 void add_settling_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates);

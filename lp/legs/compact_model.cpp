@@ -155,7 +155,7 @@ namespace muster {
 
 std::string export_compact_mps(const Problem& problem) {
     if (problem.variant.whole_vehicles)
-        throw InputError("the compact model has only fractional vehicles; export the DPM");
+        throw InputError("the compact model cannot state whole or packed vehicles; the DPM can state whole ones");
     if (leg_model_bytes(problem) > available_memory(0)) throw InputError("the compact model would not fit in memory");
     const auto base = std::make_shared<const legs::LegBase>(std::make_shared<const Transport>(problem),
                                                             Techniques{.families = false}, StopToken());

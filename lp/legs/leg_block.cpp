@@ -32,7 +32,7 @@ public:
         for (const Loading::Corner& corner : loading.corners) {
             std::vector<std::size_t> choice(classes_.size(), 0);
             for (bool more = true; more;) {
-                Column column = taking_leg(corner.shares, corner.counts_on_pooling);
+                Column column = taking_leg(corner.shares, corner.counts_on_pooling, corner.whole);
                 for (std::size_t k = 0; k < classes_.size(); ++k) {
                     if (corner.vehicles[k] > 0) add_vehicles(column, classes_[k].assets[choice[k]], corner.vehicles[k]);
                 }
@@ -63,13 +63,9 @@ public:
             }
         }
         for (const Loading::Corner& corner : loading.corners) {
-            Column column = taking_leg(corner.shares, corner.counts_on_pooling);
-            for (std::size_t k = 0; k < classes_.size(); ++k) {
-                const bool only_way = whole && loading.corners.size() == 1 && leg_.pooling == Pooling::none;
-                // Between several classes the pattern comes from an LP, and may be a little too high.
-                const double least = corner.vehicles[k] * (classes_.size() > 1 ? 1 - zero_tolerance : 1);
-                column.entries.push_back({class_rows[k], only_way ? whole_vehicles_for(least) : corner.vehicles[k]});
-            }
+            Column column = taking_leg(corner.shares, corner.counts_on_pooling, corner.whole);
+            for (std::size_t k = 0; k < classes_.size(); ++k)
+                column.entries.push_back({class_rows[k], corner.vehicles[k]});
             column.entries.insert(column.entries.end(), ties.begin(), ties.end());
             add(std::move(column));
         }
@@ -99,7 +95,7 @@ public:
             for (const int k : options) {
                 Column column{{id_}, 0, above_one, loads_on(load_rows[k], classes_[k].items[item].usage)};
                 column.role.shares = &model_.share_store.emplace_back(1, Share{item, k, 1});
-                column.role.step = problem_.variant.whole_vehicles ? 1 / items[item].quantity : 0;
+
                 column.entries.push_back({item_row, 1});
                 add(std::move(column));
             }
@@ -131,8 +127,9 @@ private:
         return entries;
     }
 
-    [[nodiscard]] Column taking_leg(const std::vector<Share>* shares, bool counts_on_pooling) const {
-        Column column{{id_, true, counts_on_pooling, 0, shares}, 0, above_one};
+    [[nodiscard]] Column taking_leg(const std::vector<Share>* shares, bool counts_on_pooling,
+                                    const std::vector<double>* pattern = nullptr) const {
+        Column column{{id_, true, counts_on_pooling, shares, pattern}, 0, above_one};
         for (const Event event : {leg_.timing.first, leg_.timing.then})
             column.entries.push_back({ModelRows::route_row(event), 1});
         for (const GroupId group : room_rows_.ids()) {
@@ -160,7 +157,7 @@ private:
 
     Column vehicles_of(AssetId asset) {
         Column column{{id_}, 0, above_one * need(asset)};
-        column.role.step = problem_.variant.whole_vehicles && !relaxed(asset) ? 1 : 0;
+
         add_vehicles(column, asset, 1);
         return column;
     }

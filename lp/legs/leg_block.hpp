@@ -13,6 +13,7 @@ struct Loading {
         std::vector<double> vehicles;
         const std::vector<Share>* shares;
         bool counts_on_pooling;
+        const std::vector<double>* whole = nullptr;  ///< The same vehicles, if they are whole. It then has no shares.
     };
     const std::vector<VehicleClass>* classes = nullptr;
     std::vector<Corner> corners;

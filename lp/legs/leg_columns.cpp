@@ -10,7 +10,7 @@ namespace {
 
 /// A column for every pattern and choice of assets needs no rows at all, and pays up to this many columns a leg.
 constexpr std::size_t most_direct_columns = 64;
-/// Item rows bound whole vehicles and relaxed pooling better than patterns do, and pay up to this many shares a leg.
+/// Item rows bound relaxed pooling better than patterns do, and pay up to this many shares a leg.
 constexpr std::size_t most_shares_for_strength = 12;
 
 bool has_few_shares(const LegModel& model, const Leg& leg) {
@@ -26,6 +26,7 @@ public:
 
     void add(LegId id) {
         const Leg leg = model_.families.merged(model_.network.legs[id]);
+        if (model_.problem().variant.whole_vehicles) return add_whole(id, leg);
         const Loading& loading = loading_of(leg, !needs_items(leg));
         if (loading.corners.empty()) {
             add_by_item({model_, rows_, id, leg}, loading_of(leg, false), sharing_);
@@ -33,7 +34,7 @@ public:
         }
         std::size_t direct = loading.corners.size();
         for (const VehicleClass& vehicles : *loading.classes) direct *= vehicles.assets.size();
-        if (direct <= most_direct_columns && !model_.problem().variant.whole_vehicles) {
+        if (direct <= most_direct_columns) {
             add_direct({model_, rows_, id, leg}, loading);
         } else {
             add_by_class({model_, rows_, id, leg}, loading);
@@ -41,11 +42,52 @@ public:
     }
 
 private:
+    void add_whole(LegId id, const Leg& leg) {
+        const LegSite site{model_, rows_, id, leg};
+        const Loading* loading =
+            leg.pooling == Pooling::none && model_.techniques.loading_patterns ? &whole_loading_of(leg) : nullptr;
+        if (loading == nullptr || loading->classes == nullptr) {
+            add_by_item(site, loading_of(leg, false), sharing_);
+        } else if (model_.by_asset) {
+            add_by_class(site, *loading);
+        } else {
+            add_direct(site, *loading);
+        }
+    }
+
+    /// It has no classes if rows for the items bound better.
+    const Loading& whole_loading_of(const Leg& leg) {
+        const ComponentId convoy = model_.network.convoy_of(leg);
+        const auto [known, fresh] = loadings_.try_emplace({convoy, leg.assets(), false, true});
+        Loading& loading = known->second;
+        if (!fresh) return loading;
+        std::vector<VehicleClass> classes;
+        std::vector<AssetId> leaders;
+        std::vector<double> most;
+        for (const AssetId asset : leg.assets()) {
+            if (model_.loaded_alike.leader(asset) != asset) continue;
+            leaders.push_back(asset);
+            classes.emplace_back();
+            most.push_back(0);
+            for (const AssetId member : model_.loaded_alike.members(asset)) {
+                if (model_.families.leader(member) == member) classes.back().assets.push_back(member);
+                most.back() += model_.problem().assets[member].count;
+            }
+        }
+        PatternStore& store = model_.patterns;
+        packing::Frontier frontier = store.loader.frontier(packing::cargo_of(model_.transport(), {&convoy, 1}, leaders),
+                                                           most, store.frontier_points, stop_token_);
+        if (frontier.sampled && !model_.problem().variant.packed_vehicles) return loading;
+        loading.classes = &model_.class_store.emplace_back(std::move(classes));
+        for (const std::vector<double>& pattern : frontier.patterns)
+            loading.corners.push_back({pattern, nullptr, false, &model_.pattern_store.emplace_back(pattern)});
+        return loading;
+    }
+
     [[nodiscard]] bool needs_items(const Leg& leg) const {
         const auto lends = [&](const Carrier& carrier) { return !sharing_[carrier.asset].lending.empty(); };
         if (leg.pooling == Pooling::whole_leg && std::ranges::any_of(leg.carriers, lends)) return true;
-        const bool stronger = leg.pooling == Pooling::anywhere || model_.problem().variant.whole_vehicles;
-        return !model_.techniques.loading_patterns || (stronger && has_few_shares(model_, leg));
+        return !model_.techniques.loading_patterns || (leg.pooling == Pooling::anywhere && has_few_shares(model_, leg));
     }
 
     const Loading& loading_of(const Leg& leg, bool patterns) {
@@ -92,6 +134,7 @@ private:
     ModelRows& rows_;
     const StopToken& stop_token_;
     Table<AssetId, SharedAsset> sharing_;
+
     std::map<std::tuple<ComponentId, std::vector<AssetId>, bool, bool>, Loading> loadings_;
 };
 
@@ -103,7 +146,8 @@ void add_fleet_rows(LegModel& model, ModelRows& rows) {
         const Leg leg = model.families.merged(model.network.legs[id]);
         if (!model.root.open(id)) continue;
         for (const Carrier& carrier : leg.carriers) {
-            const bool relaxed = leg.pooling == Pooling::anywhere && has_few_shares(model, leg) &&
+            const bool relaxed = leg.pooling == Pooling::anywhere &&
+                                 (model.problem().variant.whole_vehicles || has_few_shares(model, leg)) &&
                                  model.problem().assets[carrier.asset].shared;
             const bool lends = leg.pooling == Pooling::whole_leg && !sharing[carrier.asset].lending.empty();
             auto& fleet_rows = lends ? rows.lenders_fleet_rows : rows.fleet_rows;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "muster/lp/legs/leg_columns.hpp"
@@ -144,12 +145,10 @@ void add_loans(LegModel& model, const ModelRows& rows) {
 void describe_assets(LegModel& model) {
     const Problem& problem = model.problem();
     Table<AssetId, double> dearest_leg(problem.assets.size(), 0);
-    model.whole_flows.assign(problem.assets.size(), problem.variant.whole_vehicles);
+
     for (const Leg& leg : model.network.legs) {
         for (const Carrier& carrier : leg.carriers) {
             dearest_leg[carrier.asset] = std::max(dearest_leg[carrier.asset], carrier.cost);
-            if (leg.pooling == Pooling::anywhere && problem.assets[carrier.asset].shared)
-                model.whole_flows[carrier.asset] = false;
         }
     }
     for (const AssetId asset : problem.assets.ids()) {
@@ -159,11 +158,13 @@ void describe_assets(LegModel& model) {
 
 }  // namespace
 
-LegModel::LegModel(Domain domain, bool possible, Families assets, PatternStore& store, const Techniques& switches,
-                   const StopToken& stop_token)
+LegModel::LegModel(Domain domain, bool possible, Families assets, bool exact_flows, PatternStore& store,
+                   const Techniques& switches, const StopToken& stop_token)
     : techniques(switches),
       network(domain.network()),
       families(std::move(assets)),
+      loaded_alike(network, Families::Merge::all),
+      by_asset(exact_flows),
       patterns(store),
       root(std::move(domain)),
       feasible(possible) {
@@ -181,6 +182,20 @@ LegModel::LegModel(Domain domain, bool possible, Families assets, PatternStore& 
     add_loans(*this, rows);
     describe_assets(*this);
     well_scaled = std::ranges::all_of(program.value, [](double entry) { return std::abs(entry) < 1e4; });
+}
+
+double LegModel::vehicles_in(const LegColumn& column, AssetId asset) const {
+    for (std::size_t k = 0; column.pattern != nullptr && k < column.pattern->size(); ++k) {
+        if ((*classes[column.leg])[k].assets.front() == asset) return (*column.pattern)[k];
+    }
+    return 0;
+}
+
+std::vector<int> carriages_of(const LegModel& model, LegId leg) {
+    const auto first = std::ranges::lower_bound(model.carriages, leg, {}, &Carriage::leg);
+    std::vector<int> indices(std::ranges::upper_bound(model.carriages, leg, {}, &Carriage::leg) - first);
+    std::iota(indices.begin(), indices.end(), static_cast<int>(first - model.carriages.begin()));
+    return indices;
 }
 
 }  // namespace muster::legs

@@ -25,8 +25,8 @@ struct LegColumn {
     bool takes_leg = false;  ///< These columns add up to the leg's z.
     /// Needs fewer vehicles than the convoy would alone, and so is open only while it may meet another.
     bool counts_on_pooling = false;
-    double step = 0;  ///< With whole vehicles, the value is a multiple of this. 0 for any value.
     const std::vector<Share>* shares = nullptr;
+    const std::vector<double>* pattern = nullptr;  ///< With whole vehicles: how many of each class.
     std::vector<Entry> carriages{};
 };
 
@@ -52,8 +52,8 @@ struct Loan {
 struct LegModel {
     /// Incomplete, and not to be used, if a stop was requested.
     /// `domain` has been propagated, and `possible` is what that said.
-    LegModel(Domain domain, bool possible, Families assets, PatternStore& store, const Techniques& switches,
-             const StopToken& stop_token);
+    LegModel(Domain domain, bool possible, Families assets, bool exact_flows, PatternStore& store,
+             const Techniques& switches, const StopToken& stop_token);
     LegModel(const LegModel&) = delete;
     LegModel& operator=(const LegModel&) = delete;
 
@@ -67,9 +67,15 @@ struct LegModel {
     [[nodiscard]] const Handover& handover(int column) const { return handovers[column - first_handover()]; }
     [[nodiscard]] const Loan& loan(int column) const { return loans[column - first_loan()]; }
 
+    /// The vehicles of the class that `asset` leads, in a column's whole pattern. 0 if there is no such class or
+    /// pattern.
+    [[nodiscard]] double vehicles_in(const LegColumn& column, AssetId asset) const;
+
     Techniques techniques;
     const LegNetwork& network;
     Families families;
+    Families loaded_alike;  ///< The classes of whole patterns, the same in all models of a network.
+    bool by_asset;  ///< Its solutions can be written out as plans. With whole vehicles, each carriage has one column.
     PatternStore& patterns;
     Domain root;
     bool feasible;  ///< False if propagation alone rules out every plan. The model is then empty.
@@ -86,12 +92,15 @@ struct LegModel {
     Table<LegId, const std::vector<VehicleClass>*> classes;  ///< What the shares of a leg's columns refer to.
     Table<AssetId, double>
         worth;  ///< What a vehicle costs in all, roughly, in LP units. It weighs flows for branching.
-    Table<AssetId, bool> whole_flows;  ///< Whether the asset's handovers are whole numbers.
 
     /// What the pointers above point to.
     std::deque<std::vector<VehicleClass>> class_store;
     std::deque<std::vector<Share>> share_store;
+    std::deque<std::vector<double>> pattern_store;
     std::deque<Path> path_store;
 };
+
+/// The indices of an open leg's carriages.
+std::vector<int> carriages_of(const LegModel& model, LegId leg);
 
 }  // namespace muster::legs

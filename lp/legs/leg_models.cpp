@@ -8,15 +8,12 @@ LegModels::LegModels(std::shared_ptr<const LegBase> base, const Table<LegId, cha
     Domain root(network_);
     if (narrow) narrow(root);
     const bool feasible = root.propagate();
-    Techniques techniques = base_->techniques;
+    const Techniques& techniques = base_->techniques;
     const Families apart(network_, Families::Merge::none);
-    by_asset_.emplace(root, feasible, apart, base_->patterns, techniques, stop_token);
-    if (Families families(network_, Families::Merge::all); techniques.families && families.merges()) {
-        by_family_.emplace(root, feasible, std::move(families), base_->patterns, techniques, stop_token);
-    }
-    if (network_.problem().variant.whole_vehicles && std::exchange(techniques.loading_patterns, false)) {
-        by_item_.emplace(root, feasible, apart, base_->patterns, techniques, stop_token);
-    }
+    by_asset_.emplace(root, feasible, apart, true, base_->patterns, techniques, stop_token);
+    Families families = techniques.families ? Families(network_, Families::Merge::all) : apart;
+    if (families.merges() || network_.problem().variant.whole_vehicles)
+        by_family_.emplace(root, feasible, std::move(families), false, base_->patterns, techniques, stop_token);
 }
 
 std::int64_t LegModels::ticks() const {

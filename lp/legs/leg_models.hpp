@@ -13,7 +13,7 @@ namespace muster::legs {
 struct LegBase {
     /// Incomplete, and not to be used, if a stop was requested.
     LegBase(std::shared_ptr<const Transport> transport, const Techniques& switches, const StopToken& stop_token)
-        : network(std::move(transport), stop_token), techniques(switches) {}
+        : network(std::move(transport), stop_token), techniques(switches), patterns(network) {}
 
     LegNetwork network;
     Techniques techniques;
@@ -35,19 +35,16 @@ public:
 
     /// With a flow of vehicles for each asset.
     [[nodiscard]] const LegModel& by_asset() const { return *by_asset_; }
-    /// With one flow for each family of assets: far smaller, and a little cheaper than the truth. It is by_asset() if
-    /// nothing is merged.
+    /// With one flow for each family of assets, and whole patterns that bring their own vehicles: far smaller, and a
+    /// little cheaper than the truth. It is by_asset() if that would change nothing.
     [[nodiscard]] const LegModel& by_family() const { return by_family_ ? *by_family_ : *by_asset_; }
-    /// For writing plans. With whole vehicles it has a column for each item, as patterns cannot tell whether whole
-    /// items fit. Otherwise it is by_asset().
-    [[nodiscard]] const LegModel& for_plans() const { return by_item_ ? *by_item_ : *by_asset_; }
     /// The work of building them.
     [[nodiscard]] std::int64_t ticks() const;
 
 private:
     std::shared_ptr<const LegBase> base_;
     LegNetwork network_;
-    std::optional<LegModel> by_asset_, by_family_, by_item_;
+    std::optional<LegModel> by_asset_, by_family_;
 };
 
 }  // namespace muster::legs

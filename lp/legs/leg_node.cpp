@@ -18,8 +18,10 @@ constexpr std::uint64_t urgent_rounding_period = 2, rounding_period = 8;
 /// and only where that has happened a few times on the way down.
 constexpr std::uint64_t res_period = 64;
 constexpr int violations_before_res = 3;
+/// With whole vehicles DPM-RES is a dive, which seldom succeeds once it takes longer than this.
+constexpr std::int64_t most_dive_ticks = 200'000;
 /// Part of a dear vehicle, such as a train, is split before anything else if it is worth this much of the bound.
-constexpr double urgent_rounding_cost = 0.02;
+constexpr double urgent_rounding_cost = 0.05;
 
 }  // namespace
 
@@ -77,8 +79,7 @@ std::optional<Itinerary> LegNode::schedule() {
 }
 
 Outcome LegNode::split() {
-    if (result.candidates.empty())
-        add_fleet_splits(model_, *flows_, urgent_rounding_cost * result.bound / unit_, result.candidates);
+    if (result.candidates.empty()) whole_splits().add_fleets(urgent_rounding_cost * result.bound / unit_);
     if (result.candidates.empty()) add_splits();
     const std::uint64_t period = cutoff_ == infinity ? urgent_rounding_period : rounding_period;
     if (model_.techniques.rounding && (request_.depth == 0 || request_.seed % period == 0)) round();
@@ -107,8 +108,10 @@ void LegNode::offer(std::optional<Solution> solution) {
 }
 
 void LegNode::restrict_dpm_to(const Itinerary& itinerary) {
-    ResResult res = solve_res(model_.transport(), timetable_of(model_.network, itinerary), cutoff_, request_.stop_token,
-                              exact_ ? no_work_limit : request_.tick_limit);
+    std::int64_t ticks = exact_ ? no_work_limit : request_.tick_limit;
+    if (model_.problem().variant.whole_vehicles) ticks = std::min(ticks, most_dive_ticks);
+    ResResult res =
+        solve_res(model_.transport(), timetable_of(model_.network, itinerary), cutoff_, request_.stop_token, ticks);
     result.work += res.work;
     offer(std::move(res.solution));
 }
@@ -116,6 +119,7 @@ void LegNode::restrict_dpm_to(const Itinerary& itinerary) {
 Outcome LegNode::refine(const Itinerary& itinerary, const char* source) {
     offer(solve_fixed_timetable(*models_, itinerary, source, cutoff_, request_.stop_token, result.work).solution);
     if (met_) return Outcome::closed;
+    if (!model_.by_asset) domain_.forget_columns(model_.first_leg_column());
     result.successor = make_handover_relaxation({models_, &models_->by_asset(), domain_, exact_});
     return Outcome::handed_on;
 }

@@ -6,7 +6,7 @@
 
 #include "muster/lp/clp/simplex.hpp"
 #include "muster/lp/legs/leg_models.hpp"
-#include "muster/lp/legs/realization.hpp"
+#include "muster/lp/legs/whole_splits.hpp"
 
 namespace muster::legs {
 
@@ -38,6 +38,7 @@ protected:
     std::optional<Outcome> take(const LpResult& lp);
     /// Routes and times for the flows, if they are feasible in time.
     std::optional<Itinerary> schedule();
+    WholeSplits whole_splits() { return {model_, domain_, *flows_, result.candidates}; }
     /// For flows that are not feasible in time, or not whole.
     Outcome split();
     /// For flows that are feasible in time, but may cost less than the truth. Unless a plan meets their bound, each

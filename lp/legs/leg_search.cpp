@@ -76,9 +76,8 @@ private:
             lp_->add_cuts(std::move(cuts));
         }
         if (const std::optional<Itinerary> itinerary = schedule()) {
-            add_integer_splits(model_, *flows_, result.candidates);
-            if (result.candidates.empty())
-                return model_.families.merges() ? refine(*itinerary, "legs") : finish(*itinerary);
+            whole_splits().add_all(*itinerary, false, result.work);
+            if (result.candidates.empty()) return model_.by_asset ? finish(*itinerary) : refine(*itinerary, "legs");
         }
         return split();
     }
@@ -87,7 +86,7 @@ private:
         add_route_splits(domain_, *flows_, result.candidates);
         add_time_splits(domain_, *flows_, TimeSplits::clashes_and_windows, result.candidates);
         if (result.candidates.empty()) add_time_splits(domain_, *flows_, TimeSplits::all, result.candidates);
-        add_integer_splits(model_, *flows_, result.candidates);
+        whole_splits().add_counts();
     }
 
     /// The LP's solution has whole routes and is feasible in time. Unless a true plan meets its bound, the DPM must
@@ -95,17 +94,25 @@ private:
     Outcome finish(const Itinerary& itinerary) {
         offer(realize(model_, itinerary, *flows_, "legs", result.work));
         if (!met_ && result.bound > child_state_->unrealized * (1 + integer_tolerance)) {
-            if (flows_->counts_on_pooling || &model_ != &models_->for_plans())
+            if (flows_->counts_on_pooling || model_.problem().variant.whole_vehicles)
                 offer(solve_fixed_timetable(*models_, itinerary, "legs", cutoff_, request_.stop_token, result.work)
                           .solution);
             if (!met_) restrict_dpm_to(itinerary);
             child_state_->unrealized = result.bound;
         }
-        if (met_ || !exact_) return Outcome::closed;
+        if (met_ || !exact_ || lacks_packing(itinerary)) return Outcome::closed;
         if (estimate_model_size(model_.transport()).columns <= small_dpm_columns) return hand_on();
         add_settling_splits(domain_, *flows_, result.candidates);
         if (result.candidates.empty()) add_halving_split(domain_, widest_dpm_window, result.candidates);
         return result.candidates.empty() ? hand_on() : Outcome::split;
+    }
+
+    /// The DPM cannot tell whether units can be packed either, so the tree node is left with its bound.
+    bool lacks_packing(const Itinerary& itinerary) {
+        if (!model_.problem().variant.packed_vehicles || flows_->counts_on_pooling) return false;
+        return std::ranges::any_of(load_parties(model_, itinerary, *flows_, result.work), [&](const Party& party) {
+            return !party.parts && model_.network.legs[party.legs.front()].pooling != Pooling::anywhere;
+        });
     }
 
     Outcome hand_on() override {

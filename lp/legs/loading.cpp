@@ -229,6 +229,9 @@ std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, cons
     return {};
 }
 
+PatternStore::PatternStore(const LegNetwork& network)
+    : loader(network.problem()), frontier_points(std::clamp(2e5 / (1 + network.legs.count()), 64.0, 2048.0)) {}
+
 std::vector<Pattern> PatternStore::corners(std::span<const VehicleClass> classes, const StopToken& stop_token) {
     std::vector<double> key{static_cast<double>(classes.size())};
     for (const VehicleClass& vehicles : classes) {

@@ -5,7 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "muster/network/transport.hpp"
+#include "muster/lp/packing/loader.hpp"
+#include "muster/network/leg_network.hpp"
 #include "muster/support/stop_token.hpp"
 
 namespace muster::legs {
@@ -40,9 +41,15 @@ std::vector<int> binding_dimensions(std::span<const Usage> loads);
 /// many to list.
 std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, const StopToken& stop_token);
 
-/// Remembers corner_patterns(), which many models of one problem ask for alike. Safe from any thread.
+/// Remembers the loadings that many models of one problem ask for alike. Safe from any thread.
 class PatternStore {
 public:
+    explicit PatternStore(const LegNetwork& network);
+
+    packing::Loader loader;
+    /// The counts that a frontier of whole vehicles may try. The more legs there are, the fewer.
+    const double frontier_points;
+
     std::vector<Pattern> corners(std::span<const VehicleClass> classes, const StopToken& stop_token);
 
 private:

@@ -48,7 +48,12 @@ bool OpenColumns::allows(int column) const {
     if (column < model_.first_leg_column())
         return column >= model_.network.stops.count() || !domain_.certain(StopId(column));
     const LegColumn& role = model_.leg_column(column);
-    return domain_.open(role.leg) && (!role.counts_on_pooling || may_pool_[role.leg] != 0);
+    if (!domain_.open(role.leg) || (role.counts_on_pooling && may_pool_[role.leg] == 0)) return false;
+    return !role.takes_leg || std::ranges::all_of(domain_.pattern_bounds(), [&](const PatternBound& bound) {
+        if (bound.stop != model_.network.legs[role.leg].from) return true;
+        const double vehicles = model_.vehicles_in(role, bound.asset);
+        return vehicles >= bound.lower && vehicles <= bound.upper;
+    });
 }
 
 }  // namespace muster::legs

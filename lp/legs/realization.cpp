@@ -5,7 +5,8 @@
 #include <map>
 #include <utility>
 
-#include "muster/network/checked_plan.hpp"
+#include "muster/lp/legs/parties.hpp"
+#include "muster/lp/packing/manifests.hpp"
 #include "muster/network/tolerances.hpp"
 #include "muster/network/vehicle_router.hpp"
 
@@ -39,7 +40,10 @@ public:
         }
     }
 
+    packing::KnownPackings packings;
+
     std::optional<Schedule> write(Work& work) {
+        if (problem_.variant.whole_vehicles && !load_units(work)) return std::nullopt;
         for (const ComponentId convoy : itinerary_.routes.ids()) {
             schedule_.journeys.push_back({problem_.components[convoy].id, {}});
             for (const LegId leg : itinerary_.routes[convoy]) add_leg(leg);
@@ -61,7 +65,29 @@ private:
                    : amount;
     }
 
+    bool load_units(Work& work) {
+        for (const Party& party : load_parties(model_, itinerary_, flows_, work)) {
+            if (!party.parts) return false;
+            for (const Party::Part& part : *party.parts) add_part(party.legs, part);
+        }
+        return true;
+    }
+
+    void add_part(std::span<const LegId> legs, const Party::Part& part) {
+        packing::Packing packing{{}, part.bins};
+        auto units = part.units.begin();
+        for (const LegId id : legs) {
+            packing.convoys.push_back(network_.convoy_of(network_.legs[id]));
+            for (const Item& item : problem_.components[packing.convoys.back()].items) {
+                if (const double quantity = *units++; quantity > 0)
+                    whole_loads_[id].push_back({item.name, problem_.assets[part.asset].id, quantity});
+            }
+        }
+        packings.emplace(std::pair(part.asset, start_of(network_.legs[legs.front()], itinerary_)), std::move(packing));
+    }
+
     std::vector<Load> loads_on(LegId id) {
+        if (problem_.variant.whole_vehicles) return whole_loads_[id];
         const std::vector<Item>& items = problem_.components[network_.convoy_of(network_.legs[id])].items;
         std::map<AssetId, double>& vehicles = vehicles_[id];
         std::vector<Load> loads;
@@ -125,6 +151,7 @@ private:
     std::vector<Period> times_;
     std::map<LegId, std::map<AssetId, double>> vehicles_;
     std::map<LegId, std::map<std::pair<int, int>, double>> shares_;
+    std::map<LegId, std::vector<Load>> whole_loads_;
     std::map<std::pair<Event, AssetId>, double> unloaded_;  ///< And not yet handed over.
     std::vector<LoadedRun> runs_;
     std::vector<IdleSpell> spells_;
@@ -174,9 +201,10 @@ Timetable timetable_of(const LegNetwork& network, const Itinerary& itinerary) {
 
 std::optional<Solution> realize(const LegModel& model, const Itinerary& itinerary, const Flows& flows,
                                 std::string source, Work& work) {
-    std::optional<Schedule> schedule = ScheduleWriter(model, itinerary, flows).write(work);
+    ScheduleWriter writer(model, itinerary, flows);
+    std::optional<Schedule> schedule = writer.write(work);
     if (!schedule) return std::nullopt;
-    return checked(model.problem(), *std::move(schedule), std::move(source), work);
+    return packing::checked(model.transport(), *std::move(schedule), std::move(source), work, writer.packings);
 }
 
 }  // namespace muster::legs

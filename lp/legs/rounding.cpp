@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "muster/lp/legs/candidates.hpp"
 #include "muster/lp/legs/node_lp.hpp"
+#include "muster/lp/legs/whole_splits.hpp"
 
 namespace muster::legs {
 namespace {
@@ -30,71 +30,76 @@ std::optional<LegId> take_best_leg(Domain& domain, StopId stop, const Flows& flo
     return std::nullopt;
 }
 
-/// A dive that needs more LPs than this, for each leg, is lost in the last few units of some item.
-constexpr int lps_per_leg = 30;
+/// For each leg: the LPs that a dive may take to find whole vehicles, and then to improve on them.
+constexpr int lps_per_leg = 30, improving_lps_per_leg = 6;
 
-/// Solves the LP of a fixed itinerary. With whole vehicles it rounds one count at a time, lets the LP repair the loads
-/// and handovers around it, and turns back where that fails.
+/// Solves the LP of a fixed itinerary. With whole vehicles it is a short branch-and-bound, depth first.
 class Dive {
 public:
-    Dive(const LegModel& model, int legs, const LpLimits& limits, Work& work)
-        : model_(model), lps_left_(lps_per_leg * legs), limits_(limits), work_(work) {}
+    Dive(const LegModel& model, const Itinerary& itinerary, const LpLimits& limits, Work& work)
+        : model_(model), itinerary_(itinerary), limits_(limits), work_(work) {
+        for (const std::vector<LegId>& route : itinerary.routes) legs_ += static_cast<int>(route.size());
+        lps_left_ = lps_per_leg * legs_;
+    }
 
-    /// A count that can be rounded neither way was made so by some early choice, which turning back step by step would
-    /// take too long to reach. So the dive starts again, with that count first.
-    std::optional<Flows> run(const Domain& domain) {
-        std::optional<Flows> flows = descend(domain, nullptr).flows;
-        const std::optional<Candidate> split = std::exchange(stuck_on_, std::nullopt);
-        for (int side = 0; split && !flows && side < 2; ++side) flows = run(part_of(domain, *split, side));
-        return flows;
+    std::optional<Flows> run(Domain domain) {
+        descend(solve(std::move(domain), nullptr));
+        return std::move(best_);
     }
 
 private:
-    struct End {
+    struct Part {
+        Domain domain;
+        double bound = infinity;
         std::optional<Flows> flows{};
-        bool infeasible = false;  ///< At once, with no further rounding.
+        LpMemory basis{};
     };
 
-    /// Side 0 is the one to try first.
-    static Domain part_of(Domain domain, const Candidate& split, int side) {
-        const int first = split.weight > 0 ? 1 : split.preferred;
-        domain.apply(split.sides[side == 0 ? first : 1 - first]);
-        return domain;
+    Part solve(Domain domain, const LpMemory* memory) {
+        --lps_left_;
+        Part part{std::move(domain)};
+        if (!part.domain.times().consistent()) return part;
+        NodeLp lp(model_, part.domain, OpenColumns(model_, part.domain, false), memory);
+        const LpResult result = lp.solve(limits_);
+        work_ += result.work;
+        if (result.status != LpStatus::optimal) return part;
+        part.bound = result.bound;
+        part.flows = lp.flows();
+        if (model_.problem().variant.whole_vehicles) part.basis = lp.memory();
+        return part;
     }
 
-    End descend(const Domain& domain, const LpMemory* memory) {
-        if (--lps_left_ < 0) return {};
+    void descend(Part part) {
+        if (!part.flows || (best_ && part.bound >= limits_.cutoff)) return;
         std::vector<Candidate> splits;
-        LpMemory basis;
-        {
-            NodeLp lp(model_, domain, OpenColumns(model_, domain, false), memory);
-            const LpResult result = lp.solve(limits_);
-            work_ += result.work;
-            if (result.status != LpStatus::optimal) return {.infeasible = result.status == LpStatus::infeasible};
-            Flows flows = lp.flows();
-            add_integer_splits(model_, flows, splits);
-            if (splits.empty()) return {std::move(flows)};
-            basis = lp.memory();
+        WholeSplits(model_, part.domain, *part.flows, splits, false).add_all(itinerary_, true, work_);
+        if (splits.empty()) {
+            if (!best_) lps_left_ = std::min(lps_left_, improving_lps_per_leg * legs_);
+            best_ = std::move(part.flows);
+            limits_.cutoff = part.bound * (1 - integer_tolerance);
+            return;
         }
-        // The dearest vehicles first, and of those the count that is nearest to its next whole number.
+        if (lps_left_ <= 0) return;
+        // The dearest vehicles first, and of those the count that is furthest from whole.
         const Candidate split = *std::ranges::max_element(splits, {}, [](const Candidate& one) {
-            return std::pair{one.weight, one.distance[0]};
+            return std::pair{one.weight, one.violation};
         });
-        bool stuck = memory != nullptr;
-        for (const int side : {0, 1}) {
-            End end = descend(part_of(domain, split, side), &basis);
-            if (end.flows || stuck_on_) return {std::move(end.flows)};
-            stuck = stuck && end.infeasible;
-        }
-        if (stuck) stuck_on_ = split;
-        return {};
+        const auto side = [&](int which) {
+            Domain domain = part.domain;
+            domain.apply(split.sides[which]);
+            return solve(std::move(domain), &part.basis);
+        };
+        std::array sides{side(1), side(0)};
+        if (sides[1].bound < sides[0].bound * (1 - integer_tolerance)) std::swap(sides[0], sides[1]);
+        for (Part& child : sides) descend(std::move(child));
     }
 
     const LegModel& model_;
-    int lps_left_;
+    const Itinerary& itinerary_;
+    int legs_ = 0, lps_left_ = 0;
     LpLimits limits_;
     Work& work_;
-    std::optional<Candidate> stuck_on_;
+    std::optional<Flows> best_;
 };
 
 }  // namespace
@@ -138,21 +143,19 @@ std::optional<Domain> fixed_to(Domain domain, const Itinerary& itinerary) {
 
 FixedTimetableResult solve_fixed_timetable(const LegModels& models, const Itinerary& itinerary, const char* source,
                                            double cutoff, const StopToken& stop_token, Work& work) {
-    const LegModel& model = models.for_plans();
+    const LegModel& model = models.by_asset();
     work.ticks += model.root.ticks();
     const std::optional<Domain> fixed_domain = fixed_to(model.root, itinerary);
     if (!fixed_domain) return {};
     const Domain& domain = *fixed_domain;
-    int legs = 0;
-    for (const std::vector<LegId>& route : itinerary.routes) legs += static_cast<int>(route.size());
     const LpLimits limits{.cutoff = cutoff / model.transport().cost_unit, .stop_token = stop_token};
     // Most timetables are too dear, and the smaller LP shows that sooner.
-    if (const LegModel& merged = models.by_family(); merged.families.merges() && cutoff < infinity) {
+    if (const LegModel& merged = models.by_family(); !merged.by_asset && cutoff < infinity) {
         const LpResult lp = NodeLp(merged, domain, OpenColumns(merged, domain, false), nullptr).solve(limits);
         work += lp.work;
         if (lp.status == LpStatus::cut_off || lp.status == LpStatus::infeasible) return {};
     }
-    const std::optional<Flows> flows = Dive(model, legs, limits, work).run(domain);
+    const std::optional<Flows> flows = Dive(model, itinerary, limits, work).run(domain);
     if (!flows) return {};
     FixedTimetableResult fixed{realize(model, itinerary, *flows, source, work)};
     fixed.capacity_violated = !fixed.solution;

@@ -19,10 +19,16 @@ void select_columns(const TourModel& model, const Domain& domain, const TourMemo
         block.program.cost.push_back(all.cost[column]);
     }
     for (const legs::ColumnBound& bound : domain.column_bounds()) {
-        const int asset = bound.column - model.leg_model_column(0);
-        if (asset < 0 || asset >= model.pools.count()) continue;
-        block.program.lower[asset] = std::max(block.program.lower[asset], bound.lower);
-        block.program.upper[asset] = std::min(block.program.upper[asset], bound.upper);
+        const int column = bound.column - model.leg_model_column(0);
+        const auto found = std::ranges::lower_bound(block.columns, column);
+        if (found == block.columns.end() || *found != column) {
+            block.crossed |= column >= 0 && column < all.columns() && bound.lower > 0;
+            continue;
+        }
+        const auto at = found - block.columns.begin();
+        block.program.lower[at] = std::max(block.program.lower[at], bound.lower);
+        block.program.upper[at] = std::min(block.program.upper[at], bound.upper);
+        block.crossed |= block.program.lower[at] > block.program.upper[at];
     }
 }
 

@@ -26,6 +26,7 @@ struct Block {
 
     PooledRows pooled;
     LinearProgram program;
+    bool crossed = false;            ///< Some column's bounds leave it no value.
     std::vector<int> columns, rows;  ///< The model's index of each.
     std::vector<int> position;       ///< By the model's row; -1 if it is not here.
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <utility>
 
 #include "muster/network/tolerances.hpp"
@@ -24,6 +25,8 @@ constexpr double kept_tours = 1.5, most_tours = 4;
 /// (Wentges, 1997).
 constexpr int rounds_before_smoothing = 8;
 constexpr double smoothing = 0.7;
+/// A part of a stand-in that stays is made ten times as dear, up to this often.
+constexpr int most_raises = 3;
 /// Where exact pricing takes this many times as long as the LP, quick pricing comes first in all but one of so many
 /// rounds.
 constexpr int dear_pricing = 2, rounds_per_exact_pricing = 4;
@@ -98,16 +101,30 @@ int TourLp::model_column(int at) const {
                                            : model_.program.columns() + at - block_.program.columns();
 }
 
+/// It makes the convoy's visits, and takes back the vehicles that the domain forces on its legs.
+std::vector<Entry> TourLp::stand_in_entries(ComponentId id) const {
+    const legs::Convoy& convoy = model_.network().convoys[id];
+    const LinearProgram& program = block_.program;
+    std::map<int, double> sums;
+    for (int position = 0; position + 1 < convoy.stops(); ++position) {
+        if (const int row = block_.position[model_.visit_row(convoy.stop(position))]; row >= 0) sums[row] = 1;
+    }
+    for (int at = model_.pools.count(); at < program.columns() && !domain_.column_bounds().empty(); ++at) {
+        const LegId leg = model_.leg_model.leg_column(model_.leg_model_column(block_.columns[at])).leg;
+        if (program.lower[at] == 0 || model_.network().convoy_of(model_.network().legs[leg]) != id) continue;
+        for (int k = program.start[at]; k < program.start[at + 1]; ++k)
+            sums[program.row[k]] -= program.lower[at] * program.value[k];
+    }
+    std::vector<Entry> entries;
+    entries.reserve(sums.size());
+    for (const auto& [row, value] : sums) entries.push_back({row, value});
+    return entries;
+}
+
 void TourLp::load(const TourMemory* memory) {
     LinearProgram program = block_.program;
-    for (const legs::Convoy& convoy : model_.network().convoys) {
-        std::vector<Entry> visits;
-        for (int position = 0; position + 1 < convoy.stops(); ++position) {
-            if (const int row = block_.position[model_.visit_row(convoy.stop(position))]; row >= 0)
-                visits.push_back({row, 1});
-        }
-        program.add_column(penalty_, 0, 2, visits);
-    }
+    for (const ComponentId convoy : model_.network().convoys.ids())
+        program.add_column(penalty_, 0, 2, stand_in_entries(convoy));
     for (int index = 0; index < tours_.size(); ++index) {
         add_column(tours_[index], program);
         if (memory != nullptr && index < memory->basic_tours && !graphs_.allows(tours_[index]))
@@ -177,9 +194,7 @@ LpStatus TourLp::solve_lp(const LpLimits& limits, Work& work) {
     if (left.pivots <= 0) return LpStatus::unfinished;
     if (tours_.size() > most_tours * block_.program.rows() + model_.pools.count() * tours_per_round && rounds_ > 0) {
         work += simplex_->solve(left, LpAlgorithm::primal).work;
-        const TourMemory kept = memory();
-        tours_ = kept.tours;
-        load(&kept);
+        reload();
     }
     const LpResult lp = simplex_->solve(left, rounds_++ > 0 ? LpAlgorithm::primal : LpAlgorithm::dual);
     work += lp.work;
@@ -188,6 +203,19 @@ LpStatus TourLp::solve_lp(const LpLimits& limits, Work& work) {
     stalls_ = lp.work.lp_iterations == 0 && lp.bound >= value_ * (1 - convergence) ? stalls_ + 1 : 0;
     value_ = lp.bound;
     return lp.status == LpStatus::optimal || lp.status == LpStatus::unfinished ? lp.status : LpStatus::failed;
+}
+
+void TourLp::raise_penalty() {
+    penalty_ *= 10;
+    finished_ = converged_ = false;
+    stalls_ = 0;
+    reload();
+}
+
+void TourLp::reload() {
+    const TourMemory kept = memory();
+    tours_ = kept.tours;
+    load(&kept);
 }
 
 LpResult TourLp::solve(const LpLimits& limits, double patience) {
@@ -199,8 +227,7 @@ LpResult TourLp::solve(const LpLimits& limits, double patience) {
         const double room = std::min(limits.cutoff - value_, widest_room * value_);
         return value_ - proof_.value <= std::max(convergence * value_, part * room);
     };
-    if (!std::ranges::equal(block_.program.lower, block_.program.upper, std::less_equal{}))
-        return {LpStatus::infeasible, infinity, work};
+    if (block_.crossed) return {LpStatus::infeasible, infinity, work};
     while (proof_.value < limits.cutoff) {
         if (const LpStatus status = solve_lp(limits, work); status != LpStatus::optimal) return end(status);
         const auto stand_ins = simplex_->values().subspan(block_.columns.size(), model_.network().convoys.size());
@@ -212,7 +239,11 @@ LpResult TourLp::solve(const LpLimits& limits, double patience) {
             converged_ = progress == Progress::converged;
         }
         finished_ = converged_ || (complete && is_near(patience));
-        if (finished_) return end(complete ? LpStatus::optimal : LpStatus::failed);
+        if (finished_ && !complete && proof_.value < limits.cutoff && ++raises_ <= most_raises) {
+            raise_penalty();
+        } else if (finished_) {
+            return end(complete ? LpStatus::optimal : LpStatus::failed);
+        }
         if (work.ticks >= limits.ticks) break;
     }
     return end(LpStatus::unfinished);

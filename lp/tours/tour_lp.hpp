@@ -40,7 +40,11 @@ private:
 
     void add_single_tours();
     void inherit_tours(const TourMemory& memory);
+    [[nodiscard]] std::vector<Entry> stand_in_entries(ComponentId id) const;
     void load(const TourMemory* memory);
+    /// With only the tours that memory() keeps.
+    void reload();
+    void raise_penalty();
     void add_column(const Tour& tour, LinearProgram& program) const;
     [[nodiscard]] double reduced_cost(const Tour& tour, std::span<const double> duals) const;
     Progress price(const std::vector<double>& point, Labelling::Effort effort, Work& work);
@@ -60,7 +64,7 @@ private:
     std::optional<Simplex> simplex_;
     DualBound proof_;
     double value_ = infinity;  ///< Of the last solution.
-    int rounds_ = 0, stalls_ = 0;
+    int rounds_ = 0, stalls_ = 0, raises_ = 0;
     bool converged_ = false, finished_ = false;
     std::int64_t unpaid_ticks_ = 0, exact_ticks_ = 0, lp_ticks_ = 0;
 };

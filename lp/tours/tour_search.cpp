@@ -62,7 +62,7 @@ private:
             if (const std::optional<Outcome> outcome = take(lp_->solve(limits(), patience))) return *outcome;
             flows_ = lp_->flows();
             const std::optional<legs::Itinerary> itinerary = schedule();
-            if (itinerary) add_fleet_splits(model_, *flows_, 0, result.candidates);
+            if (itinerary) whole_splits().add_counts();
             if (!itinerary || !result.candidates.empty()) break;
             if (lp_->converged() || patience == 0) return refine(*itinerary, "tours");
         }
@@ -83,7 +83,7 @@ private:
         add_time_splits(domain_, *flows_, legs::TimeSplits::clashes, result.candidates);
         add_window_splits(tours_, domain_, *lp_, *flows_, result.candidates);
         if (result.candidates.empty()) add_time_splits(domain_, *flows_, legs::TimeSplits::all, result.candidates);
-        add_fleet_splits(model_, *flows_, 0, result.candidates);
+        whole_splits().add_counts();
     }
 
     Outcome hand_on() override {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <map>
 #include <string_view>
 #include <unordered_map>
 
@@ -69,6 +70,25 @@ public:
         for (const muster::Move& move : journey.moves)
             if (const auto arc = find(arcs_, move.arc, "arc", place))
                 replay.moves[id].push_back({ArcId(*arc), move.depart, move.arrive, loads_of(move, items, place)});
+    }
+
+    void add(const muster::Manifest& manifest, const Place& place, Replay& replay) {
+        const auto asset = find(assets_, manifest.asset, "asset", place);
+        const auto arc = find(arcs_, manifest.arc, "arc", place);
+        const auto count = amount(manifest.count, "count", place);
+        std::map<std::pair<ComponentId, std::size_t>, double> units;
+        for (const muster::Parcel& parcel : manifest.contents) {
+            const auto component = find(components_, parcel.component, "component", place);
+            if (!component) continue;
+            const auto item = find(names_of(problem_.components[ComponentId(*component)].items, &Item::name),
+                                   parcel.item, "item", place);
+            const auto quantity = amount(parcel.quantity, "quantity", place);
+            if (item && quantity > 0.0) units[{ComponentId(*component), *item}] += *quantity;
+        }
+        if (!asset || !arc || count.value_or(0) == 0) return;
+        Manifest& resolved = replay.manifests.emplace_back(
+            Manifest{AssetId(*asset), ArcId(*arc), manifest.depart, manifest.arrive, *count, {}});
+        for (const auto& [item, quantity] : units) resolved.contents.push_back({item.first, item.second, quantity});
     }
 
 private:
@@ -139,6 +159,7 @@ Replay resolve(const Problem& problem, const Schedule& schedule, Violations& vio
     add_all(schedule.draws, "draws");
     add_all(schedule.runs, "runs");
     add_all(schedule.journeys, "components");
+    if (problem.variant.packed_vehicles) add_all(schedule.manifests, "manifests");
     return replay;
 }
 

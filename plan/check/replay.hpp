@@ -44,12 +44,29 @@ struct Move {
     std::vector<Load> loads;
 };
 
+struct Parcel {
+    ComponentId component;
+    std::size_t item = 0;
+    double quantity = 0;
+
+    auto operator<=>(const Parcel&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
+};
+
+struct Manifest {
+    AssetId asset;
+    ArcId arc;
+    Period depart = 0, arrive = 0;
+    double count = 0;
+    std::vector<Parcel> contents;  ///< In order, with each item once.
+};
+
 /// A schedule whose names are all known and whose amounts are all usable.
 struct Replay {
     const Problem& problem;
     std::vector<Draw> draws{};
     std::vector<Run> runs{};
     Table<ComponentId, std::vector<Move>> moves{};
+    std::vector<Manifest> manifests{};
     Table<AssetId, double> smallest_shares{};
 
     /// How far a sum of the asset's vehicles may be off, where its terms are about `size` vehicles. However large they

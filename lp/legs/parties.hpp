@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "muster/lp/legs/realization.hpp"
+
+namespace muster::legs {
+
+/// Convoys that run one leg together and may share vehicles, or one alone; and their whole units on its vehicles.
+struct Party {
+    /// One asset's vehicles.
+    struct Part {
+        AssetId asset;
+        std::vector<double> units;  ///< By item of all the convoys, one after the other.
+        std::vector<Bin> bins{};    ///< If vehicles are packed.
+    };
+
+    std::vector<LegId> legs;                   ///< In the order of their convoys.
+    std::optional<std::vector<Part>> parts{};  ///< Empty if no loading was found,
+    bool ruled_out = false;                    ///< and whether it is proved that there is none.
+};
+
+/// Loads whole units on the vehicles that a solution of the model by asset gives each leg. A leg whose vehicles are not
+/// whole gets no parts.
+std::vector<Party> load_parties(const LegModel& model, const Itinerary& itinerary, const Flows& flows, Work& work);
+
+}  // namespace muster::legs

@@ -1,0 +1,167 @@
+#include "muster/lp/packing/knapsack.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "muster/network/packing.hpp"
+
+namespace muster::packing {
+namespace {
+
+/// With each `patience` more tree nodes, a subtree must promise this part more than the best so far.
+constexpr double tolerance_step = 0.001;
+constexpr int most_tolerance_steps = 30;
+
+double weighed(const Usage& weights, const Usage& usage) {
+    return std::inner_product(weights.begin(), weights.end(), usage.begin(), 0.0);
+}
+
+class Knapsack {
+public:
+    Knapsack(std::span<const Stowage> stowage, std::span<const double> values, std::span<const double> quantities,
+             int patience)
+        : patience_(patience), best_{std::vector<double>(values.size())} {
+        for (const std::size_t item : largest_first(stowage)) {
+            if (stowage[item].allowed && values[item] > 0 && quantities[item] > 0)
+                kinds_.push_back({item, stowage[item].usage, values[item], quantities[item]});
+        }
+        taken_.resize(kinds_.size());
+        fitting_.resize(kinds_.size());
+    }
+
+    BestBin run() {
+        if (kinds_.empty()) return std::move(best_);
+        choose_surrogates();
+        for (const Surrogate& surrogate : surrogates_) fill_greedily(surrogate);
+        descend(0, {}, 0);
+        best_.bound = std::max(best_.bound, best_.value);
+        best_.ticks = 1 + steps_ / 150;
+        return std::move(best_);
+    }
+
+private:
+    struct Kind {
+        std::size_t item;
+        Usage usage;
+        double value, quantity;
+    };
+
+    /// A weighted sum of the capacities, and the kinds by falling value for their size in it.
+    struct Surrogate {
+        Usage weights;
+        std::vector<std::pair<std::size_t, double>> sizes{};
+    };
+
+    Surrogate surrogate_of(const Usage& weights) {
+        Surrogate surrogate{weights};
+        for (std::size_t kind = 0; kind < kinds_.size(); ++kind)
+            surrogate.sizes.emplace_back(kind, weighed(weights, kinds_[kind].usage));
+        std::ranges::sort(surrogate.sizes, {}, [&](const auto& size) {
+            return std::pair(size.second / kinds_[size.first].value, size.first);
+        });
+        steps_ += 10 * std::ssize(kinds_);
+        return surrogate;
+    }
+
+    void count_fitting(std::size_t depth, const Usage& load) {
+        std::fill_n(fitting_.begin(), depth, 0);
+        for (std::size_t kind = depth; kind < kinds_.size(); ++kind)
+            fitting_[kind] = std::min(kinds_[kind].quantity, units_that_fit(kinds_[kind].usage, load));
+        steps_ += 2 * std::ssize(kinds_);
+    }
+
+    /// Dantzig's bound on what the units that fit can add.
+    [[nodiscard]] double gain(const Surrogate& surrogate, const Usage& load) const {
+        double room = weighed(surrogate.weights, {1, 1, 1, 1}) * (1 + 2e-12) - weighed(surrogate.weights, load);
+        double gain = 0;
+        for (const auto& [kind, size] : surrogate.sizes) {
+            if (size > 0 && fitting_[kind] * size > room) return gain + kinds_[kind].value * std::max(0.0, room) / size;
+            room -= fitting_[kind] * size;
+            gain += fitting_[kind] * kinds_[kind].value;
+        }
+        return gain;
+    }
+
+    /// Each capacity in use alone, and the mixture that a pattern search finds best for an empty vehicle.
+    void choose_surrogates() {
+        for (int d = 0; d < dimensions; ++d) {
+            Usage weights{};
+            weights[d] = 1;
+            if (std::ranges::any_of(kinds_, [&](const Kind& kind) { return kind.usage[d] > 0; }))
+                surrogates_.push_back(surrogate_of(weights));
+        }
+        if (surrogates_.size() < 2) return;
+        count_fitting(0, {});
+        Surrogate best =
+            *std::ranges::min_element(surrogates_, {}, [&](const Surrogate& one) { return gain(one, {}); });
+        for (int halvings = 1; halvings <= 8; ++halvings) {
+            for (const Surrogate& towards : surrogates_) {
+                Usage weights = best.weights;
+                for (int d = 0; d < dimensions; ++d)
+                    weights[d] += std::ldexp(towards.weights[d] - weights[d], -halvings);
+                if (Surrogate tried = surrogate_of(weights); gain(tried, {}) < gain(best, {})) best = std::move(tried);
+            }
+        }
+        surrogates_.push_back(std::move(best));
+    }
+
+    void fill_greedily(const Surrogate& surrogate) {
+        Usage load{};
+        double value = 0;
+        for (const auto& [kind, size] : surrogate.sizes) {
+            taken_[kind] = std::min(kinds_[kind].quantity, units_that_fit(kinds_[kind].usage, load));
+            add_units(load, kinds_[kind].usage, taken_[kind]);
+            value += taken_[kind] * kinds_[kind].value;
+        }
+        keep_if_best(value);
+        std::ranges::fill(taken_, 0);
+    }
+
+    void keep_if_best(double value) {
+        if (value <= best_.value) return;
+        best_.value = value;
+        for (std::size_t kind = 0; kind < kinds_.size(); ++kind) best_.units[kinds_[kind].item] = taken_[kind];
+    }
+
+    void descend(std::size_t depth, const Usage& load, double value) {
+        keep_if_best(value);
+        count_fitting(depth, load);
+        while (depth < kinds_.size() && fitting_[depth] == 0) ++depth;
+        if (depth == kinds_.size()) return;
+        double bound = infinity;
+        for (const Surrogate& surrogate : surrogates_) bound = std::min(bound, value + gain(surrogate, load));
+        steps_ += std::ssize(surrogates_) * std::ssize(kinds_) / 2;
+        const Kind& kind = kinds_[depth];
+        const auto most = static_cast<std::int64_t>(fitting_[depth]);
+        for (std::int64_t units = most; units >= (depth + 1 < kinds_.size() ? 0 : most); --units) {
+            const int overdue = ++nodes_ / patience_;
+            if (overdue > most_tolerance_steps || bound <= best_.value * (1 + 1e-10 + tolerance_step * overdue)) {
+                best_.bound = std::max(best_.bound, bound);
+                break;
+            }
+            taken_[depth] = static_cast<double>(units);
+            Usage fuller = load;
+            add_units(fuller, kind.usage, taken_[depth]);
+            descend(depth + 1, fuller, value + taken_[depth] * kind.value);
+        }
+        taken_[depth] = 0;
+    }
+
+    int patience_, nodes_ = 0;
+    std::int64_t steps_ = 0;
+    std::vector<Kind> kinds_;  ///< The largest first.
+    std::vector<Surrogate> surrogates_;
+    std::vector<double> taken_, fitting_;
+    BestBin best_;
+};
+
+}  // namespace
+
+BestBin best_bin(std::span<const Stowage> stowage, std::span<const double> values, std::span<const double> quantities,
+                 int patience) {
+    return Knapsack(stowage, values, quantities, patience).run();
+}
+
+}  // namespace muster::packing
