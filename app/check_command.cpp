@@ -44,8 +44,9 @@ int run_check(const CheckArguments& arguments) {
         return 0;
     }
     const CostSplit& cost = verdict.cost;
-    fmt::print("The plan obeys rules 1-9 ({}).\nCost {} = {} fixed + {} loaded + {} empty\n", model,
-               readable(cost.total()), readable(cost.fixed), readable(cost.loaded), readable(cost.empty));
+    fmt::print("The plan obeys rules 1-{} ({}).\nCost {} = {} fixed + {} loaded + {} empty\n",
+               plan.options.variant.packed_vehicles ? 10 : 9, model, readable(cost.total()), readable(cost.fixed),
+               readable(cost.loaded), readable(cost.empty));
     return 0;
 }
 
@@ -54,7 +55,7 @@ int run_check(const CheckArguments& arguments) {
 Command check_command(const Application& /*application*/) {
     const auto arguments = std::make_shared<CheckArguments>();
     return {"check",
-            "Replay a plan against rules 1-9, under the options stored in it. Exits with 1 if it breaks one",
+            "Replay a plan against the rules, under the options stored in it. Exits with 1 if it breaks one",
             {"muster check instances/examples/relief.json plan.json"},
             {{.name = "FILE", .help = "The instance", .target = &arguments->instance, .required = true},
              {.name = "PLAN", .help = "The plan file", .target = &arguments->plan, .required = true}},

@@ -12,6 +12,7 @@
 #include "muster/report/tables.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
+#include "muster/support/text.hpp"
 
 namespace muster {
 namespace {
@@ -55,8 +56,8 @@ void report_plan(const ReportArguments& arguments) {
     write_file(page, render_report(problem, plan, trace));
     fmt::print("Wrote {}\n", page.string());
     if (arguments.tables.empty()) return;
-    write_tables(arguments.tables, tabulate(problem, plan.schedule));
-    fmt::print("Wrote movements.csv, loads.csv and sourcing.csv in {}\n", arguments.tables);
+    fmt::print("Wrote {} in {}\n", joined(write_tables(arguments.tables, tabulate(problem, plan.schedule)), ", "),
+               arguments.tables);
 }
 
 }  // namespace

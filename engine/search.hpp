@@ -55,6 +55,8 @@ struct SearchOptions {
     /// A solution that no tree node may cut off. One that does throws InternalError. The tree stays as it is.
     std::optional<Solution> debug_solution;
     std::int64_t work_limit = no_work_limit;  ///< In ticks. The round that passes it is the last.
+    /// Every solution costs a whole multiple of this, so bounds are rounded up to one. 0 if there is no such step.
+    double cost_step = 0;
 };
 
 enum class SearchStatus : std::uint8_t {

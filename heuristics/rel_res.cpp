@@ -17,6 +17,7 @@ constexpr std::int64_t least_res_ticks = 100'000, rel_ticks_per_res_tick = 4;
 SearchOptions inner_options(SearchOptions options) {
     options.gap *= part_of_gap;
     options.start.reset();
+    options.cost_step = 0;  // DPM-REL's solutions are no plans.
     options.known_bound = -infinity;
     options.known_bound_source.clear();
     options.observers.clear();

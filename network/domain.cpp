@@ -22,7 +22,9 @@ enum Type : std::int32_t {
     lower,
     upper,
     many,
-    few
+    few,
+    joined,
+    not_joined
 };
 
 /// Propagation nearly always settles in three passes. Ending it early only leaves more open.
@@ -66,6 +68,7 @@ Decision at_least(int column, double value) { return at_least(column, value, Leg
 Decision load_with(StopId stop, AssetId asset, double count, bool yes) {
     return {yes ? many : few, stop.index, asset.index, count};
 }
+Decision meet(EncounterId encounter, bool yes) { return {yes ? joined : not_joined, encounter.index}; }
 Decision at_most(int column, double value) { return {upper, column, 0, value}; }
 }  // namespace decide
 
@@ -90,6 +93,13 @@ std::string describe(const LegNetwork& network, const Decision& decision) {
             return fmt::format("{} {} {}", name_of(network, network.meetings[MeetingId(index)].one),
                                decision.type == together ? "with" : "not with",
                                name_of(network, network.meetings[MeetingId(index)].other));
+        case joined:
+        case not_joined: {
+            const auto& [one, other] = network.encounters[EncounterId(index)].legs;
+            return fmt::format("{} {} {} on the way", name_of(network, network.legs[one.front()].from),
+                               decision.type == joined ? "joins" : "does not join",
+                               name_of(network, network.legs[other.front()].from));
+        }
         case many:
         case few:
             return fmt::format("{} needs {} {} of {}", name_of(network, StopId(index)),
@@ -104,7 +114,8 @@ Domain::Domain(const LegNetwork& network)
     : network_(&network),
       times_(network.events(), network.problem().horizon),
       open_(network.legs.size(), 1),
-      apart_(network.meetings.size(), 0) {
+      apart_(network.meetings.size(), 0),
+      encounters_(network.encounters.size(), 0) {
     const Problem& problem = network.problem();
     const auto arrival_of = [&](ComponentId convoy) {
         return network.stops[network.convoys[convoy].destination].arrival;
@@ -159,6 +170,12 @@ void Domain::apply(const Decision& decision) {
         case apart:
             apart_[MeetingId(decision.first)] = 1;
             break;
+        case joined:
+            join(EncounterId(decision.first));
+            break;
+        case not_joined:
+            encounters_[EncounterId(decision.first)] = -1;
+            break;
         case lower:
             column_bounds_.push_back({decision.first, decision.value, infinity});
             if (LegId(decision.second) != LegId()) take(LegId(decision.second), false, true);
@@ -184,6 +201,28 @@ bool Domain::open(MeetingId meeting) const {
     return apart_[meeting] == 0 && open(one) && open(other) &&
            std::ranges::all_of(starting_together(*network_, meeting),
                                [&](const Timing& timing) { return times_.fits(timing); });
+}
+
+bool Domain::open(EncounterId encounter) const {
+    const auto& [hops, ways] = network_->encounters[encounter];
+    const auto any_open = [&](const std::vector<LegId>& legs) {
+        return std::ranges::any_of(legs, [&](LegId leg) { return open(leg); });
+    };
+    const auto fits = [&](const std::array<Timing, 4>& way) {
+        return std::ranges::all_of(way, [&](const Timing& timing) { return times_.fits(timing); });
+    };
+    return encounters_[encounter] >= 0 && std::ranges::all_of(hops, any_open) && std::ranges::any_of(ways, fits);
+}
+
+void Domain::join(EncounterId id) {
+    encounters_[id] = 1;
+    const auto& [hops, ways] = network_->encounters[id];
+    for (const std::vector<LegId>& legs : hops) take(legs.front(), true, true);
+    for (std::size_t k = 0; k < ways.front().size(); ++k) {
+        const Timing least = std::ranges::min(ways, {}, [&](const auto& way) { return way[k].lag; })[k];
+        confirm(network_->stop_of[least.then]);
+        times_.require(least);
+    }
 }
 
 bool Domain::forced(LegId leg, bool any_path) const {

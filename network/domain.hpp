@@ -18,6 +18,8 @@ Decision take_hop(LegId leg, bool yes);
 /// Yes: both events happen, and the timing holds. No: if both happen, it does not hold.
 Decision keep(const Timing& timing, bool yes);
 Decision meet(MeetingId meeting, bool yes);
+/// Whether the two convoys have their loads on the same vehicles somewhere on these hops.
+Decision meet(EncounterId encounter, bool yes);
 /// For whole vehicles: a column of the leg model is at least, or at most, this much.
 Decision at_least(int column, double value);
 Decision at_most(int column, double value);
@@ -56,6 +58,8 @@ public:
 
     [[nodiscard]] bool open(LegId leg) const { return open_[leg] != 0; }
     [[nodiscard]] bool open(MeetingId meeting) const;
+    [[nodiscard]] bool open(EncounterId encounter) const;
+    [[nodiscard]] bool decided(EncounterId encounter) const { return encounters_[encounter] != 0; }
     [[nodiscard]] bool possible(StopId stop) const { return times_.possible(network_->stops[stop].event()); }
     [[nodiscard]] bool certain(StopId stop) const { return times_.certain(network_->stops[stop].event()); }
     /// Whether the convoy must take this leg, or with `any_path`, one of its hop.
@@ -73,6 +77,7 @@ private:
     bool confirm(StopId stop);
     bool exclude(StopId stop);
     bool close(LegId leg);
+    void join(EncounterId id);
     void take(LegId chosen, bool any_path, bool yes);
     bool close_unfit_legs(const Convoy& convoy);
     void measure_travel(const Convoy& convoy);
@@ -83,6 +88,7 @@ private:
     TemporalNetwork times_;
     Table<LegId, char> open_;
     Table<MeetingId, char> apart_;
+    Table<EncounterId, signed char> encounters_;  ///< 1 if it happens, -1 if it does not.
     std::vector<ColumnBound> column_bounds_;
     std::vector<PatternBound> pattern_bounds_;
     /// By stop, then by the position of another stop of its convoy: the least time on legs between them.

@@ -5,6 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "muster/network/encounters.hpp"
+
 namespace muster::legs {
 namespace {
 
@@ -71,7 +73,8 @@ public:
                 }
             }
         }
-        if (!ways.empty()) add_paths(std::move(ways), on_paths, legs, stop_token);
+        if (!ways.empty())
+            add_paths(std::move(ways), on_paths == Pooling::anywhere ? &shared : nullptr, legs, stop_token);
     }
 
 private:
@@ -167,7 +170,20 @@ private:
         return leg;
     }
 
-    void add_paths(std::vector<Way> ways, Pooling pooling, Table<LegId, Leg>& legs, const StopToken& stop_token) const {
+    [[nodiscard]] std::shared_ptr<const std::vector<Rendezvous>> rendezvous(NodeId from, NodeId to,
+                                                                            const MeetingPlaces& shared) const {
+        const auto is_place = [&](int place) {
+            if (place < problem_.arcs.count()) return shared.arcs[ArcId(place)] == Pooling::anywhere;
+            const auto waiters = shared.waiters.find({NodeId(place - problem_.arcs.count()), mode_});
+            return waiters != shared.waiters.end() && waiters->second > 1;
+        };
+        std::vector<Rendezvous> places = rendezvous_of(transport_, convoy_, {from, to, mode_}, is_place);
+        return places.empty() ? nullptr : std::make_shared<const std::vector<Rendezvous>>(std::move(places));
+    }
+
+    /// `shared` is null if the convoy meets nobody on these ways.
+    void add_paths(std::vector<Way> ways, const MeetingPlaces* shared, Table<LegId, Leg>& legs,
+                   const StopToken& stop_token) const {
         const Component& component = problem_.components[convoy_];
         const Convoy& convoy = network_.convoys[convoy_];
         PathFinder::Query query{{},
@@ -182,8 +198,11 @@ private:
             const auto paths = finder.search(query, stop_token);
             for (int to = 1; to < convoy.stops(); ++to) {
                 const NodeId target = network_.stops[convoy.stop(to)].node;
-                if (to == from) continue;
-                for (const Path& path : paths[target]) legs.push_back(leg_of(query.source, target, path, pooling));
+                if (to == from || paths[target].empty()) continue;
+                const auto places = shared != nullptr ? rendezvous(query.source, target, *shared) : nullptr;
+                for (const Path& path : paths[target])
+                    legs.emplace_back(leg_of(query.source, target, path, places ? Pooling::anywhere : Pooling::none))
+                        .rendezvous = places;
             }
         }
     }

@@ -5,6 +5,7 @@
 #include <map>
 #include <utility>
 
+#include "muster/network/encounters.hpp"
 #include "muster/network/leg_finder.hpp"
 #include "muster/network/packing.hpp"
 #include "muster/network/tolerances.hpp"
@@ -126,6 +127,7 @@ LegNetwork::LegNetwork(const LegNetwork& whole, const Table<LegId, char>& kept)
     }
     link_legs(*this);
     add_meetings(*this);
+    encounters = find_encounters(*this);
 }
 
 }  // namespace muster::legs

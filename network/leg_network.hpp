@@ -14,6 +14,7 @@ namespace muster::legs {
 using StopId = Id<struct StopTag>;
 using LegId = Id<struct LegTag>;
 using MeetingId = Id<struct MeetingTag>;
+using EncounterId = Id<struct EncounterTag>;
 
 /// A convoy's origin, its destination, or a transfer node that it may visit.
 struct ConvoyStop {
@@ -49,6 +50,13 @@ struct Carrier {
     double cost = 0;  ///< Per vehicle, in LP units.
 };
 
+/// An arc, or a node to wait at, where a convoy's load can join another's in the course of a hop.
+struct Rendezvous {
+    int place = 0;      ///< An arc's index, or the number of arcs plus a node's.
+    Period before = 0;  ///< The least time from the departure until the convoy is there,
+    Period after = 0;   ///< and from then to the arrival.
+};
+
 /// A path in one mode from a stop to the next. It stands for every walk that is no better in time, cost and room.
 struct Leg {
     StopId from, to;
@@ -58,6 +66,8 @@ struct Leg {
     std::vector<Carrier> carriers;
     Table<GroupId, double> room;  ///< The most vehicles that the capacities on the way let through together.
     Pooling pooling = Pooling::none;
+    /// With `anywhere`: those on all the walks of its hop, by place. The hop's other such legs have the same list.
+    std::shared_ptr<const std::vector<Rendezvous>> rendezvous{};
 
     [[nodiscard]] bool same_hop(const Leg& other) const {
         return from == other.from && to == other.to && mode == other.mode;
@@ -72,6 +82,13 @@ struct Leg {
 /// Two convoys' legs on the same arc at the same pace. If they also start together, they can share vehicles.
 struct Meeting {
     LegId one, other;
+};
+
+/// Two convoys' hops on which they can be at one rendezvous at the same time.
+struct Encounter {
+    std::array<std::vector<LegId>, 2> legs;  ///< Of each hop, as far as they pool `anywhere`.
+    /// What the four events must keep: for each rendezvous, unless another asks no more.
+    std::vector<std::array<Timing, 4>> ways;
 };
 
 /// The stops and legs of all convoys.
@@ -89,8 +106,9 @@ struct LegNetwork {
     Table<ComponentId, Convoy> convoys;
     Table<StopId, ConvoyStop> stops;
     Table<LegId, Leg> legs;
-    Table<MeetingId, Meeting> meetings;  ///< They grow with the square of the convoys, so only a part has them.
-    std::vector<StopId> stop_of;         ///< By event. None for time zero.
+    Table<MeetingId, Meeting> meetings;        ///< They grow with the square of the convoys, so only a part has them.
+    Table<EncounterId, Encounter> encounters;  ///< The same.
+    std::vector<StopId> stop_of;               ///< By event. None for time zero.
     /// The vehicles that a convoy needs if it puts all that it can on one asset.
     Table<ComponentId, Table<AssetId, double>> greatest_need;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 namespace muster {
@@ -97,6 +98,26 @@ Transport::Transport(Problem source) : problem(std::move(source)), out(problem.n
             for (const AssetId asset : problem.assets.ids()) by_asset.push_back(stowage_of(problem, item, asset));
         }
     }
+}
+
+double Transport::cost_step() const {
+    constexpr double hundredths = 100, most_hundredths = 1e13;
+    std::int64_t step = 0;
+    bool exact = problem.variant.whole_vehicles;
+    const auto add = [&](double cost) {
+        cost *= hundredths;
+        exact = exact && cost < most_hundredths && std::abs(cost - std::round(cost)) <= 1e-14 * cost;
+        if (exact) step = std::gcd(step, std::llround(cost));
+    };
+    for (const Asset& asset : problem.assets) add(asset.fixed_cost);
+    for (const Table<AssetId, Passage>& arc : passages) {
+        for (const Passage& passage : arc) {
+            if (!passage.open) continue;
+            add(passage.empty_cost);
+            add(passage.loaded_cost);
+        }
+    }
+    return exact ? static_cast<double>(step) / hundredths : 0;
 }
 
 bool Transport::is_server(NodeId node) const {

@@ -42,6 +42,10 @@ struct Transport {
     /// A cost as the LPs see it. It does not depend on the unit of money.
     [[nodiscard]] double scaled(double cost) const;
 
+    /// With whole vehicles, the largest number of hundredths that divides the cost of every draw and run. 0 if there is
+    /// none.
+    [[nodiscard]] double cost_step() const;
+
     Problem problem;
     Table<NodeId, std::vector<ArcId>> out, in;
     Table<ArcId, Table<AssetId, Passage>> passages;

@@ -1,17 +1,13 @@
 #include "muster/network/travel_times.hpp"
 
-#include <functional>
 #include <queue>
 #include <utility>
 #include <vector>
 
 namespace muster {
-namespace {
 
-/// Dijkstra's algorithm, along the arcs or against them. `duration` gives `never` for an arc that is closed.
-template <class Duration>
 Table<NodeId, Period> shortest_times(const Transport& transport, NodeId source, Period start, bool forward,
-                                     const Duration& duration) {
+                                     const std::function<Period(ArcId)>& duration) {
     using Label = std::pair<Period, NodeId>;
     Table<NodeId, Period> times(transport.problem.nodes.size(), never);
     std::priority_queue<Label, std::vector<Label>, std::greater<>> open;
@@ -28,8 +24,6 @@ Table<NodeId, Period> shortest_times(const Transport& transport, NodeId source, 
     }
     return times;
 }
-
-}  // namespace
 
 Table<NodeId, Period> earliest_vehicle(const Transport& transport, AssetId asset) {
     const Asset& pool = transport.problem.assets[asset];

@@ -8,6 +8,7 @@
 #include "muster/plan/words.hpp"
 #include "muster/report/html/page.hpp"
 #include "muster/report/plan/pictures.hpp"
+#include "muster/report/plan/rosters.hpp"
 #include "muster/report/plan/sheets.hpp"
 #include "muster/report/tables.hpp"
 
@@ -34,11 +35,13 @@ std::string alerts(const Plan& plan, const Verdict& verdict) {
     for (const Violation& violation : verdict.violations) violations.push_back(describe(violation));
     for (const Plan::Reason& reason : plan.reasons) reasons.push_back(reason.message);
     return (violations.empty() ? "" : alert("This plan fails the check", violations)) +
+           (plan.packing_fault.empty() ? "" : alert("Not ready to be driven", {plan.packing_fault})) +
            (reasons.empty() ? "" : alert("Why there is no plan", reasons));
 }
 
 std::string headline(const Replay& replay, const Plan& plan, const Verdict& verdict) {
-    std::string note = plan.solved() && verdict.passed() ? "obeys rules 1-9" : "";
+    std::string note = replay.problem.variant.packed_vehicles ? "obeys rules 1-10" : "obeys rules 1-9";
+    if (!plan.solved() || !verdict.passed()) note.clear();
     if (plan.stop != Plan::StopReason::finished) note = "stopped early: " + spaced(to_string(plan.stop));
     std::vector<html::Tile> tiles{{"Status", verdict.passed() ? std::string(to_string(plan.status)) : "broken", note}};
     if (plan.solved())
@@ -78,7 +81,7 @@ Section limits_section(const Replay& replay) {
 
 std::vector<Section> schedule_sections(const Replay& replay, const Plan& plan) {
     const PlanTables tables = tabulate(replay.problem, plan.schedule);
-    return {
+    std::vector<Section> sections{
         {"vehicles", "Vehicles",
          paragraph("A vehicle is idle from its draw on whenever it stands at a node, with or without a load.") +
              html::grid(report::draw_fleets(replay))},
@@ -88,13 +91,25 @@ std::vector<Section> schedule_sections(const Replay& replay, const Plan& plan) {
              download_link("sourcing.csv", "sourcing.csv", to_csv(tables.sourcing))},
         limits_section(replay),
         {"loads", "Loads",
-         paragraph(
-             "What rides on which asset, leg by leg. Loads are summed per asset, not packed into single vehicles.") +
+         paragraph("What rides on which asset, leg by leg, summed over its vehicles.") +
              html::table(report::list_loads(replay)) + download_link("loads.csv", "loads.csv", to_csv(tables.loads))},
         {"movements", "Movements",
          paragraph("Every run of vehicles, arc by arc.") + html::table(tables.movements) +
              download_link("movements.csv", "movements.csv", to_csv(tables.movements))},
     };
+    if (!tables.manifests.rows.empty())
+        sections.insert(sections.begin(),
+                        {"manifests", "Loading lists",
+                         paragraph("What goes into each vehicle.") + html::table(tables.manifests) +
+                             download_link("manifests.csv", "manifests.csv", to_csv(tables.manifests))});
+    if (!tables.rosters.rows.empty())
+        sections.insert(
+            sections.begin(),
+            {"rosters", "Rosters",
+             paragraph("Each vehicle's day. Vehicles with the same day share a row.") +
+                 saveable(report::draw_rosters(replay.problem, rosters_of(replay)), "rosters.svg") +
+                 html::table(tables.rosters) + download_link("rosters.csv", "rosters.csv", to_csv(tables.rosters))});
+    return sections;
 }
 
 std::string tree_part(const TraceDigest& trace) {

@@ -8,6 +8,7 @@
 
 #include "muster/instances/keywords.hpp"
 #include "muster/plan/itinerary.hpp"
+#include "muster/report/plan/rosters.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 
@@ -78,16 +79,25 @@ Sheet sourcing_of(const Replay& replay) {
 PlanTables tabulate(const Problem& problem, const Schedule& schedule) {
     replay::Violations ignored;
     const Replay replay = replay::resolve(problem, schedule, ignored);
-    return {movements_of(replay), loads_of(replay), sourcing_of(replay)};
+    const std::vector<replay::Roster> rosters = rosters_of(replay);
+    return {movements_of(replay), loads_of(replay), sourcing_of(replay), report::list_rosters(problem, rosters),
+            report::list_manifests(problem, rosters)};
 }
 
-void write_tables(const std::filesystem::path& folder, const PlanTables& tables) {
+std::vector<std::string> write_tables(const std::filesystem::path& folder, const PlanTables& tables) {
     std::error_code error;
     std::filesystem::create_directories(folder, error);
     if (error) throw OutputError(fmt::format("{}: cannot make the folder: {}", folder.string(), error.message()));
-    write_file(folder / "movements.csv", to_csv(tables.movements));
-    write_file(folder / "loads.csv", to_csv(tables.loads));
-    write_file(folder / "sourcing.csv", to_csv(tables.sourcing));
+    std::vector<std::string> names;
+    const auto write = [&](const char* name, const Sheet& sheet) {
+        write_file(folder / names.emplace_back(name), to_csv(sheet));
+    };
+    write("movements.csv", tables.movements);
+    write("loads.csv", tables.loads);
+    write("sourcing.csv", tables.sourcing);
+    if (!tables.rosters.rows.empty()) write("rosters.csv", tables.rosters);
+    if (!tables.manifests.rows.empty()) write("manifests.csv", tables.manifests);
+    return names;
 }
 
 }  // namespace muster

@@ -67,6 +67,7 @@ void run_method(const std::shared_ptr<const Transport>& transport, const SolveCo
     SearchLog log(context);
     SearchOptions options = best_so_far.main_search();
     options.observers.push_back(&log);
+    options.cost_step = transport->cost_step();
     const std::string& method = context.options.method;
     const std::optional<PaperResult> result = method == "dpm"       ? run_dpm(transport, options)
                                               : method == "rel-res" ? run_rel_res(transport, options)

@@ -33,7 +33,7 @@ void Ledger::lower_cutoff(double cutoff) {
 
 void Ledger::offer(Solution solution) {
     if (!(solution.objective < books_.progress.objective) || solution.objective > wanted_) return;
-    cutoff_ = std::min(cutoff_, cutoff_within_gap(solution.objective, options_.gap));
+    cutoff_ = std::min(cutoff_, cutoff_within_gap(solution.objective, options_));
     books_.progress.objective = solution.objective;
     books_.progress.bound = std::min(books_.progress.bound, solution.objective);
     const Progress now = progress();
@@ -71,7 +71,7 @@ void Ledger::end_round(const SourcedBound& least_open, std::size_t open_nodes) {
     if (outside_.value > bound.value) bound = outside_;
     Progress& state = books_.progress;
     // A relaxation may call a tree node infeasible because it holds nothing below the cutoff.
-    bound.value = std::min({bound.value, wanted_, state.objective});
+    bound.value = std::min({rounded_up(bound.value, options_.cost_step), wanted_, state.objective});
     if (relative_gap(state.objective, bound.value) <= least_gap) bound.value = state.objective;
     state.bound = bound.value;
     if (!bound.source.empty()) books_.bound_source = bound.source;

@@ -18,6 +18,9 @@ constexpr double plunge_reach = 0.03;
 constexpr double pause_growth = 1.2;
 constexpr int most_pauses = 60;
 
+/// What a bound may have gained by round-off.
+double step_margin(double cost, double step) { return 1e-4 * step + 1e-9 * std::abs(cost); }
+
 class Task {
 public:
     explicit Task(const Round& round) : round_(round), cutoff_(round.cutoff) {}
@@ -110,7 +113,7 @@ private:
         node.bound = std::max(node.bound, found.bound);
         for (Solution& solution : found.solutions) {
             if (solution.objective <= round_.options.cutoff) {
-                cutoff_ = std::min(cutoff_, cutoff_within_gap(solution.objective, round_.options.gap));
+                cutoff_ = std::min(cutoff_, cutoff_within_gap(solution.objective, round_.options));
             }
             result_.solutions.push_back(std::move(solution));
         }
@@ -229,11 +232,17 @@ private:
 
 TaskResult run_task(const Round& round, OpenNode node) { return Task(round).run(std::move(node)); }
 
-double cutoff_within_gap(double objective, double gap) {
+double rounded_up(double bound, double step) {
+    if (step == 0 || !std::isfinite(bound)) return bound;
+    return std::max(bound, step * std::ceil((bound - step_margin(bound, step)) / step));
+}
+
+double cutoff_within_gap(double objective, const SearchOptions& options) {
+    const double gap = options.gap;
     double cutoff = objective - gap * std::abs(objective);
     // Round-off must not leave the final gap a hair above the one asked for.
     while (std::isfinite(cutoff) && relative_gap(objective, cutoff) > gap) cutoff = std::nextafter(cutoff, infinity);
-    return cutoff;
+    return std::min(cutoff, objective - options.cost_step + 2 * step_margin(objective, options.cost_step));
 }
 
 }  // namespace muster::detail

@@ -55,6 +55,9 @@ struct TaskResult {
 TaskResult run_task(const Round& round, OpenNode node);
 
 /// The least bound that is within `gap` of `objective`.
-double cutoff_within_gap(double objective, double gap);
+double cutoff_within_gap(double objective, const SearchOptions& options);
+
+/// The least multiple of `step` that a bound allows; the bound itself if the step is 0.
+double rounded_up(double bound, double step);
 
 }  // namespace muster::detail

@@ -213,6 +213,19 @@ void add_settling_splits(const Domain& domain, const Flows& flows, std::vector<C
     }
 }
 
+void add_encounter_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates) {
+    const LegNetwork& network = domain.network();
+    const auto taken = [&](const std::vector<LegId>& legs) {
+        return std::ranges::any_of(legs, [&](LegId leg) { return flows.taken[leg] > integer_tolerance; });
+    };
+    for (const EncounterId id : network.encounters.ids()) {
+        if (!std::ranges::all_of(network.encounters[id].legs, taken) || domain.decided(id) || !domain.open(id))
+            continue;
+        candidates.push_back(yes_or_no(SplitKind::sharing, key_of(SplitKind::sharing, id.index, -1), 0.5, 0,
+                                       decide::meet(id, false), decide::meet(id, true)));
+    }
+}
+
 void add_halving_split(const Domain& domain, Period width, std::vector<Candidate>& candidates) {
     const TemporalNetwork& times = domain.times();
     Event widest = no_event;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
 #include "muster/network/tolerances.hpp"
@@ -71,7 +72,8 @@ public:
         }
     }
 
-    void add_by_item(const Table<AssetId, SharedAsset>& sharing) {
+    void add_by_item(const Table<AssetId, SharedAsset>& sharing, const Loading* whole) {
+        if (whole != nullptr) add_class_rows(*whole->classes);
         std::vector<Share>& sole_shares = model_.share_store.emplace_back();
         Column leg = taking_leg(&sole_shares, false);
         std::vector<std::vector<LoadRow>> load_rows;
@@ -100,7 +102,8 @@ public:
                 add(std::move(column));
             }
         }
-        add(std::move(leg));
+        if (whole == nullptr) return add(std::move(leg));
+        for (const Loading::Corner& corner : whole->corners) add(with_pattern(leg, *whole->classes, *corner.whole));
     }
 
 private:
@@ -162,6 +165,27 @@ private:
         return column;
     }
 
+    void add_class_rows(const std::vector<VehicleClass>& classes) {
+        model_.classes[id_] = &classes;
+        for (const VehicleClass& vehicles : classes) {
+            const int row = add_row();
+            for (const AssetId asset : vehicles.assets) class_rows_[asset] = row;
+            const AssetId first = vehicles.assets.front();
+            if (problem_.assets[first].shared) add({{id_, false, true}, 0, above_one * need(first), {{row, -1}}});
+        }
+    }
+
+    [[nodiscard]] Column with_pattern(Column leg, const std::vector<VehicleClass>& classes,
+                                      const std::vector<double>& pattern) const {
+        leg.role.pattern = &pattern;
+        for (std::size_t k = 0; k < classes.size(); ++k) {
+            const AssetId first = classes[k].assets.front();
+            leg.entries.push_back({class_rows_.at(first), pattern[k]});
+            leg.entries.push_back({rows_.pattern_fleet_rows.at({first, leg_.from}), -pattern[k]});
+        }
+        return leg;
+    }
+
     /// Adds an asset's vehicles and the rows that its loads enter, and returns those.
     std::vector<LoadRow> add_asset(int k, const SharedAsset& sharing, Column& leg) {
         const AssetId asset = classes_[k].assets.front();
@@ -191,6 +215,7 @@ private:
 
         Column own = vehicles_of(asset);
         own.entries.insert(own.entries.end(), cover.begin(), cover.end());
+        if (class_rows_.contains(asset)) own.entries.push_back({class_rows_[asset], -1});
         if (relaxed(asset)) {
             Column spared{{id_, false, true}, 0, above_one * need(asset), cover};
             take_room(spared, asset, 1);
@@ -228,6 +253,7 @@ private:
     const std::vector<VehicleClass>& classes_;
     int first_carriage_;
     Table<GroupId, int> room_rows_;
+    std::map<AssetId, int> class_rows_;  ///< Of whole patterns beside item rows.
 };
 
 }  // namespace
@@ -238,8 +264,9 @@ void add_by_class(const LegSite& site, const Loading& loading) {
     LegBlock(site, *loading.classes).add_by_class(loading);
 }
 
-void add_by_item(const LegSite& site, const Loading& loading, const Table<AssetId, SharedAsset>& sharing) {
-    LegBlock(site, *loading.classes).add_by_item(sharing);
+void add_by_item(const LegSite& site, const Loading& loading, const Table<AssetId, SharedAsset>& sharing,
+                 const Loading* whole) {
+    LegBlock(site, *loading.classes).add_by_item(sharing, whole);
 }
 
 }  // namespace muster::legs

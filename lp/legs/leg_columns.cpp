@@ -44,10 +44,11 @@ public:
 private:
     void add_whole(LegId id, const Leg& leg) {
         const LegSite site{model_, rows_, id, leg};
-        const Loading* loading =
-            leg.pooling == Pooling::none && model_.techniques.loading_patterns ? &whole_loading_of(leg) : nullptr;
+        const Loading* loading = model_.techniques.loading_patterns ? &whole_loading_of(leg) : nullptr;
         if (loading == nullptr || loading->classes == nullptr) {
             add_by_item(site, loading_of(leg, false), sharing_);
+        } else if (leg.pooling != Pooling::none) {
+            add_by_item(site, loading_of(leg, false), sharing_, loading);
         } else if (model_.by_asset) {
             add_by_class(site, *loading);
         } else {
@@ -153,6 +154,10 @@ void add_fleet_rows(LegModel& model, ModelRows& rows) {
             auto& fleet_rows = lends ? rows.lenders_fleet_rows : rows.fleet_rows;
             if ((relaxed || lends) && !fleet_rows.contains({carrier.asset, leg.from}))
                 fleet_rows[{carrier.asset, leg.from}] = model.program.add_row(0, infinity);
+            const std::pair key(model.loaded_alike.leader(carrier.asset), leg.from);
+            if (model.problem().variant.whole_vehicles && leg.pooling != Pooling::none &&
+                !rows.pattern_fleet_rows.contains(key))
+                rows.pattern_fleet_rows[key] = model.program.add_row(0, infinity);
         }
     }
 }

@@ -39,6 +39,9 @@ void add_drawn_columns(LegModel& model, ModelRows& rows) {
                 if (key.first == model.families.leader(asset)) entries.push_back({row, 1});
             }
         }
+        for (const auto& [key, row] : rows.pattern_fleet_rows) {
+            if (key.first == model.loaded_alike.leader(asset)) entries.push_back({row, 1});
+        }
         const double cost = model.transport().scaled(model.problem().assets[asset].fixed_cost);
         model.program.add_column(cost, 0, most_drawn(model, asset), entries);
     }

@@ -89,7 +89,7 @@ struct LegModel {
     std::vector<Loan> loans;
     std::vector<Timing> first_draws;  ///< The soonest that each pool reaches each departure.
     std::vector<Carriage> carriages;
-    Table<LegId, const std::vector<VehicleClass>*> classes;  ///< What the shares of a leg's columns refer to.
+    Table<LegId, const std::vector<VehicleClass>*> classes;  ///< Of a leg's whole patterns, or else of its shares.
     Table<AssetId, double>
         worth;  ///< What a vehicle costs in all, roughly, in LP units. It weighs flows for branching.
 

@@ -18,7 +18,8 @@ namespace {
 constexpr int root_cut_rounds = 30, cold_cut_rounds = 3;
 /// The DPM gets a subtree once no window holds more periods than this. Wider ones let its LP smear the convoys.
 constexpr Period widest_dpm_window = 8;
-/// A DPM with no more columns than this gets a subtree at once: one LP of it costs less than many on parts.
+/// A DPM with no more columns than this gets a subtree at once: one LP of it costs less than many on parts. Whole
+/// vehicles take it many LPs in any case, so for them the routes are settled first.
 constexpr double small_dpm_columns = 50'000;
 
 struct HandoverWarmStart final : LegWarmStart {
@@ -101,15 +102,17 @@ private:
             child_state_->unrealized = result.bound;
         }
         if (met_ || !exact_ || lacks_packing(itinerary)) return Outcome::closed;
-        if (estimate_model_size(model_.transport()).columns <= small_dpm_columns) return hand_on();
+        const bool small = estimate_model_size(model_.transport()).columns <= small_dpm_columns;
+        if (small && !model_.problem().variant.whole_vehicles) return hand_on();
         add_settling_splits(domain_, *flows_, result.candidates);
-        if (result.candidates.empty()) add_halving_split(domain_, widest_dpm_window, result.candidates);
+        if (result.candidates.empty()) add_encounter_splits(domain_, *flows_, result.candidates);
+        if (result.candidates.empty() && !small) add_halving_split(domain_, widest_dpm_window, result.candidates);
         return result.candidates.empty() ? hand_on() : Outcome::split;
     }
 
     /// The DPM cannot tell whether units can be packed either, so the tree node is left with its bound.
     bool lacks_packing(const Itinerary& itinerary) {
-        if (!model_.problem().variant.packed_vehicles || flows_->counts_on_pooling) return false;
+        if (!model_.problem().variant.packed_vehicles) return false;
         return std::ranges::any_of(load_parties(model_, itinerary, *flows_, result.work), [&](const Party& party) {
             return !party.parts && model_.network.legs[party.legs.front()].pooling != Pooling::anywhere;
         });

@@ -40,6 +40,9 @@ public:
     /// The same where room is lent, for the items that have no other asset. Without them, a vehicle could run one
     /// convoy's leg and then another's, and lend itself the room.
     std::map<std::pair<AssetId, StopId>, int> lenders_fleet_rows;
+    /// With whole vehicles, for legs on which convoys may share: the vehicles drawn of a class, less those of the
+    /// pattern.
+    std::map<std::pair<AssetId, StopId>, int> pattern_fleet_rows;
     /// The rows of rule 8 into which other convoys may lend room, by leg, asset and dimension.
     std::map<std::tuple<LegId, AssetId, int>, int> lending_rows;
 

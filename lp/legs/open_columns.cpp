@@ -11,6 +11,10 @@ OpenColumns::OpenColumns(const LegModel& model, const Domain& domain, bool pooli
       domain_(domain),
       may_pool_(pooling ? may_pool(domain) : Table<LegId, char>(model.network.legs.size(), 0)) {
     const LegNetwork& network = model.network;
+    for (const MeetingId meeting : network.meetings.ids()) {
+        if (model.problem().variant.whole_vehicles && domain.open(meeting))
+            may_pool_[network.meetings[meeting].one] = may_pool_[network.meetings[meeting].other] = 1;
+    }
     const TemporalNetwork& times = domain.times();
     std::vector<Period> unreached(network.events(), -1);
     unreached[time_zero] = 0;

@@ -53,19 +53,13 @@ Table<AssetId, SharedAsset> study_sharing(const Domain& root) {
 
 Table<LegId, char> may_pool(const Domain& domain) {
     const LegNetwork& network = domain.network();
-    std::vector<LegId> pooled;
-    for (const LegId leg : network.legs.ids()) {
-        if (network.legs[leg].pooling == Pooling::anywhere && domain.open(leg)) pooled.push_back(leg);
-    }
     Table<LegId, char> meets(network.legs.size(), 0);
-    for (const LegId id : pooled) {
-        const Leg& leg = network.legs[id];
-        meets[id] = static_cast<char>(std::ranges::any_of(pooled, [&](LegId other_id) {
-            const Leg& other = network.legs[other_id];
-            return other.mode == leg.mode && network.convoy_of(other) != network.convoy_of(leg) &&
-                   domain.times().fits({leg.timing.first, other.timing.then, 1}) &&
-                   domain.times().fits({other.timing.first, leg.timing.then, 1});
-        }));
+    for (const EncounterId id : network.encounters.ids()) {
+        const auto& hops = network.encounters[id].legs;
+        if ((meets[hops[0].front()] != 0 && meets[hops[1].front()] != 0) || !domain.open(id)) continue;
+        for (const std::vector<LegId>& legs : hops) {
+            for (const LegId leg : legs) meets[leg] = 1;
+        }
     }
     return meets;
 }

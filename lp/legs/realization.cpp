@@ -34,7 +34,7 @@ public:
         for (const auto& [column, value] : flows.support) {
             if (column < model.first_leg_column() || column >= model.first_handover()) continue;
             const LegColumn& role = model.leg_column(column);
-            if (role.shares == nullptr) continue;
+            if (role.shares == nullptr || problem_.variant.whole_vehicles) continue;
             for (const Share& share : *role.shares)
                 shares_[role.leg][{share.item, share.vehicle_class}] += value * share.part;
         }

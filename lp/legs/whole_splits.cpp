@@ -46,6 +46,8 @@ void WholeSplits::add_patterns() {
         if (column < model_.first_leg_column() || column >= model_.first_handover() || value <= integer_tolerance)
             continue;
         const LegColumn& role = model_.leg_column(column);
+        // Beside item rows a mixture costs nothing, and a split of it seldom gains.
+        if (network_.legs[role.leg].pooling != Pooling::none) continue;
         for (std::size_t k = 0; role.pattern != nullptr && k < role.pattern->size(); ++k)
             mixtures[{network_.legs[role.leg].from, (*model_.classes[role.leg])[k].assets.front()}]
                     [(*role.pattern)[k]] += value;
@@ -84,7 +86,9 @@ void WholeSplits::add_vehicles() {
 
 void WholeSplits::add_counts() {
     if (!whole_) return;
+    const std::size_t before = candidates_.size();
     add_fleets(0);
+    if (candidates_.size() > before) return;
     add_patterns();
     add_vehicles();
 }
@@ -136,12 +140,16 @@ void WholeSplits::add_all(const Itinerary& itinerary, bool doubts, Work& work) {
     if (!whole_) return;
     if (!model_.by_asset) return add_counts();
     add_fleets(0);
-    const std::size_t fleets = candidates_.size();
+    // No count can make a plan of vehicles that are pooled half way. Whether they can be comes first.
+    const auto pools = [&](const std::vector<LegId>& route) {
+        return std::ranges::any_of(route, [&](LegId leg) { return may_pool_[leg] != 0; });
+    };
+    if (!candidates_.empty() || std::ranges::any_of(itinerary.routes, pools)) return;
     add_vehicles();
-    if (candidates_.size() > fleets) add_patterns();
+    if (!candidates_.empty()) add_patterns();
     if (!candidates_.empty()) return;
     for (const Party& party : load_parties(model_, itinerary, flows_, work)) {
-        if (party.parts || may_pool_[party.legs.front()] != 0) continue;
+        if (party.parts) continue;
         add_patterns();
         if (candidates_.empty() && (party.ruled_out || doubts)) add_shortage(party);
         if (!candidates_.empty()) return;

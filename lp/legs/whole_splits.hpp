@@ -15,7 +15,7 @@ public:
 
     /// Of the numbers drawn, where rounding up would cost at least `least_cost` in LP units.
     void add_fleets(double least_cost);
-    /// Of the numbers drawn, of mixed patterns and of the vehicles on the legs.
+    /// Of the numbers drawn; once those are whole, of mixed patterns and of the vehicles on the legs.
     void add_counts();
     /// For a solution that is feasible in time: the counts; once they are whole, vehicles that are proved not to hold
     /// their units; and last the handovers. With `doubts`, also vehicles for which no loading was found, which may lose

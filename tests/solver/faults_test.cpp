@@ -35,6 +35,13 @@ TEST_CASE("convoys that only wait together share vehicles") {
     check_every_method_proves(instance, {}, 200);
 }
 
+TEST_CASE("tiny instances with whole vehicles of many pools are proved") {
+    for (const auto& [name, optimum] : {std::pair("slow-whole-1.json", 169), std::pair("slow-whole-2.json", 214)}) {
+        const Instance instance = read_instance(fault_cases / name);
+        check_proves(instance, solve(instance, on_one_thread({.whole_vehicles = true})), optimum);
+    }
+}
+
 TEST_CASE("a load that takes no room needs no vehicle") {
     const Instance instance = read_instance(fault_cases / "weightless-people.json");
     for (const bool whole : {false, true}) check_every_method_proves(instance, {.whole_vehicles = whole}, 200);

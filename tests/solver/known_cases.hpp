@@ -84,7 +84,7 @@ inline std::vector<MethodEntry> exact_methods() {
 
 inline std::string describe(Variant variant) {
     return std::string(variant.unlimited_fleet ? " --fleet unlimited" : "") +
-           (variant.share_all ? " --sharing all" : "") + (variant.whole_vehicles ? " --vehicles whole" : "");
+           (variant.share_all ? " --sharing all" : "") + " --vehicles " + vehicles_keyword(variant);
 }
 
 /// Checks a plan, as its file holds it, against an optimum between `lower` and `upper`, whether it is finished or not.

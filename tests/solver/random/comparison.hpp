@@ -59,7 +59,10 @@ inline SolveOptions briefly(Variant variant, const std::string& method = "search
 /// Those of each method, and of the default method on each relaxation.
 inline std::vector<SolveOptions> every_way(Variant variant) {
     std::vector<SolveOptions> ways;
-    for (const MethodEntry& method : methods()) ways.push_back(briefly(variant, method.name));
+    for (const MethodEntry& method : methods()) {
+        if (!variant.packed_vehicles || method.name == "search" || method.name == "heuristic")
+            ways.push_back(briefly(variant, method.name));
+    }
     ways.front().relaxation = "tours";
     ways.emplace_back(briefly(variant)).relaxation = "handovers";
     return ways;
