@@ -51,7 +51,7 @@ public:
         double y = head + row / 2;
         for (const replay::Roster& roster : rosters_) draw_row(roster, std::exchange(y, y + row));
         Legend legend(svg_, {0, bottom + 22}, full_width);
-        legend.add_box("carries the convoy of that number", fill(palette(0)));
+        legend.add_box("carries a convoy, in that convoy's colour", fill(palette(0)));
         legend.add_line("runs empty", stroke(soft_ink, 2) + dashed);
         legend.add_line("stands", stroke(soft_ink, 0.5));
         if (hidden_ > 0) legend.add(fmt::format("{} more rows are in the table", hidden_));
@@ -91,9 +91,9 @@ private:
         for (const ComponentId id : duty.convoys) {
             svg_.rectangle({x, std::exchange(top_edge, top_edge + stripe)}, {width, stripe},
                            fill(palette(id.index)) + link_to(id), tip);
-            numbers += fmt::format("{}{}", numbers.empty() ? "" : "+", id.index + 1);
+            numbers += fmt::format("{}{}", numbers.empty() ? "#" : "+", id.index + 1);
         }
-        const std::string named = numbers + " " + convoys_of(problem_, duty);
+        const std::string named = convoys_of(problem_, duty);
         if (text_width(numbers) + 4 <= width)
             svg_.text({x + 3, y}, text_width(named) + 6 <= width ? named : numbers, fill("#fff") + R"( font-size="11")",
                       tip);

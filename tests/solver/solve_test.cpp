@@ -106,7 +106,7 @@ TEST_CASE("a cutoff at the optimum keeps it, and one below it does not prove inf
     }
 }
 
-TEST_CASE("whole vehicles begin from the fractional bound and a rounded plan under every method") {
+TEST_CASE("whole vehicles begin from the fractional bound, and the paper's methods from a rounded plan too") {
     const Instance instance = small_case("small002");
     for (const MethodEntry& method : exact_methods()) {
         INFO(method.name);
@@ -115,7 +115,7 @@ TEST_CASE("whole vehicles begin from the fractional bound and a rounded plan und
         options.node_limit = 50;
         const Plan plan = solve(instance, options);
         CHECK(plan.fractional_bound.value() == doctest::Approx(optimum).epsilon(2e-4));
-        CHECK(plan.incumbents.at(0).source == "fractional");
+        CHECK((plan.incumbents.at(0).source == "fractional") == (method.name != "search"));
         check_consistent(instance, plan, whole_optimum, whole_optimum);
     }
 }

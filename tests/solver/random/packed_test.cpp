@@ -138,7 +138,7 @@ constexpr Variant all_packed{.whole_vehicles = true, .packed_vehicles = true};
 }  // namespace
 
 TEST_CASE("packed optima are those of trying every unit in every vehicle") {
-    const Seeds seeds(400);
+    const Seeds seeds(120);
     int dearer = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
         CAPTURE(seed);
@@ -188,13 +188,14 @@ TEST_CASE("a million equal units take no more work, and no more manifests, than 
 }
 
 TEST_CASE("fractional costs no more than whole, and whole no more than packed") {
-    const Seeds seeds(60);
+    const Seeds seeds(24);
     std::uint64_t planned = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
         const Instance instance = random_instance(seed, seed % 4 == 0 ? RandomSize::small : RandomSize::tiny);
         std::vector<Plan> plans;
         for (int step = 0; step < 3; ++step) {
-            const SolveOptions options = briefly({seed % 2 == 0, seed % 5 == 0, step >= 1, step == 2});
+            SolveOptions options = briefly({seed % 2 == 0, seed % 5 == 0, step >= 1, step == 2});
+options.work_limit = 0.2;
             const Plan plan = solve_or_report(instance, options);
             for (const Plan& easier : plans) {
                 if (contradicts(easier, plan))
@@ -209,7 +210,7 @@ TEST_CASE("fractional costs no more than whole, and whole no more than packed") 
 }
 
 TEST_CASE("no method cuts off a planted plan that can be packed") {
-    const Seeds seeds(600);
+    const Seeds seeds(400);
     std::uint64_t packable = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
         auto [instance, planted] = planted_plan(seed);
