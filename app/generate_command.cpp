@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <map>
@@ -33,7 +34,7 @@ constexpr std::array<Size, 10> sizes = {{
 
 /// What is not given comes from the chosen problem.
 struct GenerateArguments {
-    std::optional<int> problem, hard, large;
+    std::optional<int> problem, long_trips, hard, large;
     std::optional<std::uint64_t> seed;
     std::optional<double> capacity;
     std::map<std::string_view, std::optional<int>> sizes;
@@ -54,11 +55,13 @@ Flag optional_flag(std::string_view name, std::string_view help, std::optional<N
 
 Recipe recipe_of(const GenerateArguments& arguments) {
     if (arguments.problem && arguments.hard) throw InputError("give --problem or --hard, not both");
-    if (arguments.large && (arguments.problem || arguments.hard))
-        throw InputError("give --large without --problem and --hard");
-    const Recipe base = arguments.large  ? large_recipe(*arguments.large)
-                        : arguments.hard ? hard_recipe(*arguments.hard)
-                                         : paper_recipe(arguments.problem.value_or(1));
+    if (std::ranges::count(std::array{arguments.problem, arguments.long_trips, arguments.hard, arguments.large},
+                           std::optional<int>()) < 3)
+        throw InputError("give only one of --problem, --long, --hard and --large");
+    const Recipe base = arguments.large        ? large_recipe(*arguments.large)
+                        : arguments.hard       ? hard_recipe(*arguments.hard)
+                        : arguments.long_trips ? long_recipe(*arguments.long_trips)
+                                               : paper_recipe(arguments.problem.value_or(1));
     Recipe recipe = base;
     // Whatever differs shows in the name, so that results cannot be taken for those of the shipped instance.
     for (const Size& size : sizes) {
@@ -83,6 +86,7 @@ Command generate_command(const Application& /*application*/) {
     std::vector<Flag> flags = {
         optional_flag("--problem", "Start from this row of the paper's Table 3, 1 to 15 (default 1)",
                       arguments->problem),
+        optional_flag("--long", "The same, with trips that fill the horizon", arguments->long_trips),
         optional_flag("--hard", "Start from this member of the hard set, 1 to 12", arguments->hard),
         optional_flag("--large", "Start from this member of the large set, 1 to 8", arguments->large),
         optional_flag("--seed", "Of the random numbers (default 1, which gives the shipped files)", arguments->seed),

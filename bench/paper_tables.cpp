@@ -68,7 +68,21 @@ Cell milestone(const Results& results, const Runs& runs, std::optional<double> P
     return mean < infinity ? measure(mean) : "none";
 }
 
-Exhibit paper_table(const Results& results, const PaperTable& table) {
+/// How far DPM-REL's bound is below the best plan of any run.
+Cell rel_gap(const Results& results, const std::string& case_name, const Runs& runs) {
+    double best = infinity;
+    for (const std::string& configuration : results.configurations) {
+        for (const Record* run : results.runs(case_name, configuration))
+            best = std::min(best, run->result.objective.value_or(infinity));
+    }
+    const std::optional<Plan::Root>& root = runs.front()->result.root;
+    if (!root || !root->bound || best == infinity) return "none";
+    const double gap = std::max(0.0, 1 - *root->bound / best);
+    return {gap, fmt::format("{:.2f}%", 100 * gap)};
+}
+
+/// `set` is the first letter of the instances' names.
+Exhibit paper_table(const Results& results, const PaperTable& table, char set) {
     using Milestones = Plan::Milestones;
     const bool with_res = table.method == "rel-res";
     std::vector<std::string> columns{"root", "10%", "5%", "0%"};
@@ -76,11 +90,13 @@ Exhibit paper_table(const Results& results, const PaperTable& table) {
     Sheet sheet{{"problem"}};
     for (const std::string& column : columns) sheet.header.push_back("paper " + column);
     sheet.header.insert(sheet.header.end(), columns.begin(), columns.end());
+    if (with_res) sheet.header.emplace_back("REL's gap");
     sheet.header.emplace_back("default method");
 
     int problem = 0;
     for (const char* published : table.published) {
-        const std::string name = fmt::format("p{:02}{}", ++problem, table.fleet == "unlimited" ? "+unlimited" : "");
+        const std::string name =
+            fmt::format("{}{:02}{}", set, ++problem, table.fleet == "unlimited" ? "+unlimited" : "");
         const Runs runs = runs_of(results, name, table.method);
         if (runs.empty()) continue;
         std::vector<Cell>& row = sheet.rows.emplace_back(1, whole(problem));
@@ -90,7 +106,9 @@ Exhibit paper_table(const Results& results, const PaperTable& table) {
         for (const auto which : {&Milestones::root, &Milestones::gap_10, &Milestones::gap_5, &Milestones::gap_0}) {
             row.push_back(milestone(results, runs, which));
         }
-        if (with_res) row.insert(row.end(), {milestone(results, runs, &Milestones::res), time_cell(results, runs)});
+        if (with_res)
+            row.insert(row.end(), {milestone(results, runs, &Milestones::res), time_cell(results, runs),
+                                   rel_gap(results, name, runs)});
         row.push_back(time_cell(results, runs_of(results, name, "search")));
     }
     return {fmt::format("table-{}", table.number),
@@ -105,9 +123,14 @@ Exhibit paper_table(const Results& results, const PaperTable& table) {
 }  // namespace
 
 std::vector<Exhibit> paper_tables(const Results& results) {
-    return {paper_table(results, {4, "dpm", "unlimited", table_4}),
-            paper_table(results, {5, "rel-res", "unlimited", table_5}),
-            paper_table(results, {6, "rel-res", "limited", table_6})};
+    std::vector<Exhibit> tables;
+    for (const PaperTable& table :
+         {PaperTable{4, "dpm", "unlimited", table_4}, PaperTable{5, "rel-res", "unlimited", table_5},
+          PaperTable{6, "rel-res", "limited", table_6}}) {
+        tables.push_back(paper_table(results, table, 'l'));
+        if (tables.back().sheet.rows.empty()) tables.back() = paper_table(results, table, 'p');
+    }
+    return tables;
 }
 
 }  // namespace muster::bench

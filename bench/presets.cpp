@@ -42,6 +42,8 @@ Campaign plan_large_set() {
 Campaign paper_campaign(std::vector<std::string> fleet, const std::vector<std::string>& methods) {
     Campaign campaign;
     campaign.paper_tables = true;
+    campaign.instances = {"long"};
+    campaign.time_limit = 300;
     campaign.fleet = std::move(fleet);
     campaign.configurations = {{"search", ""}};
     for (const std::string& method : methods) campaign.configurations.push_back({method, "--method " + method});
@@ -61,7 +63,7 @@ Campaign preset(std::string_view name, const RuleRegistry& rules) {
     if (name == "table6") return paper_campaign({"limited"}, {"rel-res"});
     if (name == "table4") {
         Campaign campaign = paper_campaign({"unlimited"}, {"dpm"});
-        campaign.instances = {"p01", "p02", "p03", "p04", "p05"};
+        campaign.instances = {"l01", "l02", "l03", "l04", "l05"};
         return campaign;
     }
     throw InputError("there is no preset " + in_quotes(name) + "; the presets are " + joined(preset_names(), ", "));

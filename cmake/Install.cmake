@@ -27,7 +27,7 @@ write_basic_package_version_file(MusterConfigVersion.cmake COMPATIBILITY SameMaj
 install(FILES cmake/MusterConfig.cmake ${PROJECT_BINARY_DIR}/MusterConfigVersion.cmake DESTINATION ${package_folder})
 
 # The program looks for these in ../share/muster from its own folder.
-install(DIRECTORY instances/examples instances/hard instances/large instances/paper DESTINATION share/muster)
+install(DIRECTORY instances/examples instances/hard instances/large instances/long instances/paper DESTINATION share/muster)
 file(GLOB schemas instances/*.schema.json)
 install(FILES ${schemas} DESTINATION share/muster)
 

@@ -174,7 +174,7 @@ private:
     }
 
     [[nodiscard]] detail::Round plan_round(std::int64_t tasks, std::int64_t step_ticks) const {
-        std::int64_t patience = std::min(step_ticks, work_left());
+        std::int64_t patience = std::min(options_.pauses ? step_ticks : no_work_limit, work_left());
         for (const CompanionState& state : companions_) {
             if (state.exhausted || state.budget.share <= 0) continue;
             const double share = std::clamp(state.budget.share, least_pausing_share, 1.0);

@@ -57,6 +57,8 @@ struct SearchOptions {
     std::int64_t work_limit = no_work_limit;  ///< In ticks. The round that passes it is the last.
     /// Every solution costs a whole multiple of this, so bounds are rounded up to one. 0 if there is no such step.
     double cost_step = 0;
+    /// Whether a long tree node pauses when advance() has used its ticks. Each pause costs pivots.
+    bool pauses = true;
 };
 
 enum class SearchStatus : std::uint8_t {
@@ -81,6 +83,12 @@ struct ProbingCounts {
 /// The first moments at which the root was bounded and the gap fell to 10%, to 5% and to the gap asked for.
 struct Milestones {
     std::optional<Progress> root, ten_percent, five_percent, closed;
+};
+
+/// The state of a search once its root has been bounded.
+struct RootRecord {
+    std::string bound_source, plan_source;
+    Progress progress;
 };
 
 struct IncumbentRecord {
@@ -116,6 +124,7 @@ struct SearchResult {
     std::vector<Progress> trajectory;  ///< Each new incumbent, and a few hundred rises of the bound at most.
     std::vector<CompanionRecord> companions;
     std::vector<SpeedupEstimate> speedups;  ///< At 2, 8 and 32 threads.
+    std::optional<RootRecord> root;         ///< Also if the search was finished without its root.
 };
 
 /// A branch-and-bound search in deterministic rounds. Unless the clock, an interrupt or the process's size stops it,

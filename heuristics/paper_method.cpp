@@ -23,6 +23,11 @@ constexpr std::int64_t least_rel_ticks = 2'000'000, rel_ticks_per_root_tick = 10
 
 std::int64_t loading_ticks(const ModelSize& size) { return static_cast<std::int64_t>(ticks_per_column * size.columns); }
 
+SearchOptions without_pauses(SearchOptions options) {
+    options.pauses = false;
+    return options;
+}
+
 class RelCompanion final : public Companion {
 public:
     RelCompanion(std::shared_ptr<const Transport> transport, const SearchOptions& options, std::int64_t least_slice)
@@ -38,11 +43,12 @@ private:
     std::int64_t least_slice_;
 };
 
-/// The first step of `rel-res`: DPM-REL and DPM-RES. It leaves its plan and its bound in the options of the second.
+/// The first step of `rel-res` and of `--root rel`: DPM-REL and DPM-RES. It leaves its plan and its bound in the
+/// options of the second.
 class FirstStep {
 public:
     FirstStep(const std::shared_ptr<const Transport>& transport, SearchOptions& options)
-        : options_(options), scheme_(transport, options) {
+        : options_(options), scheme_(transport, without_pauses(options)) {
         const std::int64_t least_slice = 4 * loading_ticks(estimate_model_size(*transport));
         for (bool more = true; more;) {
             const double best = objective();
@@ -60,6 +66,7 @@ public:
             progress.work += end_.work;
         };
         shift(result.progress);
+        if (milestones_.root) result.root = {options_.known_bound_source, start_source_, end_};
         result.companions.push_back({"rel", end_.work, end_.seconds, scheme_.progress().bound});
         for (Progress& progress : result.trajectory) shift(progress);
         for (IncumbentRecord& record : result.incumbents) shift(record.progress);
@@ -100,6 +107,7 @@ private:
             options_.start = std::move(plan);
         }
         end_.objective = objective();
+        if (options_.start) start_source_ = options_.start->source;
         end_.bound = std::min(options_.known_bound, end_.objective);
         if (end_.bound > before.bound || end_.objective < before.objective) trajectory_.push_back(end_);
         const auto note = [&](std::optional<Progress>& milestone, bool reached) {
@@ -114,6 +122,7 @@ private:
     SearchOptions& options_;
     RelRes scheme_;
     Progress end_;
+    std::string start_source_;
     Milestones milestones_;
     std::vector<Progress> trajectory_;
     std::vector<IncumbentRecord> incumbents_;
@@ -127,13 +136,19 @@ PaperResult run_dpm(const std::shared_ptr<const Transport>& transport, const Sea
 }
 
 PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const SearchOptions& options) {
+    return run_after_rel(transport, options,
+                         [&](const SearchOptions& second) { return Search(make_dpm(transport), second).run(); });
+}
+
+PaperResult run_after_rel(const std::shared_ptr<const Transport>& transport, const SearchOptions& options,
+                          const std::function<SearchResult(const SearchOptions&)>& go_on) {
     require_model_fits(*transport, options.memory_limit);
     SearchOptions second = options;
     const FirstStep first(transport, second);
     if (second.node_limit != no_work_limit)
         second.node_limit = std::max<std::int64_t>(second.node_limit - first.nodes(), 0);
     if (second.work_limit != no_work_limit) second.work_limit -= first.ticks();
-    PaperResult result{Search(make_dpm(transport), second).run(), first.res_seconds()};
+    PaperResult result{go_on(second), first.res_seconds()};
     first.prepend_to(result.search);
     return result;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -19,6 +20,10 @@ PaperResult run_dpm(const std::shared_ptr<const Transport>& transport, const Sea
 
 /// The paper's section 7: DPM-REL for a bound, DPM-RES for a plan, then the DPM from both. Throws as run_dpm() does.
 PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const SearchOptions& options);
+
+/// DPM-REL and DPM-RES, and then any search from their bound and their plan. Throws as run_dpm() does.
+PaperResult run_after_rel(const std::shared_ptr<const Transport>& transport, const SearchOptions& options,
+                          const std::function<SearchResult(const SearchOptions&)>& go_on);
 
 /// A companion with its budget, for Search::add_companion().
 struct BudgetedCompanion {

@@ -32,6 +32,9 @@ struct Recipe {
 /// The sizes of a row of the paper's Table 3, from 1. Throws InputError for another number.
 Recipe paper_recipe(int number);
 
+/// The same sizes, with trips that fill the horizon.
+Recipe long_recipe(int number);
+
 /// A member of the hard set, from 1. Throws InputError for another number.
 Recipe hard_recipe(int number);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <string_view>
+#include <utility>
 
 namespace muster {
 
@@ -25,6 +26,33 @@ Timetable timetable_of(const Problem& problem, const Schedule& schedule) {
         }
     }
     return timetable;
+}
+
+std::optional<Timetable> without_loops(const Problem& problem, Timetable timetable) {
+    bool changed = false;
+    for (const ComponentId id : timetable.ids()) {
+        const auto is_stop = [&](NodeId node) {
+            return node == problem.components[id].origin || problem.nodes[node].kind == NodeKind::transfer;
+        };
+        std::vector<Step> kept;
+        for (const Step& step : std::exchange(timetable[id], {})) {
+            kept.push_back(step);
+            const NodeId head = problem.arcs[step.arc].to;
+            auto left = kept.end();
+            while (--left != kept.begin() && problem.arcs[left->arc].from != head &&
+                   (is_stop(head) || !is_stop(problem.arcs[left->arc].from))) {
+            }
+            if (problem.arcs[left->arc].from != head) continue;
+            const Period saved = step.depart + step.pace - left->depart;
+            kept.erase(left, kept.end());
+            for (auto earlier = kept.rbegin(); earlier != kept.rend() && !is_stop(problem.arcs[earlier->arc].to);
+                 ++earlier)
+                earlier->depart += saved;
+            changed = true;
+        }
+        timetable[id] = std::move(kept);
+    }
+    return changed ? std::optional(std::move(timetable)) : std::nullopt;
 }
 
 }  // namespace muster

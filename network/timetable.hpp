@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "muster/instances/problem.hpp"
@@ -19,5 +20,9 @@ using Timetable = Table<ComponentId, std::vector<Step>>;
 /// The schedule must name each of the problem's components, and only its arcs. A convoy that comes back to a transfer
 /// node waits there instead, as in the models.
 Timetable timetable_of(const Problem& problem, const Schedule& schedule);
+
+/// The same arrivals at each convoy's stops, but with no round trip between: the convoy waits at its last stop instead.
+/// Empty if there is no round trip.
+std::optional<Timetable> without_loops(const Problem& problem, Timetable timetable);
 
 }  // namespace muster

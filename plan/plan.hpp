@@ -50,6 +50,13 @@ struct Plan {
         std::optional<double> res;                         ///< Spent on DPM-RES.
     };
 
+    /// Where the search stood once its root had been bounded.
+    struct Root {
+        std::string source;  ///< The relaxation that gave the bound.
+        std::optional<double> bound, objective;
+        std::string plan_source;  ///< What had found the best plan.
+    };
+
     /// Why there is no plan.
     struct Reason {
         std::string cause;                    ///< A keyword for programs, such as `no_route`.
@@ -80,6 +87,7 @@ struct Plan {
     std::int64_t abandoned_nodes = 0;
     /// Why the units of a whole plan were not packed into its single vehicles. Empty if they can be.
     std::string packing_fault{};
+    std::optional<Root> root{};  ///< Absent if the solve ended before it.
 
     /// Whether the status says that a solution was found.
     [[nodiscard]] bool solved() const { return status == Status::optimal || status == Status::feasible; }

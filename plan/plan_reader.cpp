@@ -129,6 +129,9 @@ void read_history(const JsonField& top, Plan& plan) {
     plan.seconds = top["seconds"].optional_number().value_or(0);
     plan.incumbents = list_of(top["incumbents"], read_incumbent);
     plan.trajectory = list_of(top["trajectory"], read_progress);
+    if (const JsonField root = top["root"]; !root.absent())
+        plan.root = {root["source"].optional_text(), root["bound"].optional_number(),
+                     root["objective"].optional_number(), root["plan_source"].optional_text()};
     plan.milestones = read_milestones(top["milestones"]);
     for (const JsonField& counter : top["counters"].members()) plan.counters[counter.key()] = counter.whole_number();
 }

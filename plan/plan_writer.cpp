@@ -136,6 +136,13 @@ Encoded encode_milestones(const Plan::Milestones& milestones) {
                    {"res", encode(milestones.res)}});
 }
 
+Encoded encode_root(const Plan::Root& root) {
+    return object({{"source", encode(root.source)},
+                   {"bound", encode(root.bound)},
+                   {"objective", encode(root.objective)},
+                   {"plan_source", encode_or_null(root.plan_source)}});
+}
+
 Encoded encode_reason(const Plan::Reason& reason) {
     return object(
         {{"cause", encode(reason.cause)},
@@ -155,6 +162,7 @@ std::string format_plan(const Plan& plan) {
                     {"gap", encode(plan.gap)},
                     {"bound_source", encode_or_null(plan.bound_source)},
                     {"fractional_bound", encode(plan.fractional_bound)},
+                    {"root", plan.root ? encode_root(*plan.root) : Encoded{"null"}},
                     {"nodes", encode(plan.nodes)},
                     {"abandoned_nodes", encode(plan.abandoned_nodes)},
                     {"lp_iterations", encode(plan.lp_iterations)},

@@ -54,6 +54,13 @@ void add_result(const Plan& plan, const std::string& objective_label, Rows& rows
         if (!plan.bound_source.empty()) line += ", from " + plan.bound_source;
         rows.push_back({"Bound", line});
     }
+    if (plan.root && plan.root->bound) {
+        const std::string found = plan.root->objective ? fmt::format("plan {} from {}", readable(*plan.root->objective),
+                                                                     plan.root->plan_source)
+                                                       : "no plan";
+        rows.push_back({"At the root",
+                        fmt::format("bound {} from {}, {}", readable(*plan.root->bound), plan.root->source, found)});
+    }
     if (plan.fractional_bound) {
         std::string line = readable(*plan.fractional_bound);
         if (plan.objective && *plan.fractional_bound > 0)

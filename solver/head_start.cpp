@@ -45,7 +45,7 @@ public:
         options.observers = {&log};
         auto search = make_leg_search(std::make_shared<const Transport>(std::move(problem)), context_, options);
         if (!search) return std::nullopt;
-        log.watch(*search);
+        log.watch(&*search);
         for (bool more = true; more;) {
             more = search->advance(only_bounds_ ? bounding_ticks : ticks_per_slice) && !only_bounds_;
             const Progress progress = search->progress();

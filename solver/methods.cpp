@@ -6,6 +6,7 @@
 
 #include "muster/heuristics/default_search.hpp"
 #include "muster/heuristics/paper_method.hpp"
+#include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/dpm/model_size.hpp"
 #include "muster/solver/memory.hpp"
 #include "muster/solver/search_log.hpp"
@@ -24,8 +25,8 @@ Techniques techniques_of(const SolveOptions& options) {
     return techniques;
 }
 
-std::optional<PaperResult> run_default(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
-                                       SearchOptions options, SearchLog& log) {
+SearchResult run_default(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
+                         SearchOptions options, SearchLog& log) {
     const double bytes = leg_model_bytes(transport->problem);
     options.companions_only = context.options.method == "heuristic" || bytes > context.memory;
     if (context.options.method == "search" && options.companions_only) {
@@ -35,13 +36,16 @@ std::optional<PaperResult> run_default(const std::shared_ptr<const Transport>& t
                         bytes / megabyte, context.memory / megabyte));
     }
     std::optional<Search> search = make_leg_search(transport, context, options);
-    if (!search) return std::nullopt;
-    if (auto rel = make_rel_companion(transport, context.side_search(),
-                                      options.companions_only ? 0 : context.options.rel_share)) {
+    // A solve that was stopped while its legs were being found ends with what it was given.
+    if (!search) return Search(make_dpm(transport), options).run();
+    const bool beside = !options.companions_only && context.options.root == "auto";
+    if (auto rel = make_rel_companion(transport, context.side_search(), beside ? context.options.rel_share : 0)) {
         search->add_companion(std::move(rel->companion), rel->budget);
     }
-    log.watch(*search);
-    return PaperResult{search->run(), std::nullopt};
+    log.watch(&*search);
+    SearchResult result = search->run();
+    log.watch(nullptr);
+    return result;
 }
 
 }  // namespace
@@ -53,13 +57,14 @@ std::optional<Search> make_leg_search(const std::shared_ptr<const Transport>& tr
 
 void require_method_fits(const Transport& transport, const SolveContext& context) {
     const std::string& method = context.options.method;
-    if (method != "dpm" && method != "rel-res") return;
-    if (transport.problem.variant.packed_vehicles)
+    const bool expanded = method == "dpm" || method == "rel-res";
+    if (expanded && transport.problem.variant.packed_vehicles)
         throw InputError(
             fmt::format("--method {} sums the loads on each asset, and so cannot state --vehicles packed; use the "
                         "default method, or --vehicles whole",
                         method));
-    require_model_fits(transport, static_cast<std::size_t>(context.memory));
+    if (expanded || context.options.root == "rel")
+        require_model_fits(transport, static_cast<std::size_t>(context.memory));
 }
 
 void run_method(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
@@ -69,12 +74,13 @@ void run_method(const std::shared_ptr<const Transport>& transport, const SolveCo
     options.observers.push_back(&log);
     options.cost_step = transport->cost_step();
     const std::string& method = context.options.method;
-    const std::optional<PaperResult> result = method == "dpm"       ? run_dpm(transport, options)
-                                              : method == "rel-res" ? run_rel_res(transport, options)
-                                                                    : run_default(transport, context, options, log);
-    if (!result) return;
-    best_so_far.conclude(result->search, result->res_seconds);
-    log.finish(result->search);
+    const auto fast = [&](const SearchOptions& from) { return run_default(transport, context, from, log); };
+    const PaperResult result = method == "dpm"                 ? run_dpm(transport, options)
+                               : method == "rel-res"           ? run_rel_res(transport, options)
+                               : context.options.root == "rel" ? run_after_rel(transport, options, fast)
+                                                               : PaperResult{fast(options), std::nullopt};
+    best_so_far.conclude(result.search, result.res_seconds);
+    log.finish(result.search);
 }
 
 }  // namespace muster

@@ -134,6 +134,9 @@ std::vector<OptionRecord> option_table() {
         choice_option("method", &SolveOptions::method, names_of(methods()), "How to solve"),
         choice_option("relaxation", &SolveOptions::relaxation, {"auto", "tours", "handovers"},
                       "How the default method bounds vehicles"),
+        choice_option(
+            "root", &SolveOptions::root, {"auto", "rel"},
+            "Whether the default method runs DPM-REL and DPM-RES beside a long search, or before its own root"),
         {"branching", "RULE", "The branching rule, as NAME or NAME:PARAMETER=VALUE; see `muster list`", set_branching,
          getter(&SolveOptions::branching)},
         choice_option("node-selection", &SolveOptions::node_selection, names_of(node_selections()),

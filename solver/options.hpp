@@ -42,6 +42,7 @@ struct SolveOptions {
     std::optional<Plan> debug_plan;
     std::optional<double> work_limit;  ///< Millions of ticks.
     std::string relaxation = "auto";
+    std::string root = "auto";
 };
 
 struct MethodEntry {

@@ -69,7 +69,8 @@ void SearchLog::write(char mark, const Progress& progress, const std::string& bo
 }
 
 std::string SearchLog::bound_source() const {
-    return search_ != nullptr ? search_->result().bound_source : context_.options.method;
+    if (search_ != nullptr) return search_->result().bound_source;
+    return context_.options.method == "search" ? "rel" : context_.options.method;
 }
 
 }  // namespace muster

@@ -13,7 +13,7 @@ public:
     explicit SearchLog(const SolveContext& context, double sign = 1) : context_(context), sign_(sign) {}
 
     /// Names the search to ask which relaxation gave the bound.
-    void watch(const Search& search) { search_ = &search; }
+    void watch(const Search* search) { search_ = search; }
     /// Writes the last line.
     void finish(const SearchResult& result);
 

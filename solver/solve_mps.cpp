@@ -64,7 +64,7 @@ Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options) {
     SearchOptions search_options = best_so_far.main_search();
     search_options.observers.push_back(&log);
     Search search(make_mip(program), std::move(search_options));
-    log.watch(search);
+    log.watch(&search);
     const SearchResult result = search.run();
     best_so_far.conclude(result);
     log.finish(result);

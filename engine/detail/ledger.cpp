@@ -80,6 +80,8 @@ void Ledger::end_round(const SourcedBound& least_open, std::size_t open_nodes) {
 
     const Progress now = progress();
     note_milestones(now);
+    if (!books_.root && (now.nodes > 0 || books_.milestones.closed))
+        books_.root = {books_.bound_source, books_.incumbent ? books_.incumbent->source : "", now};
     const Progress last = books_.trajectory.empty() ? Progress{} : books_.trajectory.back();
     const bool spaced =
         static_cast<double>(now.work.ticks) >= trajectory_spacing * static_cast<double>(last.work.ticks);

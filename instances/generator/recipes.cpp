@@ -56,6 +56,14 @@ Recipe paper_recipe(int number) {
     return recipe;
 }
 
+Recipe long_recipe(int number) {
+    Recipe recipe = paper_recipe(number);
+    recipe.name = fmt::format("l{:02}", number);
+    // On the largest network, a longer mean would put the farthest destination beyond the horizon.
+    recipe.trip = number <= 10 ? 70 : 64;
+    return recipe;
+}
+
 Recipe hard_recipe(int number) {
     constexpr std::array<RecipeRow, hard_problem_count> rows = {{
         {2, 4, 6, 30, 20, 1},  // Many transfer points.
@@ -85,7 +93,7 @@ Recipe large_recipe(int number) {
         {7, 2, 200, 30, 40, 1},
         {12, 3, 400, 42, 40, 1},
     }};
-    return recipe_of(rows.at(position_of(number, large_problem_count, "large problem")), fmt::format("l{:02}", number));
+    return recipe_of(rows.at(position_of(number, large_problem_count, "large problem")), fmt::format("m{:02}", number));
 }
 
 }  // namespace muster

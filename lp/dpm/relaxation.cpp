@@ -218,9 +218,22 @@ private:
         return offer(std::move(res.solution));
     }
 
+    /// Fixed arrivals can make a convoy drive in circles to pass the time. The loops go unless they serve a purpose.
+    void straighten(Solution& plan) {
+        const Problem& problem = scope_.transport->problem;
+        const auto straight =
+            without_loops(problem, timetable_of(problem, std::any_cast<const Schedule&>(plan.content)));
+        if (!straight) return;
+        ResResult res = solve_res(*scope_.transport, *straight, plan.objective * (1 + data_error) + data_error * unit_,
+                                  stop_token_);
+        result.work += res.work;
+        if (res.solution) plan = {res.solution->objective, plan.source, std::move(res.solution->content)};
+    }
+
     /// Returns whether there is a plan, and it meets the bound.
     bool offer(std::optional<Solution> plan) {
         if (!plan) return false;
+        straighten(*plan);
         const double cost = result.solutions.emplace_back(*std::move(plan)).objective;
         return cost - result.bound <= std::max(gap_, rounding_of_cost) * cost;
     }
