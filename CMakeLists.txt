@@ -6,6 +6,7 @@ option(MUSTER_UNITY "Compile each folder as one file, which is several times fas
 option(MUSTER_WERROR "Treat warnings as errors" OFF)
 option(MUSTER_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(MUSTER_FUZZ "Add the libFuzzer targets (needs Clang; turns the sanitizers on)" OFF)
+option(MUSTER_PYTHON "Add the Python package (needs pybind11)" OFF)
 option(MUSTER_INSTALL "Add the install rules and the Debian package" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -48,6 +49,9 @@ target_compile_definitions(muster_library INTERFACE
 
 if(MUSTER_INSTALL)
     include(cmake/Install.cmake)
+endif()
+if(MUSTER_PYTHON)
+    add_subdirectory(python)
 endif()
 if(MUSTER_FUZZ)
     add_subdirectory(fuzz)

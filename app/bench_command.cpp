@@ -89,7 +89,8 @@ void write_job_array(const BenchArguments& arguments, const Application& applica
                shell_word(application.program), shell_word(arguments.out));
 }
 
-void publish(const BenchArguments& arguments, const Campaign& campaign, const std::vector<Record>& records) {
+void publish(const BenchArguments& arguments, const Campaign& campaign, const std::vector<Record>& records,
+             bool print) {
     const Folder folder(arguments.out);
     std::string lines, markdown, latex;
     for (const Record& record : records) lines += format_record(record);
@@ -101,7 +102,7 @@ void publish(const BenchArguments& arguments, const Campaign& campaign, const st
     write_file(folder / "results.csv", format_csv(records));
     write_file(folder / "tables.md", markdown);
     write_file(folder / "tables.tex", latex);
-    fmt::print("{}", arguments.latex ? latex : markdown);
+    if (print) fmt::print("{}", arguments.latex ? latex : markdown);
     static_cast<void>(std::fflush(stdout));  // So that any faults come last, where they are seen.
 }
 
@@ -152,12 +153,14 @@ int run_bench(BenchArguments arguments, const Application& application) {
     bool complete = true;
     if (!arguments.merge) {
         RunnerOptions options{application.program, arguments.redo, application.interrupt_flag()};
+        options.in_process = application.rules_are_local;
         if (!arguments.quiet) options.log = [](const std::string& line) { fmt::print(stderr, "{}\n", line); };
         complete = run_tasks(campaign, tasks, folder, options);
     }
     const std::vector<Record> records = folder.merge(tasks);
     const std::vector<std::string> refuted = contradictions(records, known);
-    if (complete && arguments.shard.empty() && !records.empty()) publish(arguments, campaign, records);
+    if (complete && arguments.shard.empty() && !records.empty())
+        publish(arguments, campaign, records, !application.embedded);
     if (complete && refuted.empty() && !arguments.write_solu.empty()) {
         write_file(arguments.write_solu, format_solu(records, known));
     }

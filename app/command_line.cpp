@@ -12,7 +12,6 @@
 #include <system_error>
 
 #include "muster/app/commands.hpp"
-#include "muster/app/parser.hpp"
 #include "muster/support/error.hpp"
 
 namespace muster {
@@ -82,9 +81,7 @@ int run_command_line(int argc, const char* const* argv, RuleRegistry rules, cons
     try {
         prepare_process();
         const Application application{std::move(rules), own_path(argc, argv), data_directory, catch_interrupts};
-        const std::vector<Command> commands = all_commands(application);
-        const Command* command = parse_command_line(argc, argv, commands);
-        const int status = command != nullptr ? command->run() : exit_ran;
+        const int status = run_command(argc, argv, application);
         finish_output();
         return status;
     } catch (const InputError& error) {

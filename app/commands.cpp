@@ -2,6 +2,7 @@
 
 #include <cstdlib>
 
+#include "muster/app/parser.hpp"
 #include "muster/support/error.hpp"
 
 namespace muster {
@@ -16,6 +17,12 @@ std::filesystem::path Application::data_directory() const {
         if (!place.empty() && std::filesystem::is_directory(place / "paper", error)) return place;
     }
     throw InputError("cannot find the shipped instances; set MUSTER_DATA to the folder that holds paper/");
+}
+
+int run_command(int argc, const char* const* argv, const Application& application) {
+    const std::vector<Command> commands = all_commands(application);
+    const Command* command = parse_command_line(argc, argv, commands);
+    return command != nullptr ? command->run() : exit_ran;
 }
 
 std::vector<Flag> variant_flags(Variant& variant) {

@@ -20,9 +20,15 @@ struct Application {
     /// inside its `run`, and only if it watches the flag.
     std::function<const std::atomic<bool>*()> interrupt_flag;
 
+    bool embedded = false;         ///< The commands run inside another program, so `bench` prints no tables.
+    bool rules_are_local = false;  ///< `program` lacks some of `rules`, so `bench` solves in this process.
+
     /// The folder that holds `paper/` and `examples/`, in a build tree or an installation. Throws InputError.
     [[nodiscard]] std::filesystem::path data_directory() const;
 };
+
+/// Runs the command that a command line names, and returns its exit status. It throws what the command throws.
+int run_command(int argc, const char* const* argv, const Application& application);
 
 /// The flags `--fleet`, `--sharing` and `--vehicles`, which write to `variant`.
 std::vector<Flag> variant_flags(Variant& variant);

@@ -3,7 +3,6 @@
 #include <cctype>
 
 #include "muster/app/commands.hpp"
-#include "muster/engine/search.hpp"
 #include "muster/lp/legs/leg_relaxation.hpp"
 
 namespace muster {
@@ -27,13 +26,17 @@ void print_rules(const RuleRegistry& registry) {
         for (const RuleParameter& parameter : rule.parameters) {
             fmt::print("    {:<22}{}\n", fmt::format("{}={}", parameter.name, parameter.default_value), parameter.help);
         }
+        for (const TextParameter& parameter : rule.text_parameters)
+            fmt::print("    {:<22}{}\n", parameter.name + "=" + parameter.default_value, parameter.help);
     }
 }
 
 int list(const Application& application) {
     const SolveOptions defaults;
     print_rules(application.rules);
-    print_section("\nNode selections (--node-selection NAME)", node_selections(), defaults.node_selection);
+    print_section("\nNode selections (--node-selection NAME)", application.rules.selections(), defaults.node_selection);
+    if (!application.rules.heuristics().empty())
+        print_section("\nPrimal heuristics (--heuristics NAME)", application.rules.heuristics());
     print_section("\nMethods (--method NAME)", methods(), defaults.method);
     print_section("\nTechniques of the default method (--disable NAME)", technique_switches());
     fmt::print("\nWith any rule\n");

@@ -9,6 +9,7 @@
 #include "muster/app/commands.hpp"
 #include "muster/app/watchdog.hpp"
 #include "muster/instances/instance_file.hpp"
+#include "muster/lp/mip/mps.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/plan/summary.hpp"
 #include "muster/solver/solve.hpp"
@@ -19,17 +20,12 @@ namespace muster {
 namespace {
 
 struct Request {
-    std::string file, out, start, debug_plan, trace, vbc, encoding;
+    std::string file, out, start, debug_plan, trace, vbc, samples, encoding;
     bool json = false, quiet = false;
     SolveOptions options;
 };
 
 void log_line(std::string_view line) { std::fprintf(stderr, "%.*s\n", static_cast<int>(line.size()), line.data()); }
-
-bool is_mps(const std::string& file) {
-    const std::string name = lower_case(file);
-    return name.ends_with(".mps") || name.ends_with(".mps.gz");
-}
 
 /// One name for all paths to a file. A pipe, such as /dev/stdin, has no other than its own.
 std::filesystem::path place_of(const std::string& path) {
@@ -41,7 +37,7 @@ std::filesystem::path place_of(const std::string& path) {
 /// Finds out before the work what would go wrong after it.
 void require_outputs(const Request& request) {
     std::vector<std::filesystem::path> taken{place_of(request.file)};
-    for (const std::string& path : {request.out, request.trace, request.vbc}) {
+    for (const std::string& path : {request.out, request.trace, request.vbc, request.samples}) {
         if (path.empty()) continue;
         require_writable(path);
         if (std::filesystem::is_other(path)) continue;
@@ -62,6 +58,7 @@ void deliver(const Request& request, Plan plan) {
         !request.json || (std::fputs(format_plan(plan).c_str(), stdout) >= 0 && std::fflush(stdout) == 0);
     const int cause = errno;
     if (!request.out.empty()) write_plan(request.out, plan);
+    if (!request.samples.empty() && !plan.samples.empty()) write_file(request.samples, format_samples(plan));
     if (!printed) throw OutputError("cannot write to standard output: " + std::generic_category().message(cause));
 }
 
@@ -79,7 +76,7 @@ Plan solve_watched(const Request& request, const std::optional<Instance>& instan
 int run(const Request& request, const Application& application) {
     require_outputs(request);
     std::optional<Instance> instance;
-    if (!is_mps(request.file)) {
+    if (!is_mps_name(request.file)) {
         const auto warn = [](const std::string& warning) { log_line("warning: " + warning); };
         instance = read_instance(request.file, {request.encoding, warn});
     }
@@ -119,6 +116,8 @@ Command solve_command(const Application& application) {
           &request->debug_plan},
          {"--trace", "Write the search tree to this file as JSON lines", &request->trace},
          {"--vbc", "Write the search tree to this file in VBC format", &request->vbc},
+         {"--samples", "Write what the branching rule records to this file as CSV, if it records anything",
+          &request->samples},
          {"--encoding", "The code page of an instance that is not Unicode, such as windows-1254", &request->encoding}});
     return {"solve",
             "Find a cheapest plan and prove it",

@@ -72,7 +72,7 @@ CampaignSetting text(const char* name, std::string Campaign::*member, const char
 }
 
 CampaignSetting models(const char* name, Values Campaign::*member, const Values& choices) {
-    return {name, "LIST", fmt::format("Models to solve each instance under: {}, or both", joined(choices, ", ")),
+    return {name, "LIST", fmt::format("Models to solve each instance under: any of {}", joined(choices, ", ")),
             [=](Campaign& campaign, const Given& given) { campaign.*member = chosen(given, choices); },
             [=](const Campaign& campaign) { return campaign.*member; }};
 }
@@ -181,6 +181,10 @@ std::vector<CampaignSetting> campaign_settings() {
         {"seeds", "LIST", "Seeds, as 0,1,2 or 0-2", set_seeds, get_seeds},
         number("time-limit", &Campaign::time_limit, least_seconds, most_seconds, "Seconds for each run"),
         number("gap", &Campaign::gap, 0.0, 1.0, "The relative gap at which a run is done"),
+        number("absolute-gap", &Campaign::absolute_gap, 0.0, 1e300,
+               "The difference of cost and bound at which a run is done too"),
+        number("work-limit", &Campaign::work_limit, 0.0, 1e12,
+               "Millions of ticks for each run, which unlike seconds repeat; 0 for no limit"),
         count("threads", &Campaign::threads, "Threads for each run"),
         count("jobs", &Campaign::jobs, "Runs at a time"),
         {"peers", "LIST",

@@ -30,6 +30,8 @@ struct Campaign {
     std::string solu;
     double time_shift = 0.1, node_shift = 100;
     bool paper_tables = false;
+    double work_limit = 0, absolute_gap = 0;  ///< 0 for none.
+    std::filesystem::path shipped{};          ///< The folder of the shipped instances, once a path has led there.
 };
 
 /// All the values that a user gave for one setting.
@@ -60,6 +62,10 @@ Campaign read_campaign(const std::filesystem::path& path);
 
 /// The text of a campaign file that states every setting.
 std::string format_campaign(const Campaign& campaign);
+
+/// A shipped instance or set of values by its name; any other path as seen from `folder`.
+std::string portable_path(const Campaign& campaign, const std::filesystem::path& path,
+                          const std::filesystem::path& folder);
 
 /// The words of a command line. Double quotes keep blanks in a word.
 std::vector<std::string> split_words(const std::string& text);

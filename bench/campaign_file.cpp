@@ -77,8 +77,17 @@ Campaign read_campaign(const fs::path& path) {
         const fs::path beside = path.parent_path() / instance;
         if (fs::exists(beside) || fs::path(instance).has_extension()) instance = beside;
     }
-    if (!campaign.solu.empty()) campaign.solu = path.parent_path() / campaign.solu;
+    const fs::path solu = path.parent_path() / campaign.solu;
+    if (!campaign.solu.empty() && (fs::exists(solu) || solu.has_extension())) campaign.solu = solu;
     return campaign;
+}
+
+std::string portable_path(const Campaign& campaign, const fs::path& path, const fs::path& folder) {
+    std::error_code error;
+    const bool shipped = fs::equivalent(path.parent_path().parent_path(), campaign.shipped, error);
+    if (shipped && !fs::exists(folder / path.stem(), error)) return path.stem();
+    if (!path.is_absolute()) return path;
+    return (fs::relative(path.parent_path(), folder) / path.filename()).lexically_normal();
 }
 
 std::string format_campaign(const Campaign& campaign) {

@@ -124,7 +124,11 @@ std::vector<Claim> read_solu(const std::filesystem::path& path) {
     int number = 0;
     for (std::string line; std::getline(text, line);) {
         ++number;
-        if (trim(line).empty() || trim(line).starts_with('#')) continue;
+        for (std::size_t at = line.find('#'); at != std::string::npos; at = line.find('#', at + 1)) {
+            // Within a word it is part of a name.
+            if (at == 0 || line[at - 1] == ' ' || line[at - 1] == '\t') line.erase(at);
+        }
+        if (trim(line).empty()) continue;
         read_solu_line(trim(line), fmt::format("{}:{}", path.string(), number), claims);
     }
     return claims;

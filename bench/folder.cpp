@@ -38,12 +38,15 @@ std::string difference(const Record& record, const Stamp& wanted) {
 }  // namespace
 
 void Folder::prepare(const Campaign& resolved) const {
-    for (const char* name : {"runs", "plans", "logs"}) {
+    for (const char* name : {"runs", "plans", "logs", "samples"}) {
         std::error_code error;
         fs::create_directories(root_ / name, error);
         if (error) throw OutputError(fmt::format("{}: cannot write: {}", root_.string(), error.message()));
     }
-    write_file(campaign(), format_campaign(resolved));
+    Campaign stored = resolved;
+    for (std::string& instance : stored.instances) instance = portable_path(resolved, instance, root_);
+    if (!stored.solu.empty()) stored.solu = portable_path(resolved, stored.solu, root_);
+    write_file(campaign(), format_campaign(stored));
 }
 
 std::optional<Record> Folder::load(const RunId& id) const {

@@ -93,7 +93,8 @@ Peer find_highs() {
 
 Words cbc_arguments(const Task& task, const fs::path& model, const fs::path& solution) {
     std::string flags = fmt::format("-timeMode elapsed -seconds {} -ratioGap {}", task.time_limit, task.gap);
-    if (task.threads > 1) flags += fmt::format(" -threads {}", task.threads);
+    if (task.threads > 1)
+        flags += fmt::format(" -threads {}", std::min<std::int64_t>(task.threads, 99));  // Cbc reads it modulo 100.
     // Cbc takes the seed 0 for the time of day.
     if (task.id.seed != 0) flags += fmt::format(" -randomSeed {0} -randomCbcSeed {0}", task.id.seed);
     Words words = split_words(flags);

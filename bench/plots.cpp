@@ -31,6 +31,7 @@ Plot profile(const Results& results, const std::string& what, double (*cost_of)(
                       .size = plot_size};
     for (std::size_t index = 0; index < profiles.size(); ++index) {
         html::Series& series = chart.series.emplace_back(html::Series{results.configurations[index], {}, Shape::steps});
+        series.curve = static_cast<int>(index);
         for (const ProfileStep& step : profiles[index]) series.points.push_back({step.ratio, 100 * step.share});
         series.points.push_back({widest, series.points.back().y});
     }
@@ -58,6 +59,7 @@ Plot mean_gap(const Results& results) {
     for (const std::string& configuration : results.configurations) {
         const Runs runs = results.comparable_runs(configuration);
         html::Series& series = chart.series.emplace_back(html::Series{configuration, {}});
+        series.curve = static_cast<int>(chart.series.size()) - 1;
         for (int sample = 0; sample <= samples; ++sample) {
             const double seconds = shortest_plotted_seconds *
                                    std::pow(end / shortest_plotted_seconds, static_cast<double>(sample) / samples);
@@ -93,13 +95,19 @@ Plot convergence(const Results& results, const std::string& case_name) {
         if (runs.empty() || (!runs.front()->result.objective && !runs.front()->result.bound)) continue;
         const Plan& result = runs.front()->result;
         const std::string colour(html::palette(index));
+        const auto curve = static_cast<int>(index);
+        chart.series.push_back({configuration, history(result, &Plan::Progress::objective, result.objective),
+                                Shape::steps, colour, false, curve});
         chart.series.push_back(
-            {configuration, history(result, &Plan::Progress::objective, result.objective), Shape::steps, colour});
-        chart.series.push_back({"", history(result, &Plan::Progress::bound, result.bound), Shape::steps, colour, true});
+            {"", history(result, &Plan::Progress::bound, result.bound), Shape::steps, colour, true, curve});
         if (!result.objective) continue;
         // A run whose only plan came at its end has no line to show.
-        chart.series.push_back(
-            {"", {{std::max(result.seconds, shortest_plotted_seconds), *result.objective}}, Shape::dots, colour});
+        chart.series.push_back({"",
+                                {{std::max(result.seconds, shortest_plotted_seconds), *result.objective}},
+                                Shape::dots,
+                                colour,
+                                false,
+                                curve});
     }
     return {"convergence-" + file_name_part(case_name), chart};
 }

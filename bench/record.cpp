@@ -86,7 +86,9 @@ bool Record::solved() const {
     return failure.empty() && (proved || result.unbounded);
 }
 
-double Record::charged_seconds() const { return solved() ? result.seconds : time_limit; }
+double Record::charged_seconds() const {
+    return solved() || result.stop == Plan::StopReason::work_limit ? result.seconds : time_limit;
+}
 
 std::string_view Record::status() const {
     if (!failure.empty()) return "failed";

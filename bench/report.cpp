@@ -95,10 +95,12 @@ fs::path write_bench_report(const fs::path& results_path, const fs::path& page_p
         throw OutputError(fmt::format("{}: cannot write: {}", figures.string(), error.message()));
     }
 
-    html::Page page{"Benchmark report",
-                    counted(static_cast<double>(results.configurations.size()), "configuration") + " on " +
-                        counted(static_cast<double>(results.cases.size()), "case"),
-                    headline(records, refuted)};
+    const std::string busy = busy_warning(results);
+    html::Page page{
+        "Benchmark report",
+        counted(static_cast<double>(results.configurations.size()), "configuration") + " on " +
+            counted(static_cast<double>(results.cases.size()), "case"),
+        (busy.empty() ? "" : R"(<div class="alert">)" + html::escape(busy) + "</div>") + headline(records, refuted)};
     if (const Sheet sheet = faults(records, refuted); !sheet.rows.empty()) {
         page.sections.push_back({"faults", "Faults", html::table(sheet)});
     }
@@ -107,7 +109,7 @@ fs::path write_bench_report(const fs::path& results_path, const fs::path& page_p
     const html::Section profiles{
         "profiles", "Performance profiles",
         html::paragraph("The share of runs that each configuration solved within a factor of the best on that case and "
-                        "seed. Higher is better.")};
+                        "seed. Higher is better. A click in a legend hides or shows a configuration.")};
     const auto summary = std::ranges::find(page.sections, "summary", &html::Section::id);
     if (summary != page.sections.end()) {
         page.sections.insert(summary + 1, plot_section(profiles, profile_plots(results), figures));

@@ -45,14 +45,11 @@ Runs Results::comparable_runs(const std::string& configuration) const {
     return all;
 }
 
-Runs Results::runs_solved_by_all(const std::string& configuration) const {
+Runs Results::runs_solved_by_both(const std::string& configuration, const std::string& other) const {
+    const Runs own = comparable_runs(configuration), theirs = comparable_runs(other);
     Runs solved;
-    for (const std::string& name : complete_cases) {
-        const Runs& own = runs(name, configuration);
-        for (std::size_t seed = 0; seed < own.size(); ++seed) {
-            const auto solves = [&](const std::string& other) { return runs(name, other)[seed]->solved(); };
-            if (std::ranges::all_of(configurations, solves)) solved.push_back(own[seed]);
-        }
+    for (std::size_t run = 0; run < own.size(); ++run) {
+        if (own[run]->solved() && theirs[run]->solved()) solved.push_back(own[run]);
     }
     return solved;
 }

@@ -29,8 +29,8 @@ public:
     [[nodiscard]] const Runs& runs(const std::string& case_name, const std::string& configuration) const;
     /// The runs on the complete cases, in the same order for each of our configurations.
     [[nodiscard]] Runs comparable_runs(const std::string& configuration) const;
-    /// Of those, the ones whose case and seed every configuration solved.
-    [[nodiscard]] Runs runs_solved_by_all(const std::string& configuration) const;
+    /// Of those, the ones whose case and seed both it and the other configuration solved.
+    [[nodiscard]] Runs runs_solved_by_both(const std::string& configuration, const std::string& other) const;
 
     [[nodiscard]] double mean_seconds(const Runs& runs) const;
     [[nodiscard]] double mean_nodes(const Runs& runs) const;

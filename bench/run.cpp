@@ -6,9 +6,12 @@
 #include <cmath>
 
 #include "muster/instances/instance_file.hpp"
+#include "muster/lp/mip/mps.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/plan_file.hpp"
+#include "muster/solver/solve.hpp"
 #include "muster/support/error.hpp"
+#include "muster/support/files.hpp"
 
 namespace muster::bench {
 namespace {
@@ -31,6 +34,14 @@ Record record_of(const Task& task, const ProcessResult& process) {
     record.wall_seconds = process.wall_seconds;
     record.cpu_seconds = process.cpu_seconds;
     record.peak_megabytes = process.peak_megabytes;
+    return record;
+}
+
+std::optional<Record> without_solution(Record record) {
+    if (record.result.stop == Plan::StopReason::interrupted) return std::nullopt;
+    record.result.schedule = {};
+    record.result.variables = {};
+    record.result.samples = {};
     return record;
 }
 
@@ -75,7 +86,7 @@ void take_plan(const Task& task, const Plan& plan, std::optional<double> claimed
 }  // namespace
 
 std::optional<Record> run_muster(const Task& task, const RunSetting& setting) {
-    Words command{setting.program, "solve", task.file, "--out", setting.plan};
+    Words command{setting.program, "solve", task.file_argument, "--out", setting.plan, "--samples", setting.samples};
     std::ranges::copy(task.stamp.arguments, std::back_inserter(command));
     const ProcessResult process =
         run_process(command, setting.log, task.time_limit + own_grace_seconds, setting.cancelled);
@@ -91,10 +102,28 @@ std::optional<Record> run_muster(const Task& task, const RunSetting& setting) {
     } catch (const InputError& error) {
         record.failure = error.what();
     }
-    if (record.result.stop == Plan::StopReason::interrupted) return std::nullopt;
-    record.result.schedule = {};
-    record.result.variables = {};
-    return record;
+    return without_solution(std::move(record));
+}
+
+std::optional<Record> run_in_process(const Task& task, const RunSetting& setting, const std::atomic<bool>* interrupt) {
+    const auto flag = [&](const char* name) { return task.file_flags.contains(name) ? task.file_flags.at(name) : ""; };
+    SolveOptions options = *task.options;
+    options.variant = task.id.variant;
+    options.seed = task.id.seed;
+    options.interrupt = interrupt;
+    std::string log;
+    options.log = [&](std::string_view line) { log.append(line) += '\n'; };
+    if (!flag("start").empty()) options.start = read_plan(flag("start"));
+    if (!flag("trace").empty()) options.trace = [&](std::string_view text) { write_file(flag("trace"), text); };
+    if (!flag("vbc").empty()) options.vbc = [&](std::string_view text) { write_file(flag("vbc"), text); };
+    Record record = task.blank_record();
+    record.result = is_mps_name(task.file) ? solve_mps(task.file, options)
+                                           : solve(read_instance(task.file, {.code_page = flag("encoding")}), options);
+    record.wall_seconds = record.cpu_seconds = record.result.seconds;
+    write_plan(setting.plan, record.result);
+    write_file(setting.log, log);
+    if (!record.result.samples.empty()) write_file(setting.samples, format_samples(record.result));
+    return without_solution(std::move(record));
 }
 
 std::optional<Record> run_peer(const Task& task, const Peer& peer, const RunSetting& setting) {

@@ -90,11 +90,13 @@ private:
     void run_one(std::size_t index) {
         Task task = tasks_[index];
         const RunSetting setting{options_.program, folder_.plan(task.id), folder_.log(task.id),
-                                 [this] { return cancelled(); }};
-        for (const auto& stale : {folder_.record(task.id), setting.plan}) std::filesystem::remove(stale);
+                                 [this] { return cancelled(); }, folder_ / "samples" / (task.id.name() + ".csv")};
+        for (const auto& stale : {folder_.record(task.id), setting.plan, setting.samples})
+            std::filesystem::remove(stale);
         if (task.peer) task.time_limit = peer_limit(task);
-        std::optional<Record> record =
-            task.peer ? run_peer(task, peers_.at(task.id.configuration), setting) : run_muster(task, setting);
+        std::optional<Record> record = task.peer             ? run_peer(task, peers_.at(task.id.configuration), setting)
+                                       : options_.in_process ? run_in_process(task, setting, options_.interrupt)
+                                                             : run_muster(task, setting);
         if (!record || cancelled()) return;
         record->machine = machine_;
         record->jobs = campaign_.jobs;

@@ -13,6 +13,7 @@ struct RunnerOptions {
     bool redo = false;              ///< Replace records with another stamp, instead of refusing to go on.
     const std::atomic<bool>* interrupt = nullptr;
     std::function<void(const std::string&)> log{};  ///< Gets a line for each run, from one thread at a time.
+    bool in_process = false;                        ///< Solve here, with the tasks' own rules.
 };
 
 /// Runs those of a resolved campaign's tasks that have no record in the folder yet, `campaign.jobs` at a time, and

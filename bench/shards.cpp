@@ -6,8 +6,6 @@
 #include <cctype>
 #include <cmath>
 
-#include "muster/support/error.hpp"
-
 namespace muster::bench {
 namespace {
 
@@ -15,6 +13,9 @@ namespace fs = std::filesystem;
 
 /// For starting, writing and, with a peer, exporting and checking.
 constexpr double own_margin_seconds = 5, peer_margin_seconds = 120;
+
+/// Slurm refuses larger arrays unless it is set up otherwise.
+constexpr std::size_t most_array_tasks = 1000;
 
 std::int64_t minutes_needed(const Campaign& campaign, const std::vector<Task>& tasks, std::size_t count) {
     std::vector<double> seconds(count, 0.0);
@@ -37,26 +38,31 @@ std::vector<Task> shard(std::vector<Task> tasks, std::size_t number, std::size_t
 
 std::string slurm_script(const Campaign& campaign, const std::vector<Task>& tasks, std::size_t count,
                          const fs::path& folder, const fs::path& program, bool redo) {
-    const fs::path root = fs::absolute(folder).lexically_normal();
-    if (root.string().find_first_of("\"%\\\n") != std::string::npos) {
-        throw InputError(root.string() + ": Slurm cannot write to a path with a quote, a backslash or a percent sign");
-    }
-    count = std::min(count, std::ranges::max(tasks, {}, &Task::group).group + 1);
+    count = std::min({count, most_array_tasks, std::ranges::max(tasks, {}, &Task::group).group + 1});
     const std::int64_t threads = std::max<std::int64_t>(1, std::ranges::max(tasks, {}, &Task::threads).threads);
-    return fmt::format(R"(#!/bin/sh
+    return fmt::format(R"sh(#!/bin/sh
 #SBATCH --job-name=muster-bench
 #SBATCH --array=1-{0}
 #SBATCH --ntasks=1
 #SBATCH --cpus-per-task={1}
 #SBATCH --time={2}
-#SBATCH --output="{3}"
+#SBATCH --output=/dev/null
 # Options given to sbatch, such as --partition, --mem or --exclusive, are added to these.
-cd {4} || exit 2
-exec {5} bench --campaign {6} --out {7} --shard "$SLURM_ARRAY_TASK_ID/{0}"{8}
-)",
+# Slurm runs a copy of this file, and knows where the original is. Set MUSTER if the program has not moved with it.
+script=$0
+if [ ! -f "$(dirname "$script")/campaign.json" ]; then
+    script=$(scontrol show job "$SLURM_JOB_ID" | sed -n 's/^ *Command=//p' | head -n 1)
+fi
+folder=$(cd "$(dirname "$script")" && pwd -P) || exit 2
+exec >"$folder/logs/shard-$SLURM_ARRAY_TASK_ID.log" 2>&1
+cd "$folder"/{3} || cd "$folder" || exit 2
+program="$folder"/{4}
+exec "${{MUSTER:-$program}}" bench --campaign "$folder/campaign.json" --out "$folder" \
+    --shard "$SLURM_ARRAY_TASK_ID/{0}"{5}
+)sh",
                        count, threads * campaign.jobs, minutes_needed(campaign, tasks, count),
-                       (root / "logs/shard-%a.log").string(), shell_word(fs::current_path()), shell_word(program),
-                       shell_word(Folder(root).campaign()), shell_word(root), redo ? " --redo" : "");
+                       shell_word(fs::relative(fs::current_path(), fs::absolute(folder))),
+                       shell_word(fs::relative(program, fs::absolute(folder))), redo ? " --redo" : "");
 }
 
 std::string shell_word(const std::string& text) {

@@ -47,13 +47,6 @@ double probes_of(const Record& record) {
     return counter == record.result.counters.end() ? 0 : static_cast<double>(counter->second);
 }
 
-/// The highest of the runs' values if `direction` is 1, the lowest if it is -1.
-double extreme(const Runs& runs, std::optional<double> Plan::*value, double direction) {
-    return direction * highest(runs, [&](const Record& record) {
-               return direction * (record.result.*value).value_or(-direction * infinity);
-           });
-}
-
 std::string status_of(const Runs& runs) {
     std::map<std::string_view, int> counts;
     for (const Record* record : runs) ++counts[record->status()];
@@ -66,13 +59,13 @@ std::string status_of(const Runs& runs) {
 
 std::vector<Cell> case_row(const Results& results, const Runs& runs, const Runs& baseline) {
     const Record& first = *runs.front();
-    const double sense = first.maximise ? -1 : 1;
+    const Record& worst = *std::ranges::max(runs, {}, [](const Record* run) { return gap_of(*run); });
     return {first.id.case_name(),
             first.id.configuration,
             status_of(runs),
-            cost(extreme(runs, &Plan::objective, -sense)),
-            cost(extreme(runs, &Plan::bound, sense)),
-            percent(highest(runs, gap_of)),
+            cost(worst.result.objective),
+            cost(worst.result.bound),
+            percent(gap_of(worst)),
             whole(results.mean_nodes(runs)),
             measure(shifted_geometric_mean(figures(runs, first_plan_of), results.time_shift)),
             time_cell(results, runs),
@@ -82,19 +75,25 @@ std::vector<Cell> case_row(const Results& results, const Runs& runs, const Runs&
 
 std::vector<Cell> summary_row(const Results& results, const std::string& configuration) {
     const std::string& baseline = results.configurations.front();
-    const Runs all = results.comparable_runs(configuration), common = results.runs_solved_by_all(configuration);
-    const auto mean_count = [&](double (*figure)(const Record&)) {
-        return whole(shifted_geometric_mean(figures(common, figure), results.node_shift));
+    const Runs all = results.comparable_runs(configuration);
+    const Runs both = results.runs_solved_by_both(configuration, baseline),
+               beside = results.runs_solved_by_both(baseline, configuration);
+    // Where the baseline solved none of them, there is nothing to compare with, but still something to show.
+    const Runs counted = both.empty() ? results.runs_solved_by_both(configuration, configuration) : both;
+    const auto mean_count = [&](const Runs& runs, double (*figure)(const Record&)) {
+        return shifted_geometric_mean(figures(runs, figure), results.node_shift);
     };
     return {configuration,
             fraction(count_solved(all), all.size()),
             measure(results.mean_seconds(all)),
             measure(results.mean_seconds(all) / results.mean_seconds(results.comparable_runs(baseline))),
             measure(mean(figures(all, &Record::charged_seconds)) * static_cast<double>(all.size())),
-            whole(results.mean_nodes(common)),
-            measure(results.mean_nodes(common) / results.mean_nodes(results.runs_solved_by_all(baseline))),
-            mean_count(pivots_of),
-            mean_count(probes_of),
+            whole(both.size()),
+            whole(results.mean_nodes(counted)),
+            measure(results.mean_nodes(both) / results.mean_nodes(beside)),
+            whole(mean_count(counted, pivots_of)),
+            measure(mean_count(both, pivots_of) / mean_count(beside, pivots_of)),
+            whole(mean_count(counted, probes_of)),
             measure(mean(figures(all, integral_of))),
             percent(highest(all, gap_of)),
             whole(highest(all, &Record::peak_megabytes))};
@@ -154,28 +153,28 @@ Exhibit case_table(const Results& results) {
             if (!runs.empty()) sheet.rows.push_back(case_row(results, runs, results.runs(name, names.front())));
         }
     }
-    return {"cases", "Cases",
-            "Over the seeds: the best objective and bound; the worst gap and peak memory; the "
-            "shifted geometric means of nodes and times. A run that did not solve counts at its time limit. The ratio "
-            "is to the first configuration.",
-            sheet};
+    return {
+        "cases", "Cases",
+        "Over the seeds: the objective, bound and gap of the run with the worst gap; the highest memory; the shifted "
+        "geometric means of nodes and times. A run that did not solve counts at its time limit. The ratio is to the "
+        "first configuration.",
+        sheet};
 }
 
 Exhibit summary_table(const Results& results) {
     Exhibit table{"summary",
                   "Summary",
                   "",
-                  {{"configuration", "solved", "time (s)", "time ratio", "total (s)", "nodes", "node ratio", "pivots",
-                    "probing LPs", "integral (s)", "worst gap", "memory (MB)"}}};
+                  {{"configuration", "solved", "time (s)", "time ratio", "total (s)", "both solved", "nodes",
+                    "node ratio", "pivots", "pivot ratio", "probing LPs", "integral (s)", "worst gap", "memory (MB)"}}};
     if (results.complete_cases.empty()) return table;
     for (const std::string& name : results.configurations) table.sheet.rows.push_back(summary_row(results, name));
     const std::string& baseline = results.configurations.front();
     table.note = fmt::format(
         "Time is the geometric mean with a shift of {} s over all {} runs; one that did not solve counts at its time "
-        "limit. Nodes, pivots and probing LPs are geometric means with a shift of {}, over the {} runs that every "
-        "configuration solved. Ratios are to {}. The integral is the mean primal-dual integral.",
-        results.time_shift, results.comparable_runs(baseline).size(), results.node_shift,
-        results.runs_solved_by_all(baseline).size(), baseline);
+        "limit. Nodes, pivots and probing LPs are geometric means with a shift of {}, over the runs that both this "
+        "configuration and {} solved. Ratios are to the latter. The integral is the mean primal-dual integral.",
+        results.time_shift, results.comparable_runs(baseline).size(), results.node_shift, baseline);
     if (const std::size_t left_out = results.cases.size() - results.complete_cases.size(); left_out > 0) {
         table.note += fmt::format(" Cases left out because some of their runs are missing: {}.", left_out);
     }
@@ -208,10 +207,20 @@ Exhibit pair_table(const Results& results) {
             sheet};
 }
 
+std::string busy_warning(const Results& results) {
+    std::ptrdiff_t starved = 0;
+    for (const std::string& configuration : contestants(results)) {
+        for (const std::string& name : results.cases)
+            starved += std::ranges::count_if(results.runs(name, configuration),
+                                             [](const Record* run) { return was_starved(*run); });
+    }
+    return starved > 0 ? fmt::format("THE MACHINE WAS BUSY: {} of the runs had to wait for a core. ", starved) : "";
+}
+
 Exhibit setup_table(const Results& results) {
     Sheet sheet{{"configuration", "program", "flags"}};
     std::set<std::string> machines, seeds;
-    int starved = 0;
+
     for (const std::string& configuration : contestants(results)) {
         std::set<std::string> programs;
         std::string flags;
@@ -222,15 +231,14 @@ Exhibit setup_table(const Results& results) {
                 if (!run->result.version.empty()) programs.insert("Muster " + run->result.version);
                 machines.insert(fmt::format("{}, {} cores, {}, {} at a time", run->machine.processor,
                                             run->machine.cores, run->machine.system, run->jobs));
-                starved += was_starved(*run) ? 1 : 0;
+
                 seeds.insert(std::to_string(run->id.seed));
             }
         }
         sheet.rows.push_back({configuration, listed(programs), flags});
     }
-    std::string note =
-        fmt::format("Cases: {}. Seeds: {}. Run on: {}.", results.cases.size(), seeds.size(), listed(machines));
-    if (starved > 0) note += fmt::format(" THE MACHINE WAS BUSY: {} of the runs had to wait for a core.", starved);
+    const std::string note = busy_warning(results) + fmt::format("Cases: {}. Seeds: {}. Run on: {}.",
+                                                                 results.cases.size(), seeds.size(), listed(machines));
     return {"setup", "Setup", note, sheet};
 }
 

@@ -31,4 +31,7 @@ Exhibit setup_table(const Results& results);
 /// The tables above that have rows, from the most detailed to the summary.
 std::vector<Exhibit> all_tables(const Results& results, bool with_paper_tables);
 
+/// A sentence, with a blank after it, if some runs got too little of a core for their times to count.
+std::string busy_warning(const Results& results);
+
 }  // namespace muster::bench

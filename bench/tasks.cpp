@@ -26,7 +26,6 @@ constexpr std::size_t max_digest_bytes = std::size_t{4} << 30U;
 constexpr std::array<std::string_view, 4> file_flags{"start", "trace", "vbc", "encoding"};
 
 bool ends_with(const fs::path& path, std::string_view end) { return lower_case(path.string()).ends_with(end); }
-bool is_mps(const fs::path& path) { return ends_with(path, ".mps") || ends_with(path, ".mps.gz"); }
 
 std::vector<fs::path> sorted_entries(const fs::path& folder) {
     std::error_code error;
@@ -37,7 +36,8 @@ std::vector<fs::path> sorted_entries(const fs::path& folder) {
 }
 
 bool is_instance(const fs::path& path) {
-    if (!fs::is_directory(path)) return is_mps(path) || (ends_with(path, ".json") && !ends_with(path, ".plan.json"));
+    if (!fs::is_directory(path))
+        return is_mps_name(path) || (ends_with(path, ".json") && !ends_with(path, ".plan.json"));
     return std::ranges::any_of(sorted_entries(path),
                                [](const fs::path& file) { return ends_with(file, "/nodes.csv"); });
 }
@@ -78,12 +78,13 @@ std::vector<Task> list_cases(const Campaign& campaign) {
     std::vector<Task> cases;
     std::map<std::string, std::string> files;
     for (const std::string& file : campaign.instances) {
-        if (is_mps(file) && !campaign.peers.empty()) {
+        if (is_mps_name(file) && !campaign.peers.empty()) {
             throw InputError(file + ": peers run on deployment instances only, whose plans can be checked");
         }
-        for (const Variant& variant : is_mps(file) ? std::vector<Variant>(1) : variants_of(campaign)) {
+        for (const Variant& variant : is_mps_name(file) ? std::vector<Variant>(1) : variants_of(campaign)) {
             Task& task = cases.emplace_back();
             task.file = file;
+            task.file_argument = portable_path(campaign, file, fs::current_path());
             task.id = {instance_name(file), variant, "", 0};
             if (const auto [other, fresh] = files.emplace(task.id.case_name(), file); !fresh) {
                 throw InputError(fmt::format("{} and {} would both be called {}", other->second, file, other->first));
@@ -111,7 +112,8 @@ void refuse_if_reserved(const std::string& name) {
 }
 
 /// What `muster solve` will make of these flags.
-SolveOptions interpret(const Words& words, const RuleRegistry& rules, const std::vector<OptionRecord>& table) {
+SolveOptions interpret(const Words& words, const RuleRegistry& rules, const std::vector<OptionRecord>& table,
+                       std::map<std::string, std::string>& others) {
     SolveOptions options;
     options.rules = rules;
     for (auto word = words.begin(); word != words.end(); ++word) {
@@ -127,7 +129,11 @@ SolveOptions interpret(const Words& words, const RuleRegistry& rules, const std:
             if (++word == words.end()) throw InputError("--" + name + " needs a value");
             value = *word;
         }
-        if (!outside_table) set_option(options, name, value);
+        if (outside_table) {
+            others[name] = value;
+        } else {
+            set_option(options, name, value);
+        }
     }
     return options;
 }
@@ -135,14 +141,18 @@ SolveOptions interpret(const Words& words, const RuleRegistry& rules, const std:
 Task own_task(Task task, const Campaign& campaign, const Configuration& configuration, const RuleRegistry& rules,
               const std::vector<OptionRecord>& table) {
     task.id.configuration = configuration.name;
-    Words words = split_words(fmt::format("--time-limit {} --gap {} --threads {} {} {}", campaign.time_limit,
-                                          campaign.gap, campaign.threads, campaign.flags, configuration.flags));
+    std::string limits =
+        fmt::format("--time-limit {} --gap {} --threads {}", campaign.time_limit, campaign.gap, campaign.threads);
+    if (campaign.work_limit > 0) limits += fmt::format(" --work-limit {}", campaign.work_limit);
+    if (campaign.absolute_gap > 0) limits += fmt::format(" --absolute-gap {}", campaign.absolute_gap);
+    Words words = split_words(fmt::format("{} {} {}", limits, campaign.flags, configuration.flags));
     for (std::string& word : words) {
         replace_all(word, "{case}", file_name_part(task.id.case_name()));
         replace_all(word, "{run}", task.id.name());
     }
     try {
-        const SolveOptions options = interpret(words, rules, table);
+        const SolveOptions options = interpret(words, rules, table, task.file_flags);
+        task.options = std::make_shared<const SolveOptions>(options);
         task.time_limit = options.time_limit.value_or(campaign.time_limit);
         task.gap = options.gap;
         task.threads = options.threads;
@@ -170,7 +180,7 @@ Task peer_task(Task baseline, const Campaign& campaign, const std::string& peer)
 
 /// Whether the objective is maximised.
 bool read_sense(const Task& task) {
-    if (is_mps(task.file)) return read_mps(task.file).maximise;
+    if (is_mps_name(task.file)) return read_mps(task.file).maximise;
     const Words& words = task.stamp.arguments;
     const auto flag = std::ranges::find(words, "--encoding");
     static_cast<void>(read_instance(task.file, {.code_page = flag == words.end() ? "" : *std::next(flag)}));
@@ -192,8 +202,9 @@ Record Task::blank_record() const {
 
 Campaign resolve_paths(Campaign campaign, const std::function<fs::path()>& shipped) {
     Words files;
+    const auto noting = [&] { return campaign.shipped = shipped(); };
     for (const std::string& name : campaign.instances) {
-        fs::path path = fs::absolute(locate(name, shipped)).lexically_normal();
+        fs::path path = fs::absolute(locate(name, noting)).lexically_normal();
         if (!path.has_filename()) path = path.parent_path();
         if (!fs::is_directory(path) || is_instance(path)) {
             files.push_back(path);
@@ -209,7 +220,7 @@ Campaign resolve_paths(Campaign campaign, const std::function<fs::path()>& shipp
     std::error_code error;
     const fs::path name = campaign.solu;
     if (!name.has_parent_path() && !name.has_extension() && !fs::is_regular_file(name, error))
-        campaign.solu = shipped() / name / (campaign.solu + ".solu");
+        campaign.solu = noting() / name / (campaign.solu + ".solu");
     campaign.solu = fs::absolute(campaign.solu).lexically_normal();
     return campaign;
 }

@@ -2,11 +2,14 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
 #include "muster/bench/campaign.hpp"
 #include "muster/bench/record.hpp"
+#include "muster/solver/options.hpp"
 
 namespace muster::bench {
 
@@ -22,6 +25,11 @@ struct Task {
     std::size_t group = 0;
 
     /// A record of this run that has no result yet.
+    std::string file_argument;  ///< `file`, as the working directory sees it.
+    /// Its arguments, but for the model and the seed: as options, and those that concern files by name.
+    std::shared_ptr<const SolveOptions> options;
+    std::map<std::string, std::string> file_flags;
+
     [[nodiscard]] Record blank_record() const;
 };
 

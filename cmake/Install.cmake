@@ -5,11 +5,11 @@ include(GNUInstallDirs)
 set(public_headers
     app/command_line.hpp
     cli/options.hpp cli/solve.hpp
-    engine/branching.hpp engine/candidate.hpp engine/registry.hpp
+    engine/branching.hpp engine/candidate.hpp engine/features.hpp engine/node_selector.hpp engine/registry.hpp
     instances/generator.hpp instances/ids.hpp instances/instance.hpp instances/instance_file.hpp instances/problem.hpp
     plan/checker.hpp plan/plan.hpp plan/plan_file.hpp plan/schedule.hpp plan/summary.hpp
-    solver/options.hpp solver/solve.hpp
-    support/error.hpp support/numbers.hpp support/random.hpp support/text.hpp)
+    solver/options.hpp solver/primal_heuristic.hpp solver/solve.hpp
+    support/error.hpp support/numbers.hpp support/random.hpp support/sample.hpp support/text.hpp)
 foreach(header ${public_headers})
     cmake_path(GET header PARENT_PATH layer)
     install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/muster/${layer})

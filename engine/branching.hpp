@@ -1,12 +1,22 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <map>
+#include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "muster/engine/candidate.hpp"
+#include "muster/engine/features.hpp"
+#include "muster/support/numbers.hpp"
+#include "muster/support/sample.hpp"
 
 namespace muster {
+
+struct Problem;
+struct Schedule;
 
 /// How much the bound rises on each side of a split. A side that is infeasible or cut off gains infinity.
 struct Gains {
@@ -35,9 +45,40 @@ public:
     [[nodiscard]] virtual double probing_share() const = 0;
     /// True once further probes are of no use: the search is stopping, or a probe has cut off the whole tree node.
     [[nodiscard]] virtual bool settled() const = 0;
+
+    /// What a candidate is about.
+    [[nodiscard]] virtual Meaning meaning(const Candidate& /*candidate*/) const { return {}; }
+    /// A row for each candidate.
+    [[nodiscard]] std::vector<Features> features() const;
+    /// For each candidate, the product of its children's gains, in at most `pivots` pivots each. A child that is cut
+    /// off gains up to the cutoff. Unlike probe(), it leaves the search exactly as it would have been, counted work
+    /// included.
+    virtual std::vector<double> strong_scores(int /*pivots*/) { return std::vector<double>(candidates().size()); }
+
+    /// Those of the trace. The root's parent is 0.
+    [[nodiscard]] virtual std::int64_t id() const { return 0; }
+    [[nodiscard]] virtual std::int64_t parent_id() const { return 0; }
+    /// The name of the relaxation that offers the candidates.
+    [[nodiscard]] virtual std::string relaxation() const { return {}; }
+    /// Null for a plain MIP.
+    [[nodiscard]] virtual const Problem* problem() const { return nullptr; }
+    /// The best plan when this round began, and its cost: null and infinity if there was none. A plain MIP has only a
+    /// cost.
+    [[nodiscard]] virtual const Schedule* best_plan() const { return nullptr; }
+    [[nodiscard]] virtual double incumbent() const { return infinity; }
+    /// The whole search's relative gap when this round began; 1 without an incumbent.
+    [[nodiscard]] virtual double gap() const { return 1; }
+
+    /// Keeps a row of numbers, for Plan::samples and for RuleRun::learn().
+    virtual void record(const std::string& /*name*/, std::span<const double> /*values*/) {}
+    /// Adds to the plan's counter `rule_NAME`.
+    virtual void count(const std::string& /*name*/, std::int64_t /*amount*/) {}
 };
 
-/// Picks the split of a tree node. Any choice is exact. Many threads call one rule at once, so it keeps no state.
+class RuleRun;
+
+/// Picks the split of a tree node. Any choice is exact. Many threads call one rule at once, so it keeps no state; see
+/// RuleRun.
 class BranchingRule {
 public:
     virtual ~BranchingRule() = default;
@@ -45,6 +86,18 @@ public:
     [[nodiscard]] virtual std::size_t choose(NodeView& node) const = 0;
     /// Rules that say no are shown `single_y` splits only where Y has no split of a stronger kind.
     [[nodiscard]] virtual bool wants_single_y() const { return false; }
+    /// Called once for each solve. If it returns a rule, that one chooses in place of this. `problem` is null for a
+    /// plain MIP, and outlives the rule.
+    [[nodiscard]] virtual std::shared_ptr<RuleRun> start(const Problem* /*problem*/) const { return nullptr; }
+};
+
+/// A rule with state, for one solve. Its state changes only in learn(), so its runs repeat on any number of threads.
+class RuleRun : public BranchingRule {
+public:
+    /// Gets what choose() has recorded: between rounds, when nothing else runs, and in an order that repeats.
+    virtual void learn(const Sample& /*sample*/) {}
+    /// Called at the end of the search. What it returns joins the plan's counters, each as `rule_NAME`.
+    virtual std::map<std::string, std::int64_t> finish() { return {}; }
 };
 
 /// The indices of the candidates, by falling product of their estimated gains.

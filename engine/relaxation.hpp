@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "muster/engine/candidate.hpp"
+#include "muster/engine/features.hpp"
 #include "muster/support/numbers.hpp"
 #include "muster/support/stop_token.hpp"
 
@@ -92,6 +93,9 @@ public:
     virtual ~BoundedNode() = default;
     /// Bounds the child that `decision` makes, in at most `pivots` pivots. Leaves `result` as it is.
     virtual Probe probe(const Decision& decision, int pivots) = 0;
+
+    /// What one of its candidates is about, but for the text.
+    [[nodiscard]] virtual Meaning explain(const Candidate& /*candidate*/) const { return {}; }
 
     NodeResult result;
 };

@@ -41,6 +41,7 @@ SearchOptions completed(SearchOptions options) {
     // Past 1, a better incumbent would raise the cutoff.
     options.gap = std::clamp(options.gap, least_gap, 1.0);
     if (!options.branching) options.branching = standard_rules().make(default_rule);
+    if (!options.node_selection) options.node_selection = node_selections().front().selector;
     return options;
 }
 
@@ -65,7 +66,7 @@ public:
     Driver(std::shared_ptr<const Relaxation> relaxation, SearchOptions options)
         : options_(completed(std::move(options))),
           ledger_(options_, relaxation->name()),
-          open_(options_.node_selection),
+
           workers_(options_.threads) {
         OpenNode root;
         root.stem = detail::root_stem(std::move(relaxation));
@@ -189,7 +190,10 @@ private:
                 .task_ticks = task_ticks(),
                 .task_nodes = (options_.node_limit - nodes()) / std::max<std::int64_t>(tasks, 1),
                 .node_ticks = std::max(patience, nodes() > 0 ? 8 * mean_node_ticks() : 1),
-                .tracing = ledger_.tracing()};
+                .tracing = ledger_.tracing(),
+                .books = ledger_.books(),
+                .first_id = ledger_.last_id() + 1,
+                .tasks = tasks};
     }
 
     /// Runs the due companions and the batch against one frozen view, then merges what they did in a fixed order.
@@ -203,7 +207,8 @@ private:
             if (index < due.size()) {
                 slices[index] = run_slice(*due[index]);
             } else {
-                tasks[index - due.size()] = detail::run_task(round, std::move(batch[index - due.size()]));
+                const std::size_t task = index - due.size();
+                tasks[task] = detail::run_task(round, std::move(batch[task]), static_cast<std::int64_t>(task));
             }
         });
         std::vector<std::int64_t> sizes;
@@ -213,9 +218,10 @@ private:
             sizes.insert(sizes.end(), parts.begin(), parts.end());
             merge(*due[index], slices[index]);
         }
+        const bool ids_shown = std::ranges::any_of(tasks, &TaskResult::ids_shown);
         for (TaskResult& task : tasks) {
             sizes.push_back(task.work.ticks);
-            merge(task);
+            merge(task, ids_shown);
         }
         speedup_.add_round(sizes);
         settle();
@@ -249,7 +255,8 @@ private:
         for (Solution& solution : slice.solutions) ledger_.offer(std::move(solution));
     }
 
-    void merge(TaskResult& task) {
+    /// Ids that a rule has seen are kept, with their gaps. Otherwise the tree nodes are numbered on.
+    void merge(TaskResult& task, bool keep_ids) {
         tree_ticks_ += task.work.ticks;
         for (CompanionState& state : companions_) {
             state.earned += state.budget.share * static_cast<double>(std::clamp<std::int64_t>(
@@ -257,7 +264,9 @@ private:
         }
         ledger_.count(task);
         ledger_.drop(task.dropped);
-        for (detail::PendingEvent& event : task.events) ledger_.report(std::move(event));
+        for (detail::PendingEvent& event : task.events) ledger_.report(std::move(event), keep_ids);
+        for (const Sample& sample : task.samples) options_.on_sample(sample);
+        for (const auto& [name, amount] : task.counts) options_.on_count(name, amount);
         for (Solution& solution : task.solutions) ledger_.offer(std::move(solution));
         for (const auto& [space, split, gain] : task.lessons) pseudocosts_[space->name].record(split, gain);
         for (OpenNode& node : task.open) open_.push(std::move(node));
@@ -268,7 +277,7 @@ private:
     void settle() {
         for (const OpenNode& node : open_.prune(ledger_.cutoff())) {
             ledger_.drop({node.bound, node.space().name});
-            if (ledger_.tracing()) ledger_.report({node.event(NodeFate::pruned), node.stem, nullptr});
+            ledger_.report({ledger_.tracing() ? node.event(NodeFate::pruned) : NodeEvent{}, node.stem, nullptr}, false);
         }
         ledger_.end_round(open_.least_bound(), open_.size());
     }

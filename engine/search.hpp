@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -10,6 +11,7 @@
 
 #include "muster/engine/branching.hpp"
 #include "muster/engine/companion.hpp"
+#include "muster/engine/node_selector.hpp"
 #include "muster/engine/observer.hpp"
 #include "muster/engine/relaxation.hpp"
 
@@ -18,21 +20,9 @@ namespace muster {
 /// Bounds come from floating-point LPs, so a smaller relative gap than this, 0 included, is searched as this.
 inline constexpr double least_gap = 1e-9;
 
-enum class NodeSelection : std::uint8_t { plunge, best_bound, depth_first, best_estimate };
-
-struct NodeSelectionEntry {
-    std::string name, help;
-    NodeSelection selection;
-};
-
-/// Every node selection under its name on the command line, the default first.
-std::vector<NodeSelectionEntry> node_selections();
-/// Throws InputError.
-NodeSelection parse_node_selection(std::string_view name);
-
 struct SearchOptions {
-    std::shared_ptr<const BranchingRule> branching;  ///< Null for the default rule.
-    NodeSelection node_selection = NodeSelection::plunge;
+    std::shared_ptr<const BranchingRule> branching;      ///< Null for the default rule.
+    std::shared_ptr<const NodeSelector> node_selection;  ///< Null for the default.
     /// If false, probes only inform the rule's choice: they fix nothing, and give no bounds to children.
     bool probe_side_effects = true;
     int threads = 1;  ///< With 1, the search runs on the calling thread alone, so it may run inside another's task.
@@ -59,6 +49,14 @@ struct SearchOptions {
     double cost_step = 0;
     /// Whether a long tree node pauses when advance() has used its ticks. Each pause costs pivots.
     bool pauses = true;
+    /// The search also ends once the bound is this near to the incumbent.
+    double absolute_gap = 0;
+
+    // For the branching rule.
+    const Problem* problem = nullptr;
+    std::function<const Schedule*(const Solution&)> schedule_of;
+    std::function<void(const Sample&)> on_sample;  ///< Called between rounds, as is the next.
+    std::function<void(const std::string& name, std::int64_t amount)> on_count;
 };
 
 enum class SearchStatus : std::uint8_t {

@@ -88,9 +88,10 @@ void Trace::on_incumbent(const Solution& solution, const Progress& progress) {
 
 void Trace::on_node(const NodeEvent& node) {
     if (format_ == Format::vbc) {
-        text_ +=
-            fmt::format("{0} N {1} {2} {3}\n{0} I {2} \\i{4}\\i{5}, bound {6}\n", vbc_time(last_), node.parent, node.id,
-                        vbc_colour(node.fate), vbc_text(node.decision), to_string(node.fate), number(node.bound));
+        const std::int64_t id = vbc_ids_.emplace(node.id, std::ssize(vbc_ids_)).first->second;
+        text_ += fmt::format("{0} N {1} {2} {3}\n{0} I {2} \\i{4}\\i{5}, bound {6}\n", vbc_time(last_),
+                             vbc_ids_[node.parent], id, vbc_colour(node.fate), vbc_text(node.decision),
+                             to_string(node.fate), number(node.bound));
         return;
     }
     const bool was_split = node.fate == NodeFate::branched || node.fate == NodeFate::tightened;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <unordered_map>
 
 #include "muster/engine/observer.hpp"
 
@@ -35,6 +36,7 @@ private:
     double sign_;
     std::string text_;
     Progress last_;
+    std::unordered_map<std::int64_t, std::int64_t> vbc_ids_{{0, 0}};  ///< VBC allows no gaps.
 };
 
 }  // namespace muster

@@ -4,32 +4,12 @@
 #include <cmath>
 
 #include "muster/engine/search.hpp"
-#include "muster/support/error.hpp"
 
 namespace muster {
 
 double relative_gap(double objective, double bound) {
     if (objective == infinity) return infinity;
     return bound >= objective ? 0 : (objective - bound) / std::abs(objective);
-}
-
-std::vector<NodeSelectionEntry> node_selections() {
-    return {
-        {"plunge", "the least bound, then down into its children while they stay promising", NodeSelection::plunge},
-        {"best-bound", "always the least bound: small trees, late solutions", NodeSelection::best_bound},
-        {"depth-first", "always the deepest node: little memory, a slow bound", NodeSelection::depth_first},
-        {"best-estimate", "the node whose best solution pseudocosts expect to be cheapest",
-         NodeSelection::best_estimate},
-    };
-}
-
-NodeSelection parse_node_selection(std::string_view name) {
-    std::string known;
-    for (const NodeSelectionEntry& entry : node_selections()) {
-        if (entry.name == name) return entry.selection;
-        known += (known.empty() ? "" : ", ") + entry.name;
-    }
-    throw InputError("unknown node selection '" + std::string(name) + "'; choose from " + known);
 }
 
 std::string_view to_string(SearchStatus status) {

@@ -1,57 +1,17 @@
 #include "muster/network/domain.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
+
+#include "muster/network/decision_type.hpp"
 
 namespace muster::legs {
 namespace {
 
-enum Type : std::int32_t {
-    visit,
-    skip,
-    leg,
-    not_leg,
-    hop,
-    not_hop,
-    kept,
-    broken,
-    together,
-    apart,
-    lower,
-    upper,
-    many,
-    few,
-    joined,
-    not_joined
-};
+using namespace decided;
 
 /// Propagation nearly always settles in three passes. Ending it early only leaves more open.
 constexpr int most_passes = 12;
-
-Timing timing_of(const Decision& decision) {
-    return {decision.first, decision.second, static_cast<Period>(decision.value)};
-}
-
-std::string name_of(const LegNetwork& network, StopId id) {
-    const ConvoyStop& stop = network.stops[id];
-    return fmt::format("{} at {}", network.problem().components[stop.convoy].id, network.problem().nodes[stop.node].id);
-}
-
-std::string name_of(const LegNetwork& network, Event event) {
-    if (event == time_zero) return "0";
-    const StopId stop = network.stop_of[event];
-    return fmt::format("{}({})", event == network.stops[stop].arrival ? "arrival" : "departure",
-                       name_of(network, stop));
-}
-
-std::string name_of(const LegNetwork& network, LegId id) {
-    const Leg& path = network.legs[id];
-    std::string arcs;
-    for (const Stride& stride : path.strides) arcs += " " + network.problem().arcs[stride.arc].id;
-    return fmt::format("{} by{} in {}", name_of(network, path.from), arcs, path.timing.lag);
-}
 
 }  // namespace
 
@@ -71,44 +31,6 @@ Decision load_with(StopId stop, AssetId asset, double count, bool yes) {
 Decision meet(EncounterId encounter, bool yes) { return {yes ? joined : not_joined, encounter.index}; }
 Decision at_most(int column, double value) { return {upper, column, 0, value}; }
 }  // namespace decide
-
-std::string describe(const LegNetwork& network, const Decision& decision) {
-    const int index = decision.first;
-    switch (decision.type) {
-        case visit:
-        case skip:
-            return (decision.type == visit ? "stop " : "no stop ") + name_of(network, StopId(index));
-        case leg:
-        case not_leg:
-            return (decision.type == leg ? "leg " : "no leg ") + name_of(network, LegId(index));
-        case hop:
-        case not_hop:
-            return (decision.type == hop ? "a hop like " : "no hop like ") + name_of(network, LegId(index));
-        case kept:
-        case broken:
-            return fmt::format("{} - {} {} {}", name_of(network, decision.second), name_of(network, index),
-                               decision.type == kept ? ">=" : "<", decision.value);
-        case together:
-        case apart:
-            return fmt::format("{} {} {}", name_of(network, network.meetings[MeetingId(index)].one),
-                               decision.type == together ? "with" : "not with",
-                               name_of(network, network.meetings[MeetingId(index)].other));
-        case joined:
-        case not_joined: {
-            const auto& [one, other] = network.encounters[EncounterId(index)].legs;
-            return fmt::format("{} {} {} on the way", name_of(network, network.legs[one.front()].from),
-                               decision.type == joined ? "joins" : "does not join",
-                               name_of(network, network.legs[other.front()].from));
-        }
-        case many:
-        case few:
-            return fmt::format("{} needs {} {} of {}", name_of(network, StopId(index)),
-                               decision.type == many ? "at least" : "fewer than", decision.value,
-                               network.problem().assets[AssetId(decision.second)].id);
-        default:
-            return fmt::format("column {} {} {}", index, decision.type == lower ? ">=" : "<=", decision.value);
-    }
-}
 
 Domain::Domain(const LegNetwork& network)
     : network_(&network),

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <vector>
 
 #include "muster/engine/candidate.hpp"
@@ -28,8 +27,6 @@ Decision at_least(int column, double value, LegId leg);
 /// Yes: the convoy leaves the stop by a whole pattern with at least `count` of the asset's class. No: it does not.
 Decision load_with(StopId stop, AssetId asset, double count, bool yes);
 }  // namespace decide
-
-std::string describe(const LegNetwork& network, const Decision& decision);
 
 struct ColumnBound {
     int column = 0;

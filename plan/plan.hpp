@@ -11,6 +11,7 @@
 
 #include "muster/instances/problem.hpp"
 #include "muster/plan/schedule.hpp"
+#include "muster/support/sample.hpp"
 
 namespace muster {
 
@@ -88,6 +89,8 @@ struct Plan {
     /// Why the units of a whole plan were not packed into its single vehicles. Empty if they can be.
     std::string packing_fault{};
     std::optional<Root> root{};  ///< Absent if the solve ended before it.
+    std::vector<Sample>
+        samples{};  ///< What the branching rule recorded. They are not in the plan file: see format_samples().
 
     /// Whether the status says that a solution was found.
     [[nodiscard]] bool solved() const { return status == Status::optimal || status == Status::feasible; }

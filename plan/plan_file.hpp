@@ -23,4 +23,7 @@ Plan parse_plan(std::string_view text, const std::string& source);
 /// Throws InputError.
 Plan read_plan(const std::filesystem::path& path);
 
+/// The plan's samples as CSV without a header: on each line the name, the tree node and the values.
+std::string format_samples(const Plan& plan);
+
 }  // namespace muster

@@ -185,6 +185,18 @@ std::string format_plan(const Plan& plan) {
     return object(members, top_level).text + "\n";
 }
 
+std::string format_samples(const Plan& plan) {
+    std::string text;
+    for (const Sample& sample : plan.samples) {
+        text += '"';
+        for (const char letter : sample.name) text.append(letter == '"' ? 2 : 1, letter);
+        text += fmt::format("\",{}", sample.node);
+        for (const double value : sample.values) text += fmt::format(",{}", value);
+        text += '\n';
+    }
+    return text;
+}
+
 void write_plan(const std::filesystem::path& path, const Plan& plan) { write_file(path, format_plan(plan)); }
 
 }  // namespace muster

@@ -49,7 +49,7 @@ void add_result(const Plan& plan, const std::string& objective_label, Rows& rows
     rows.push_back({"Status", status_line(plan)});
     if (plan.objective) rows.push_back({objective_label, readable(*plan.objective)});
     if (plan.bound) {
-        std::string line = readable(*plan.bound);
+        std::string line = readable_bound(*plan.bound, plan.objective, plan.gap);
         if (plan.gap) line += ", gap " + percentage(*plan.gap);
         if (!plan.bound_source.empty()) line += ", from " + plan.bound_source;
         rows.push_back({"Bound", line});

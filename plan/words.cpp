@@ -18,6 +18,14 @@ std::string readable(double value) {
     return value < 0 ? "-" + digits : digits;
 }
 
+std::string readable_bound(double bound, std::optional<double> cost, std::optional<double> gap) {
+    if (!cost || percentage(gap.value_or(0)) == "0%" || readable(bound) != readable(*cost)) return readable(bound);
+    int digits = 3;
+    while (digits < 17 && fmt::format("{:.{}g}", bound, digits) == fmt::format("{:.{}g}", *cost, digits)) ++digits;
+    return fmt::format("{:.{}g}", bound,
+                       std::max(digits, 3 + static_cast<int>(std::ceil(std::log10(1 + std::abs(bound))))));
+}
+
 std::string percentage(double share) {
     // Anything smaller is the noise of floating point.
     constexpr double least_share = 1e-9;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -9,6 +10,9 @@ namespace muster {
 
 /// A number for people: at most two decimals, or three digits if it is below 1, with thousands set apart by commas.
 std::string readable(double value);
+
+/// A bound for people, with as many decimals as it takes to tell it from a cost that it does not meet.
+std::string readable_bound(double bound, std::optional<double> cost, std::optional<double> gap);
 
 /// A share as a percentage for people.
 std::string percentage(double share);

@@ -47,7 +47,9 @@ std::string headline(const Replay& replay, const Plan& plan, const Verdict& verd
     if (plan.solved())
         tiles.push_back({"Cost", readable(verdict.cost.total()),
                          plan.fractional_bound ? "fractional bound " + readable(*plan.fractional_bound) : ""});
-    if (plan.bound) tiles.push_back({"Bound", readable(*plan.bound), plan.gap ? "gap " + percentage(*plan.gap) : ""});
+    if (plan.bound)
+        tiles.push_back({"Bound", readable_bound(*plan.bound, plan.objective, plan.gap),
+                         plan.gap ? "gap " + percentage(*plan.gap) : ""});
     if (!plan.solved()) return html::tiles(tiles);
 
     Period last_arrival = 0;

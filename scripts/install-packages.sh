@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs those Debian packages that are missing. Usage: install-packages.sh build|test|lint|package|fuzz...
+# Installs those Debian packages that are missing. Usage: install-packages.sh build|test|python|lint|package|fuzz...
 set -euo pipefail
 
 wanted=()
@@ -10,11 +10,15 @@ for purpose in "$@"; do
             liblemon-dev libtbb-dev nlohmann-json3-dev zlib1g-dev)
         ;;
     test) wanted+=(doctest-dev coinor-cbc chromium python3-jsonschema) ;;
-    lint) wanted+=(clang-format clang-tidy shellcheck) ;;
+    python)
+        wanted+=(pybind11-dev python3-dev python3-numpy python3-pip python3-pytest python3-setuptools python3-sklearn
+            python3-venv python3-wheel)
+        ;;
+    lint) wanted+=(clang-format clang-tidy flake8 mypy python3-numpy shellcheck) ;;
     package) wanted+=(dpkg-dev file) ;;
     fuzz) wanted+=(clang libclang-rt-dev) ;;
     *)
-        echo "usage: $0 build|test|lint|package|fuzz..." >&2
+        echo "usage: $0 build|test|python|lint|package|fuzz..." >&2
         exit 2
         ;;
     esac

@@ -158,11 +158,25 @@ void BestSoFar::conclude(const SearchResult& result, std::optional<double> res_s
         plan_.trajectory.push_back({point.seconds, point.nodes, shown(point.objective), shown(point.bound)});
     }
     add_counters(result, plan_.counters);
+    for (const auto& [name, amount] : rule_ ? rule_->finish() : std::map<std::string, std::int64_t>())
+        plan_.counters["rule_" + name] += amount;
+    plan_.samples = std::move(samples_);
     publish();
 }
 
-SearchOptions BestSoFar::main_search() {
+SearchOptions BestSoFar::main_search(const Problem* problem) {
     SearchOptions search = context_.main_search();
+    rule_ = search.branching->start(problem);
+    if (rule_) search.branching = rule_;
+    search.problem = problem;
+    search.schedule_of = [](const Solution& solution) { return std::any_cast<Schedule>(&solution.content); };
+    search.on_sample = [this](const Sample& sample) {
+        samples_.push_back(sample);
+        if (rule_) rule_->learn(sample);
+    };
+    search.on_count = [this](const std::string& name, std::int64_t amount) {
+        plan_.counters["rule_" + name] += amount;
+    };
     search.work_limit = work_left();
     search.cutoff = cutoff();
     search.start = incumbent_;
@@ -193,7 +207,7 @@ Plan BestSoFar::plan() const {
 
     if (infeasible()) {
         plan.status = Plan::Status::infeasible;
-    } else if (gap <= context_.options.gap) {
+    } else if (gap <= context_.options.gap || objective - bound <= context_.options.absolute_gap) {
         plan.status = Plan::Status::optimal;
     } else {
         plan.status = incumbent_ ? Plan::Status::feasible : Plan::Status::unknown;

@@ -32,8 +32,9 @@ public:
     /// Takes in the end of the main search.
     void conclude(const SearchResult& result, std::optional<double> res_seconds = std::nullopt);
 
-    /// The options of a main search that begins from here, and reports here.
-    [[nodiscard]] SearchOptions main_search();
+    /// The options of a main search that begins from here, and reports here. It starts the branching rule. `problem` is
+    /// null for a plain MIP.
+    [[nodiscard]] SearchOptions main_search(const Problem* problem);
     [[nodiscard]] const std::optional<Solution>& incumbent() const { return incumbent_; }
     [[nodiscard]] double bound() const { return bound_; }
     [[nodiscard]] bool infeasible() const { return bound_ == infinity && !incumbent_; }
@@ -57,6 +58,8 @@ private:
     std::optional<Solution> incumbent_;
     double bound_ = -infinity;
     std::optional<Trace> trace_, vbc_;
+    std::shared_ptr<RuleRun> rule_;
+    std::vector<Sample> samples_;
     Work side_work_, main_work_;
     bool concluded_ = false;
     double next_update_ = 0;  ///< In seconds.

@@ -44,7 +44,9 @@ SearchOptions SolveContext::side_search() const {
 SearchOptions SolveContext::main_search() const {
     SearchOptions search = side_search();
     search.branching = options.rules.make(options.branching);
-    search.node_selection = parse_node_selection(options.node_selection);
+    search.node_selection =
+        std::ranges::find(options.rules.selections(), options.node_selection, &SelectorEntry::name)->selector;
+    search.absolute_gap = options.absolute_gap;
     search.debug_solution = debug_plan;
     search.probe_side_effects = !options.pure_probing;
     search.node_limit = options.node_limit.value_or(no_work_limit);

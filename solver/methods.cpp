@@ -9,6 +9,7 @@
 #include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/dpm/model_size.hpp"
 #include "muster/solver/memory.hpp"
+#include "muster/solver/plugged_heuristic.hpp"
 #include "muster/solver/search_log.hpp"
 #include "muster/support/error.hpp"
 
@@ -42,6 +43,7 @@ SearchResult run_default(const std::shared_ptr<const Transport>& transport, cons
     if (auto rel = make_rel_companion(transport, context.side_search(), beside ? context.options.rel_share : 0)) {
         search->add_companion(std::move(rel->companion), rel->budget);
     }
+    add_chosen_heuristics(transport, context.options, *search);
     log.watch(&*search);
     SearchResult result = search->run();
     log.watch(nullptr);
@@ -70,7 +72,7 @@ void require_method_fits(const Transport& transport, const SolveContext& context
 void run_method(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
                 BestSoFar& best_so_far) {
     SearchLog log(context);
-    SearchOptions options = best_so_far.main_search();
+    SearchOptions options = best_so_far.main_search(&transport->problem);
     options.observers.push_back(&log);
     options.cost_step = transport->cost_step();
     const std::string& method = context.options.method;

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <limits>
 
-#include "muster/engine/search.hpp"
 #include "muster/lp/legs/leg_relaxation.hpp"
 #include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
@@ -97,18 +96,26 @@ void set_branching(SolveOptions& options, const std::string& text) {
     options.branching = text;
 }
 
-void add_disabled(SolveOptions& options, const std::string& text) {
-    for (std::size_t start = 0; start <= text.size();) {
-        const std::size_t end = std::min(text.find(',', start), text.size());
-        const auto name = read_choice("--disable", text.substr(start, end - start), names_of(technique_switches()));
-        if (std::ranges::count(options.disabled, name) == 0) options.disabled.push_back(name);
-        start = end + 1;
-    }
+void set_node_selection(SolveOptions& options, const std::string& text) {
+    options.node_selection = read_choice("--node-selection", text, names_of(options.rules.selections()));
 }
 
-Value get_disabled(const SolveOptions& options) {
-    if (options.disabled.empty()) return std::nullopt;
-    return joined(options.disabled, ",");
+/// Its values add up when it is repeated.
+OptionRecord list_option(const std::string& name, std::vector<std::string> SolveOptions::*member,
+                         std::vector<std::string> (*choices)(const SolveOptions&), std::string help) {
+    const auto add = [=](SolveOptions& options, const std::string& text) {
+        if (choices(options).empty()) throw InputError(fmt::format("--{}: this program has none", name));
+        for (std::size_t start = 0; start <= text.size();) {
+            const std::size_t end = std::min(text.find(',', start), text.size());
+            const std::string choice = read_choice("--" + name, text.substr(start, end - start), choices(options));
+            if (std::ranges::count(options.*member, choice) == 0) (options.*member).push_back(choice);
+            start = end + 1;
+        }
+    };
+    const auto get = [=](const SolveOptions& options) {
+        return (options.*member).empty() ? Value() : joined(options.*member, ",");
+    };
+    return {name, "NAME[,NAME]", std::move(help), add, get};
 }
 
 }  // namespace
@@ -139,14 +146,20 @@ std::vector<OptionRecord> option_table() {
             "Whether the default method runs DPM-REL and DPM-RES beside a long search, or before its own root"),
         {"branching", "RULE", "The branching rule, as NAME or NAME:PARAMETER=VALUE; see `muster list`", set_branching,
          getter(&SolveOptions::branching)},
-        choice_option("node-selection", &SolveOptions::node_selection, names_of(node_selections()),
-                      "The order of the tree's nodes"),
+        {"node-selection", "NAME", "The order of the tree's nodes: " + joined(names_of(node_selections()), ", "),
+         set_node_selection, getter(&SolveOptions::node_selection)},
+        list_option(
+            "heuristics", &SolveOptions::heuristics,
+            [](const SolveOptions& options) { return names_of(options.rules.heuristics()); },
+            "Primal heuristics that a program has added, to run beside the default search"),
         switch_option("pure-probing", &SolveOptions::pure_probing,
                       "Probes only inform the branching rule: they fix nothing and bound no child"),
         whole_option("threads", &SolveOptions::threads, most_threads,
                      "Threads to search with, 0 for one per core; the result does not depend on it"),
         whole_option("seed", &SolveOptions::seed, largest_whole, "Changes how ties are broken"),
         number_option("gap", "X", &SolveOptions::gap, {0, 1}, "Stop once (cost - bound) / cost is this small"),
+        number_option("absolute-gap", "COST", &SolveOptions::absolute_gap, {},
+                      "Also stop once cost - bound is this small"),
         number_option("time-limit", "SECONDS", &SolveOptions::time_limit, {}, "Stop after this much wall time"),
         whole_option("node-limit", &SolveOptions::node_limit, largest_whole, "Stop after this many tree nodes"),
         number_option("work-limit", "MILLION_TICKS", &SolveOptions::work_limit, {0, most_work},
@@ -157,8 +170,9 @@ std::vector<OptionRecord> option_table() {
                       "Look only for plans that are at least this good"),
         number_option("rel-share", "X", &SolveOptions::rel_share, {0, 1},
                       "The share of a long search's work that DPM-REL gets; 0 for none"),
-        {"disable", "NAME[,NAME]", "Turn off techniques of the default method; see `muster list`", add_disabled,
-         get_disabled},
+        list_option(
+            "disable", &SolveOptions::disabled, [](const SolveOptions&) { return names_of(technique_switches()); },
+            "Turn off techniques of the default method; see `muster list`"),
     };
 }
 

@@ -31,8 +31,8 @@ struct SolveOptions {
     double rel_share = 0.05;
     std::vector<std::string> disabled;
 
-    RuleRegistry rules = standard_rules();             ///< Where `branching` is looked up.
-    std::optional<Plan> start;                         ///< A first incumbent. It is checked, and refused if it fails.
+    RuleRegistry rules = standard_rules();  ///< Where `branching`, `node_selection` and `heuristics` are looked up.
+    std::optional<Plan> start;              ///< A first incumbent. It is checked, and refused if it fails.
     const std::atomic<bool>* interrupt = nullptr;      ///< Ends the solve when it turns true.
     std::function<void(std::string_view)> log;         ///< Gets the log, a line at a time, without the newline.
     std::function<void(std::string_view)> trace, vbc;  ///< Get the main search's tree when it ends; see Trace.
@@ -43,6 +43,11 @@ struct SolveOptions {
     std::optional<double> work_limit;  ///< Millions of ticks.
     std::string relaxation = "auto";
     std::string root = "auto";
+    double absolute_gap = 0;
+    std::vector<std::string> heuristics{};  ///< Of `rules`.
+    /// A plan for an earlier form of the instance, which is changed as little as will make it fit.
+    std::optional<Plan> repair{};
+    std::vector<std::string> hold{};  ///< Components that keep the routes and times that they have in `repair`.
 };
 
 struct MethodEntry {

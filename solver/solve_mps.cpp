@@ -61,7 +61,7 @@ Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options) {
     introduce(*program, name, context);
 
     SearchLog log(context, sign);
-    SearchOptions search_options = best_so_far.main_search();
+    SearchOptions search_options = best_so_far.main_search(nullptr);
     search_options.observers.push_back(&log);
     Search search(make_mip(program), std::move(search_options));
     log.watch(&search);

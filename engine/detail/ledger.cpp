@@ -58,10 +58,12 @@ void Ledger::raise_bound(double bound, const std::string& source) {
     if (bound > outside_.value) outside_ = {bound, source};
 }
 
-void Ledger::report(PendingEvent pending) {
-    pending.event.id = ++events_;
+void Ledger::report(PendingEvent pending, bool keep_id) {
+    if (!keep_id) pending.event.id = events_ + 1;
+    events_ = std::max(events_, pending.event.id);
     pending.event.parent = pending.above->id;
-    if (pending.below) pending.below->id = events_;
+    if (pending.below) pending.below->id = pending.event.id;
+    if (!tracing_) return;
     for (SearchObserver* observer : options_.observers) observer->on_node(pending.event);
 }
 
@@ -96,7 +98,8 @@ void Ledger::note_milestones(const Progress& now) {
     note(books_.milestones.root, now.nodes > 0);
     note(books_.milestones.ten_percent, now.gap() <= 0.10);
     note(books_.milestones.five_percent, now.gap() <= 0.05);
-    note(books_.milestones.closed, now.gap() <= options_.gap + (now.open_nodes == 0 ? cost_accuracy : 0));
+    const bool near = now.objective < infinity && now.objective - now.bound <= options_.absolute_gap * (1 + least_gap);
+    note(books_.milestones.closed, near || now.gap() <= options_.gap + (now.open_nodes == 0 ? cost_accuracy : 0));
 }
 
 Progress Ledger::progress() const {

@@ -28,7 +28,8 @@ public:
     void drop(const SourcedBound& bound) { dropped_.lower(bound.value, bound.source); }
     /// A bound for the whole problem, proved outside the tree.
     void raise_bound(double bound, const std::string& source);
-    void report(PendingEvent pending);
+    void report(PendingEvent pending, bool keep_id);
+    [[nodiscard]] std::int64_t last_id() const { return events_; }
     /// Works out the global bound, which is valid only here: between rounds, when no tree node is in a task.
     void end_round(const SourcedBound& least_open, std::size_t open_nodes);
 

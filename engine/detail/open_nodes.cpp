@@ -50,10 +50,8 @@ NodeEvent OpenNode::event(NodeFate fate) const {
 }
 
 bool OpenNodes::Later::operator()(const OpenNode& first, const OpenNode& second) const {
-    const auto rank = [&](const OpenNode& node) {
-        const double height = -node.depth;
-        if (selection == NodeSelection::depth_first) return std::tuple(height, node.bound, node.seed);
-        return std::tuple(selection == NodeSelection::best_estimate ? node.estimate : node.bound, height, node.seed);
+    const auto rank = [](const OpenNode& node) {
+        return std::tuple(node.priority, node.bound, -node.depth, node.seed);
     };
     return rank(first) > rank(second);
 }

@@ -11,11 +11,9 @@
 
 namespace muster::detail {
 
-/// The tree nodes that wait, in the order of a node selection.
+/// The tree nodes that wait, in the order of their priorities.
 class OpenNodes {
 public:
-    explicit OpenNodes(NodeSelection selection) : later_{selection} {}
-
     /// A node that continues a dive is taken before all others.
     void push(OpenNode node, bool continues_dive = false);
     OpenNode pop();
@@ -33,7 +31,6 @@ public:
 
 private:
     struct Later {
-        NodeSelection selection;
         bool operator()(const OpenNode& first, const OpenNode& second) const;
     };
 

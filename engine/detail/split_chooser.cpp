@@ -35,22 +35,24 @@ void shuffle(std::vector<Candidate>& candidates, std::uint64_t seed) {
 
 }  // namespace
 
-SplitChooser::SplitChooser(const Round& round, const OpenNode& node, BoundedNode& bounded, double cutoff,
+SplitChooser::SplitChooser(const Round& round, const Subject& subject, BoundedNode& bounded, double cutoff,
                            TaskResult& result)
     : round_(round),
-      node_(node),
+      node_(subject.node),
+      id_(subject.id),
+      request_(subject.request),
       bounded_(bounded),
       cutoff_(cutoff),
       result_(result),
       candidates_(bounded.result.candidates),
-      probed_bound_(node.bound) {
+      probed_bound_(node_.bound) {
     if (!round.options.branching->wants_single_y()) hide_single_y(candidates_);
-    shuffle(candidates_, node.seed);
-    if (const auto entry = round.pseudocosts.find(node.space().name); entry != round.pseudocosts.end()) {
+    shuffle(candidates_, node_.seed);
+    if (const auto entry = round.pseudocosts.find(node_.space().name); entry != round.pseudocosts.end()) {
         pseudocosts_ = &entry->second;
         least_gain_ = least_gain_share * pseudocosts_->overall_rate();
     }
-    const double round_off = std::isfinite(node.bound) ? least_gap * std::abs(node.bound) : 0;
+    const double round_off = std::isfinite(node_.bound) ? least_gap * std::abs(node_.bound) : 0;
     least_gain_ = std::max({least_gain_, round_off, tiny_gain});
 }
 
@@ -138,5 +140,50 @@ double SplitChooser::probing_share() const {
 }
 
 bool SplitChooser::settled() const { return probed_bound_ >= cutoff_ || round_.options.stop_token.requested(); }
+
+Meaning SplitChooser::meaning(const Candidate& candidate) const {
+    Meaning meaning = bounded_.explain(candidate);
+    meaning.text = node_.space().relaxation->describe(candidate.sides[1]);
+    return meaning;
+}
+
+/// A probe could leave a trace in the LP solver, and so change later ones. These run on a second copy of the tree node.
+std::vector<double> SplitChooser::strong_scores(int pivots) {
+    const std::unique_ptr<BoundedNode> copy = node_.space().relaxation->bound(request_);
+    std::vector<double> scores(candidates_.size());
+    const double most = cutoff_ < infinity ? cutoff_ : node_.bound + std::abs(node_.bound) + 1;
+    for (std::size_t index = 0;
+         index < scores.size() && copy->result.outcome == Outcome::split && !round_.options.stop_token.requested();
+         ++index) {
+        const auto gain = [&](int side) {
+            return std::min(most, copy->probe(candidates_[index].sides[side], pivots).bound) - node_.bound;
+        };
+        scores[index] = std::isfinite(most) ? product({gain(0), gain(1)}) : 0;
+    }
+    return scores;
+}
+
+std::int64_t SplitChooser::id() const {
+    result_.ids_shown = true;
+    return id_;
+}
+
+std::int64_t SplitChooser::parent_id() const {
+    result_.ids_shown = true;
+    return node_.stem->id;
+}
+
+const Schedule* SplitChooser::best_plan() const {
+    const std::optional<Solution>& best = round_.books.incumbent;
+    return best && round_.options.schedule_of ? round_.options.schedule_of(*best) : nullptr;
+}
+
+void SplitChooser::record(const std::string& name, std::span<const double> values) {
+    if (round_.options.on_sample) result_.samples.push_back({name, id(), {values.begin(), values.end()}});
+}
+
+void SplitChooser::count(const std::string& name, std::int64_t amount) {
+    if (round_.options.on_count) result_.counts[name] += amount;
+}
 
 }  // namespace muster::detail

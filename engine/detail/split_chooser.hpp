@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <vector>
@@ -11,8 +12,14 @@ namespace muster::detail {
 /// Shows one bounded tree node to the branching rule, runs its probes, and keeps what they prove.
 class SplitChooser final : public NodeView {
 public:
+    struct Subject {
+        const OpenNode& node;
+        std::int64_t id;
+        const NodeRequest& request;  ///< By which it was bounded.
+    };
+
     /// Takes the candidates of `bounded`. Counts and lessons go to `result`.
-    SplitChooser(const Round& round, const OpenNode& node, BoundedNode& bounded, double cutoff, TaskResult& result);
+    SplitChooser(const Round& round, const Subject& subject, BoundedNode& bounded, double cutoff, TaskResult& result);
 
     struct Choice {
         Candidate candidate;
@@ -32,6 +39,17 @@ public:
     [[nodiscard]] double product(const Gains& gains) const override;
     [[nodiscard]] double probing_share() const override;
     [[nodiscard]] bool settled() const override;
+    [[nodiscard]] Meaning meaning(const Candidate& candidate) const override;
+    std::vector<double> strong_scores(int pivots) override;
+    [[nodiscard]] std::int64_t id() const override;
+    [[nodiscard]] std::int64_t parent_id() const override;
+    [[nodiscard]] std::string relaxation() const override { return node_.space().name; }
+    [[nodiscard]] const Problem* problem() const override { return round_.options.problem; }
+    [[nodiscard]] const Schedule* best_plan() const override;
+    [[nodiscard]] double incumbent() const override { return round_.books.progress.objective; }
+    [[nodiscard]] double gap() const override { return std::min(1.0, round_.books.progress.gap()); }
+    void record(const std::string& name, std::span<const double> values) override;
+    void count(const std::string& name, std::int64_t amount) override;
 
 private:
     struct Probed {
@@ -41,6 +59,8 @@ private:
 
     const Round& round_;
     const OpenNode& node_;
+    std::int64_t id_;
+    const NodeRequest& request_;
     BoundedNode& bounded_;
     double cutoff_;
     TaskResult& result_;

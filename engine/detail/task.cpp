@@ -12,8 +12,6 @@
 namespace muster::detail {
 namespace {
 
-/// A plunge ends once its bound has risen by this share of the way from the least bound to the cutoff.
-constexpr double plunge_reach = 0.03;
 /// A node's tick limit grows by this factor with each pause, so that it ends. After so many it has none.
 constexpr double pause_growth = 1.2;
 constexpr int most_pauses = 60;
@@ -23,7 +21,8 @@ double step_margin(double cost, double step) { return 1e-4 * step + 1e-9 * std::
 
 class Task {
 public:
-    explicit Task(const Round& round) : round_(round), cutoff_(round.cutoff) {}
+    Task(const Round& round, std::int64_t task)
+        : round_(round), cutoff_(round.cutoff), next_id_(round.first_id + task) {}
 
     TaskResult run(OpenNode first) {
         std::optional<OpenNode> node = std::move(first);
@@ -47,17 +46,11 @@ private:
         const bool near = children_ > 0 || std::exchange(sibling_waits_, false);
         if (children_ > 0) sibling_waits_ = children_ == 2;
         if (result_.open.empty() || paused_) return {};
-        const NodeSelection selection = round_.options.node_selection;
-        const bool plunges = selection == NodeSelection::plunge && near && worth_a_plunge(result_.open.back());
-        if (!plunges && selection != NodeSelection::depth_first) return {};
+        if (!round_.options.node_selection->dives({result_.open.back().waiting(), near, round_.bound, cutoff_}))
+            return {};
         OpenNode node = std::move(result_.open.back());
         result_.open.pop_back();
         return node;
-    }
-
-    [[nodiscard]] bool worth_a_plunge(const OpenNode& node) const {
-        if (cutoff_ == infinity || round_.bound == -infinity) return true;
-        return node.bound <= round_.bound + plunge_reach * (cutoff_ - round_.bound);
     }
 
     void visit(OpenNode node) {
@@ -65,10 +58,10 @@ private:
         if (node.bound >= cutoff_) return close(node, NodeFate::pruned);
         const std::vector<Decision> path = node.path();
         const Relaxation& relaxation = *node.space().relaxation;
-        const std::unique_ptr<BoundedNode> bounded = relaxation.bound(request(node, path));
+        const NodeRequest asked = request(node, path);
+        const std::unique_ptr<BoundedNode> bounded = relaxation.bound(asked);
         NodeResult& found = bounded->result;
-        if (const auto& kept = round_.options.debug_solution)
-            check_node_keeps(*kept, relaxation, request(node, path), found);
+        if (const auto& kept = round_.options.debug_solution) check_node_keeps(*kept, relaxation, asked, found);
         const bool has_solution = !found.solutions.empty();
         take(found, node);
         const bool cut_off = node.bound >= cutoff_;
@@ -86,7 +79,7 @@ private:
         } else if (found.outcome == Outcome::handed_on) {
             hand_on(node, found);
         } else {
-            branch(node, *bounded);
+            branch(node, asked, *bounded);
         }
     }
 
@@ -129,7 +122,7 @@ private:
     void pause(OpenNode node, const NodeResult& found) {
         if (found.warm_start) node.warm_start = found.warm_start;
         node.pauses = std::min(node.pauses + 1, most_pauses);
-        result_.open.push_back(std::move(node));
+        leave_open(std::move(node));
         paused_ = true;
     }
 
@@ -137,7 +130,7 @@ private:
     void retry(OpenNode node) {
         node.warm_start.reset();
         node.has_failed = true;
-        result_.open.push_back(std::move(node));
+        leave_open(std::move(node));
         paused_ = true;
     }
 
@@ -154,8 +147,8 @@ private:
         report(node, NodeFate::handed_on, stem);
     }
 
-    void branch(OpenNode& node, BoundedNode& bounded) {
-        SplitChooser chooser(round_, node, bounded, cutoff_, result_);
+    void branch(OpenNode& node, const NodeRequest& asked, BoundedNode& bounded) {
+        SplitChooser chooser(round_, {node, next_id_, asked}, bounded, cutoff_, result_);
         const SplitChooser::Choice choice = chooser.choose();
         const Candidate& split = choice.candidate;
         if (const double both = std::min(choice.bounds[0], choice.bounds[1]); both >= cutoff_) {
@@ -163,9 +156,8 @@ private:
             return close(node, NodeFate::pruned);
         }
         const std::shared_ptr<Stem> stem = stem_below(node, bounded.result.implied, choice.fixings);
-        const bool estimates = round_.options.node_selection == NodeSelection::best_estimate;
-        const double rise = estimates ? chooser.expected_rise(split) : 0;
-        const Gains gains = estimates ? chooser.estimate(split) : Gains{};
+        const double rise = chooser.expected_rise(split);
+        const Gains gains = chooser.estimate(split);
         const int preferred = split.preferred == 0 ? 0 : 1;
         for (const int side : {1 - preferred, preferred}) {
             if (choice.bounds[side] >= cutoff_) {
@@ -206,14 +198,21 @@ private:
         return child;
     }
 
+    void leave_open(OpenNode node) {
+        node.priority = round_.options.node_selection->priority(node.waiting());
+        if (std::isnan(node.priority)) throw InputError("the node selection gave a priority that is not a number");
+        result_.open.push_back(std::move(node));
+    }
+
     void add_child(OpenNode child) {
-        result_.open.push_back(std::move(child));
+        leave_open(std::move(child));
         ++children_;
     }
 
     void report(const OpenNode& node, NodeFate fate, std::shared_ptr<Stem> below, SplitKind split = {}) {
-        if (!round_.tracing) return;
-        NodeEvent event = node.event(fate);
+        NodeEvent event = round_.tracing ? node.event(fate) : NodeEvent{};
+        event.id = std::exchange(next_id_, next_id_ + round_.tasks);
+        if (below) below->id = event.id;
         event.split = split;
         event.work = {result_.work.ticks - node_start_.ticks, result_.work.lps - node_start_.lps,
                       result_.work.lp_iterations - node_start_.lp_iterations};
@@ -222,6 +221,7 @@ private:
 
     const Round& round_;
     double cutoff_;
+    std::int64_t next_id_;
     TaskResult result_;
     Work node_start_;
     int children_ = 0;  ///< Of the node last visited. They are at the back of the result's open nodes.
@@ -230,7 +230,9 @@ private:
 
 }  // namespace
 
-TaskResult run_task(const Round& round, OpenNode node) { return Task(round).run(std::move(node)); }
+TaskResult run_task(const Round& round, OpenNode node, std::int64_t task) {
+    return Task(round, task).run(std::move(node));
+}
 
 double rounded_up(double bound, double step) {
     if (step == 0 || !std::isfinite(bound)) return bound;
@@ -242,7 +244,8 @@ double cutoff_within_gap(double objective, const SearchOptions& options) {
     double cutoff = objective - gap * std::abs(objective);
     // Round-off must not leave the final gap a hair above the one asked for.
     while (std::isfinite(cutoff) && relative_gap(objective, cutoff) > gap) cutoff = std::nextafter(cutoff, infinity);
-    return std::min(cutoff, objective - options.cost_step + 2 * step_margin(objective, options.cost_step));
+    return std::min({cutoff, objective - options.absolute_gap,
+                     objective - options.cost_step + 2 * step_margin(objective, options.cost_step)});
 }
 
 }  // namespace muster::detail

@@ -22,6 +22,9 @@ struct Round {
     std::int64_t task_ticks = 0, task_nodes = 0;     ///< A task starts no further node past either.
     std::int64_t node_ticks = no_work_limit;         ///< For a node's first try.
     bool tracing = false;
+    const SearchResult& books;
+    /// The k-th tree node of task t has the provisional id first_id + k * tasks + t.
+    std::int64_t first_id = 1, tasks = 1;
 };
 
 /// The gain of one side of a split.
@@ -49,10 +52,13 @@ struct TaskResult {
     ProbingCounts probing;
     std::int64_t nodes = 0, failed_nodes = 0;
     int max_depth = 0;
+    std::vector<Sample> samples;
+    std::map<std::string, std::int64_t> counts;
+    bool ids_shown = false;  ///< The rule has seen a provisional id.
 };
 
 /// Bounds `node` and branches on it, then dives below it as far as the node selection and the round allow.
-TaskResult run_task(const Round& round, OpenNode node);
+TaskResult run_task(const Round& round, OpenNode node, std::int64_t task);
 
 /// The least bound that is within `gap` of `objective`.
 double cutoff_within_gap(double objective, const SearchOptions& options);

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "muster/engine/node_selector.hpp"
 #include "muster/engine/observer.hpp"
 #include "muster/engine/relaxation.hpp"
 
@@ -26,7 +27,7 @@ struct Stem {
     std::shared_ptr<const NamedRelaxation> space;
     std::vector<Decision> decisions;
     double bound = -infinity;  ///< Of the tree node that left it.
-    std::int64_t id = 0;       ///< That tree node's number in the trace. Only the driver's thread touches it.
+    std::int64_t id = 0;       ///< That tree node's number in the trace. Provisional until its round is merged.
 };
 
 /// Names one side of a split, for pseudocosts.
@@ -44,6 +45,7 @@ struct OpenNode {
     SplitSide split;
     double bound = -infinity;
     double estimate = -infinity;  ///< Of its best solution.
+    double priority = -infinity;  ///< By the node selection.
     std::uint64_t seed = 0;       ///< A hash of the run's seed and the way down. It also breaks ties.
     int depth = 0;
     bool has_decision = false;
@@ -52,6 +54,7 @@ struct OpenNode {
 
     [[nodiscard]] const NamedRelaxation& space() const { return *stem->space; }
     [[nodiscard]] std::vector<Decision> path() const;
+    [[nodiscard]] WaitingNode waiting() const { return {depth, bound, estimate, split.kind, split.side == 1}; }
     /// Its event, but for the ids.
     [[nodiscard]] NodeEvent event(NodeFate fate) const;
 };

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace muster::dpm {
 namespace {
 
@@ -47,7 +49,7 @@ std::string count_in_words(const Problem& problem, const Subject& subject) {
     const Component& convoy = problem.components[ComponentId(subject.owner)];
     const std::string item =
         subject.topic == Topic::quantity ? convoy.items[subject.detail / assets].name + " on " : "";
-    return fmt::format("{}'s {}{} from {}", convoy.id, item, asset(subject.detail % assets),
+    return fmt::format("of {}'s {}{} from {}", convoy.id, item, asset(subject.detail % assets),
                        problem.nodes[NodeId(subject.place)].id);
 }
 
@@ -120,10 +122,49 @@ std::vector<Decision> decisions_of(const Timetable& timetable) {
     return decisions;
 }
 
+Meaning explain(const Model& model, const Choices& choices, std::span<const double> reduced_costs,
+                const Candidate& candidate) {
+    const Problem& problem = model.setting->problem;
+    const auto [subject, up, value] = Side::decode(candidate.sides[1]);
+    const Topic topic = subject.topic;
+    const bool of_convoy = topic < Topic::drawn || topic == Topic::convoy_vehicles || topic == Topic::quantity;
+    Meaning meaning{.value = candidate.distance[0] + (topic >= Topic::drawn ? value : 0)};
+    (of_convoy ? meaning.convoy : meaning.asset) = subject.owner;
+    if (of_convoy && topic >= Topic::drawn) meaning.asset = subject.detail % problem.assets.count();
+    if (topic == Topic::step || topic == Topic::arc || topic == Topic::loaded_run || topic == Topic::empty_run) {
+        meaning.arc = subject.place;
+        meaning.place = problem.arcs[ArcId(subject.place)].from.index;
+        meaning.next_place = problem.arcs[ArcId(subject.place)].to.index;
+    } else if (of_convoy) {
+        meaning.place = subject.place;
+    }
+    if (topic <= Topic::arrival) meaning.period = static_cast<int>(value) + 1;
+    if (topic == Topic::step || topic >= Topic::empty_run) meaning.period = subject.detail;
+    if (!of_convoy) return meaning;
+
+    const ComponentId convoy(subject.owner);
+    const std::vector<Link>& links = model.routes.convoys[convoy].links;
+    meaning.earliest = problem.horizon;
+    for (std::size_t index = 0; index < links.size(); ++index) {
+        const Link& link = links[index];
+        if (!link.moves() || !choices.is_open(convoy, index) ||
+            (topic == Topic::arrival ? link.to : link.from).index != meaning.place)
+            continue;
+        const Period time = topic == Topic::arrival ? link.arrive() : link.depart;
+        meaning.earliest = std::min(meaning.earliest, time);
+        meaning.latest = std::max(meaning.latest, time);
+        const double cost = reduced_costs[model.links[convoy][index].y];
+        if (cost > 0 && (meaning.reduced_cost == 0 || cost < meaning.reduced_cost)) meaning.reduced_cost = cost;
+    }
+    meaning.earliest = std::min(meaning.earliest, meaning.latest);
+    return meaning;
+}
+
 std::string in_words(const Problem& problem, const Decision& decision) {
     const auto [subject, up, value] = Side::decode(decision);
     if (subject.topic >= Topic::drawn)
-        return fmt::format("{} {} {}", count_in_words(problem, subject), up ? ">=" : "<=", up ? value + 1 : value);
+        return fmt::format("{} {} {}", up ? "at least" : "at most", up ? value + 1 : value,
+                           count_in_words(problem, subject));
     const std::string& convoy = problem.components[ComponentId(subject.owner)].id;
     if (subject.topic == Topic::arc || subject.topic == Topic::step) {
         const std::string when =

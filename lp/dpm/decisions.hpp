@@ -33,4 +33,8 @@ std::vector<Decision> decisions_of(const Timetable& timetable);
 
 std::string in_words(const Problem& problem, const Decision& decision);
 
+/// What a candidate is about, with its reduced cost in the LP's units.
+Meaning explain(const Model& model, const Choices& choices, std::span<const double> reduced_costs,
+                const Candidate& candidate);
+
 }  // namespace muster::dpm

@@ -96,6 +96,12 @@ public:
         return found;
     }
 
+    [[nodiscard]] Meaning explain(const Candidate& candidate) const override {
+        Meaning meaning = dpm::explain(*state_->model, state_->choices, simplex_->reduced_costs(), candidate);
+        meaning.reduced_cost *= unit_;
+        return meaning;
+    }
+
 private:
     /// A bound that reached the cutoff in the LP's units must not fall short of it by rounding.
     [[nodiscard]] double in_money(const LpResult& lp) const {

@@ -4,6 +4,7 @@
 
 #include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/legs/candidates.hpp"
+#include "muster/lp/legs/explanation.hpp"
 #include "muster/lp/legs/leg_search.hpp"
 #include "muster/lp/legs/rounding.hpp"
 #include "muster/network/timed_hops.hpp"
@@ -40,6 +41,12 @@ LegNode::LegNode(const Subtree& subtree, const NodeRequest& request, std::shared
         child_state_->capacity_violations = parent->capacity_violations;
     }
     result.bound = std::max(request.bound, 0.0);
+}
+
+Meaning LegNode::explain(const Candidate& candidate) const {
+    std::vector<Entry> costs = reduced_costs();
+    for (Entry& cost : costs) cost.value *= unit_;
+    return legs::explain(model_, domain_, *flows_, costs, candidate);
 }
 
 bool LegNode::enter() {
@@ -125,7 +132,7 @@ Outcome LegNode::refine(const Itinerary& itinerary, const char* source) {
 }
 
 std::string LegRelaxation::describe(const Decision& decision) const {
-    return legs::describe(subtree_.model->network, decision);
+    return legs::describe(*subtree_.model, decision);
 }
 
 std::optional<std::vector<Decision>> LegRelaxation::pin(const Solution& solution) const {

@@ -27,6 +27,9 @@ struct LegWarmStart : WarmStart {
 
 /// What a tree node does with its LP's solution, whether vehicles go by handovers or on tours.
 class LegNode : public BoundedNode {
+public:
+    [[nodiscard]] Meaning explain(const Candidate& candidate) const override;
+
 protected:
     /// `state` is for the children.
     LegNode(const Subtree& subtree, const NodeRequest& request, std::shared_ptr<LegWarmStart> state);
@@ -47,6 +50,8 @@ protected:
     void restrict_dpm_to(const Itinerary& itinerary);
     void offer(std::optional<Solution> solution);
 
+    /// Of the open columns, by the model's index.
+    [[nodiscard]] virtual std::vector<Entry> reduced_costs() const = 0;
     /// Splits of routes and times.
     virtual void add_splits() = 0;
     /// Also the way out for an LP that failed, and so shows nothing to split.

@@ -83,6 +83,8 @@ private:
         return split();
     }
 
+    [[nodiscard]] std::vector<Entry> reduced_costs() const override { return lp_->reduced_costs(); }
+
     void add_splits() override {
         add_route_splits(domain_, *flows_, result.candidates);
         add_time_splits(domain_, *flows_, TimeSplits::clashes_and_windows, result.candidates);

@@ -191,6 +191,12 @@ Flows NodeLp::flows() const {
     return {model_, std::move(support)};
 }
 
+std::vector<Entry> NodeLp::reduced_costs() const {
+    std::vector<Entry> costs(open_count_);
+    for (std::size_t at = 0; at < open_count_; ++at) costs[at] = {columns_[at], simplex_->reduced_costs()[at]};
+    return costs;
+}
+
 LpMemory NodeLp::memory() const {
     const Basis basis = simplex_->basis();
     std::vector<float> weights = simplex_->weights();

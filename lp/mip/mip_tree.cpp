@@ -120,6 +120,17 @@ public:
         return probe;
     }
 
+    [[nodiscard]] Meaning explain(const Candidate& candidate) const override {
+        const int column = candidate.sides[1].first;
+        const auto kept = static_cast<std::size_t>(std::ranges::find(columns_, column) - columns_.begin());
+        const auto whole = [](double bound) { return static_cast<int>(std::clamp(bound, -1e9, 1e9)); };
+        return {.variable = column,
+                .value = candidate.sides[0].value + candidate.distance[0],
+                .reduced_cost = kept < columns_.size() ? simplex_.reduced_costs()[kept] : 0,
+                .earliest = whole(domain_.lower[column]),
+                .latest = whole(domain_.upper[column])};
+    }
+
 private:
     /// Returns false if the decisions leave no solution.
     bool restrict(Domain& domain, std::span<const Decision> decisions, Work& work) const {

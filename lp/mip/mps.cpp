@@ -328,4 +328,9 @@ MixedProgram read_mps(const std::filesystem::path& file) {
     return program;
 }
 
+bool is_mps_name(const std::filesystem::path& path) {
+    const std::string name = lower_case(path.string());
+    return name.ends_with(".mps") || name.ends_with(".mps.gz");
+}
+
 }  // namespace muster

@@ -18,4 +18,7 @@ MixedProgram read_mps(const std::filesystem::path& file);
 /// The same for the bytes of a file. Messages call it `name`.
 MixedProgram parse_mps(std::string_view bytes, const std::string& name);
 
+/// Whether it ends in .mps or .mps.gz.
+bool is_mps_name(const std::filesystem::path& path);
+
 }  // namespace muster

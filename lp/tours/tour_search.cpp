@@ -78,6 +78,16 @@ private:
         result.discarded_bound = fixings.least_bound * unit_;
     }
 
+    [[nodiscard]] std::vector<Entry> reduced_costs() const override {
+        std::vector<Entry> costs;
+        const Block& block = lp_->block();
+        for (std::size_t at = 0; at < lp_->proof().reduced_costs.size(); ++at) {
+            if (block.program.upper[at] > 0)
+                costs.push_back({tours_.leg_model_column(block.columns[at]), lp_->proof().reduced_costs[at]});
+        }
+        return costs;
+    }
+
     void add_splits() override {
         add_route_splits(domain_, *flows_, result.candidates);
         add_time_splits(domain_, *flows_, legs::TimeSplits::clashes, result.candidates);

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numbers>
 
 #include "muster/support/numbers.hpp"
 
@@ -112,7 +114,9 @@ public:
         Legend legend(svg_, {left_, chart_.size.y + 8}, right_);
         for (std::size_t i = 0; i < chart_.series.size(); ++i) {
             const Series& series = chart_.series[i];
+            svg_.begin_group(series.curve < 0 ? "" : fmt::format(R"( data-curve="{}")", series.curve));
             draw_series(series, series.colour.empty() ? palette(i) : std::string_view(series.colour), legend);
+            svg_.end_group();
         }
         const bool named =
             std::ranges::any_of(chart_.series, [](const Series& series) { return !series.name.empty(); });
@@ -165,7 +169,42 @@ private:
         } else {
             const std::string pen = series.dashed ? stroke(colour, 1.5) + dashed : stroke(colour, 2);
             svg_.polyline(path, pen, series.name);
-            if (named) legend.add_line(series.name, pen);
+            if (series.curve < 0 && named) legend.add_line(series.name, pen);
+            if (series.curve < 0) return;
+            draw_markers(path, series.curve, colour);
+            if (!named) return;
+            svg_.begin_group(R"( class="key")");
+            const Point key = legend.add(series.name);
+            svg_.line({key.x - 10, key.y}, {key.x + 10, key.y}, pen);
+            draw_marker(key, series.curve, colour);
+            svg_.end_group();
+        }
+    }
+
+    /// One of five shapes, filled or hollow.
+    void draw_marker(Point at, int curve, std::string_view colour) {
+        constexpr std::array<std::pair<int, double>, 5> shapes{{{12, 0}, {4, 0.5}, {3, 0}, {4, 0}, {3, 0.5}}};
+        const auto [corners, turn] = shapes.at(curve % shapes.size());
+        std::vector<Point> points;
+        for (int corner = 0; corner < corners; ++corner) {
+            const double angle = 2 * std::numbers::pi * (corner + turn) / corners;
+            const double radius = corners > 4 ? 3.6 : 5;
+            points.push_back({at.x + radius * std::sin(angle), at.y - radius * std::cos(angle)});
+        }
+        svg_.polygon(points, fill(curve / shapes.size() % 2 == 0 ? colour : "#fff") + stroke(colour, 1.3));
+    }
+
+    /// At even steps across, which differ between curves so that those which coincide still show.
+    void draw_markers(const std::vector<Point>& path, int curve, std::string_view colour) {
+        constexpr double spacing = 110, offset = 11;
+        double x = left_ + offset * (1 + curve % 10);
+        for (std::size_t i = 1; i < path.size(); ++i) {
+            while (x < path[i].x) {
+                const double part = (x - path[i - 1].x) / (path[i].x - path[i - 1].x);
+                if (x >= path[i - 1].x)
+                    draw_marker({x, path[i - 1].y + part * (path[i].y - path[i - 1].y)}, curve, colour);
+                x += spacing;
+            }
         }
     }
 

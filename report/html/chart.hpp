@@ -28,6 +28,8 @@ struct Series {
     Shape shape = Shape::line;
     std::string colour{};  ///< From the palette if empty.
     bool dashed = false;
+    /// From 0 on, it picks a marker, and a click in the legend hides all series of a page that have this number.
+    int curve = -1;
 };
 
 struct Chart {

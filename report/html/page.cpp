@@ -42,6 +42,9 @@ tbody tr:hover { background: var(--paper); }
 .number + :not(.number) { padding-left: 28px; }
 [data-link] { transition: opacity 0.15s; }
 .faded { opacity: 0.15; }
+.key { cursor: pointer; }
+.off > :not(.key) { display: none; }
+.off > .key { opacity: 0.3; }
 @media print { nav, a[download] { display: none; } body { background: #fff; } .scroll { max-height: none; } svg { break-inside: avoid; } }
 )css";
 
@@ -64,6 +67,11 @@ function sortBy(heading) {
 for (const heading of document.querySelectorAll("th")) {
   heading.addEventListener("click", () => sortBy(heading));
   heading.addEventListener("keydown", event => { if (event.key === "Enter") sortBy(heading); });
+}
+for (const key of document.querySelectorAll(".key")) {
+  key.addEventListener("click", () => {
+    for (const curve of document.querySelectorAll(`[data-curve="${key.parentNode.dataset.curve}"]`)) curve.classList.toggle("off");
+  });
 }
 const linked = document.querySelectorAll("[data-link]");
 document.addEventListener("mouseover", event => {

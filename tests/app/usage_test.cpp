@@ -51,7 +51,7 @@ TEST_CASE("list shows every rule with its parameters, and every node selection")
         CHECK(contains(list, rule.name));
         for (const RuleParameter& parameter : rule.parameters) CHECK(contains(list, parameter.name + "="));
     }
-    for (const NodeSelectionEntry& selection : node_selections()) CHECK(contains(list, selection.name));
+    for (const SelectorEntry& selection : node_selections()) CHECK(contains(list, selection.name));
 }
 
 TEST_CASE("the manual names every option of solve") {

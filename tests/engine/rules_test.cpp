@@ -45,10 +45,10 @@ TEST_CASE("every rule is exact under every node selection, with and without side
         const double optimum = knapsack.optimum();
         infeasible += optimum == infinity ? 1 : 0;
         for (const RuleEntry& rule : registry.rules()) {
-            for (const NodeSelectionEntry& order : node_selections()) {
+            for (const SelectorEntry& order : node_selections()) {
                 INFO(seed, " ", rule.name, " ", order.name);
                 SearchOptions options = with_rule(rule.name);
-                options.node_selection = parse_node_selection(order.name);
+                options.node_selection = order.selector;
                 options.probe_side_effects = seed % 3 != 0;
                 const SearchResult result = toy::search(knapsack, options);
                 CHECK(result.status == (optimum < infinity ? SearchStatus::optimal : SearchStatus::infeasible));
@@ -64,9 +64,9 @@ TEST_CASE("every rule is exact under every node selection, with and without side
 TEST_CASE("whole traces are the same on 1, 2 and 5 threads") {
     const toy::Knapsack knapsack(7, 22);
     for (const char* rule : {"reliability", "most-infeasible"}) {
-        for (const NodeSelectionEntry& order : node_selections()) {
+        for (const SelectorEntry& order : node_selections()) {
             SearchOptions options = with_rule(rule);
-            options.node_selection = order.selection;
+            options.node_selection = order.selector;
             options.node_limit = 1500;
             const std::string serial = trace_of(knapsack, options);
             for (const int threads : {2, 5}) {
@@ -145,7 +145,7 @@ TEST_CASE("the registry reads parameters, and names what is wrong with them") {
     CHECK_THROWS_AS(registry.add(again), InputError);
     again.name = "a:b";
     CHECK_THROWS_AS(registry.add(again), InputError);
-    CHECK_THROWS_AS(parse_node_selection("widest"), InputError);
+    CHECK_THROWS_AS(standard_rules().add_selection(node_selections().front()), InputError);
 }
 
 TEST_CASE("a trace is written as JSON lines or as VBC") {

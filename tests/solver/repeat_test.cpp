@@ -68,7 +68,7 @@ TEST_CASE("every rule and node selection proves the same optimum under every met
             };
             const RuleRegistry registry = standard_rules();
             for (const RuleEntry& rule : registry.rules()) check_with("branching", rule.name);
-            for (const NodeSelectionEntry& order : node_selections()) check_with("node-selection", order.name);
+            for (const SelectorEntry& order : node_selections()) check_with("node-selection", order.name);
             check_with("pure-probing", "true");
         }
     }

@@ -1,0 +1,76 @@
+#include <pybind11/functional.h>
+#include <pybind11/stl.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "bindings.hpp"
+#include "muster/app/commands.hpp"
+#include "muster/instances/instance_file.hpp"
+#include "muster/plan/plan_file.hpp"
+#include "muster/solver/solve.hpp"
+
+namespace muster::python {
+namespace {
+
+using Texts = std::map<std::string, std::string>;
+using Listener = std::function<bool(const std::string&)>;
+
+/// `plans` and `listeners` are by the name of their option. A listener that returns true stops the solve.
+py::tuple solve_from_python(const std::string& instance, bool is_mps, const Texts& settings, const Texts& plans,
+                            const std::map<std::string, Listener>& listeners, const RuleRegistry& rules) {
+    SolveOptions options;
+    options.rules = rules;
+    for (const auto& [name, text] : settings) set_option(options, name, text);
+    for (const auto& [name, member] :
+         {std::pair("start", &SolveOptions::start), std::pair("repair", &SolveOptions::repair),
+          std::pair("debug_plan", &SolveOptions::debug_plan)}) {
+        if (plans.contains(name)) options.*member = parse_plan(plans.at(name), name);
+    }
+    Plan plan;
+    run_interruptibly([&](std::atomic<bool>& interrupt) {
+        options.interrupt = &interrupt;
+        const auto tell = [&](const char* name, std::string_view text) {
+            if (listeners.at(name)(std::string(text))) interrupt = true;
+        };
+        for (const auto& entry : {std::pair("log", &SolveOptions::log), std::pair("trace", &SolveOptions::trace),
+                                  std::pair("vbc", &SolveOptions::vbc)}) {
+            if (listeners.contains(entry.first))
+                options.*entry.second = [&tell, entry](std::string_view text) { tell(entry.first, text); };
+        }
+        std::optional<double> best;
+        options.on_update = [&](const Plan& update) {
+            if (listeners.contains("on_plan") && std::exchange(best, update.objective) != update.objective)
+                tell("on_plan", format_plan(update));
+        };
+        plan = is_mps ? solve_mps(instance, options) : solve(parse_instance(instance), options);
+    });
+    py::list samples;
+    for (const Sample& sample : plan.samples) samples.append(py::make_tuple(sample.name, sample.node, sample.values));
+    return py::make_tuple(format_plan(plan), samples);
+}
+
+int run_from_python(const std::string& program, const std::vector<std::string>& words, const RuleRegistry* own_rules) {
+    int status = 0;
+    run_interruptibly([&](std::atomic<bool>& interrupt) {
+        const Application application{own_rules != nullptr ? *own_rules : standard_rules(),
+                                      program,
+                                      {},
+                                      [&] { return &interrupt; },
+                                      true,
+                                      own_rules != nullptr};
+        std::vector<const char*> argv(words.size() + 1, "muster");
+        std::ranges::transform(words, argv.begin() + 1, &std::string::c_str);
+        status = run_command(static_cast<int>(argv.size()), argv.data(), application);
+    });
+    return status;
+}
+
+}  // namespace
+
+void bind_solver(py::module_& module) {
+    module.def("solve", solve_from_python);
+    module.def("run", run_from_python);
+}
+
+}  // namespace muster::python

@@ -1,0 +1,101 @@
+#include "tree_node.hpp"
+
+#include <pybind11/numpy.h>
+#include <pybind11/stl.h>
+
+#include <algorithm>
+
+#include "muster/engine/observer.hpp"
+#include "muster/instances/problem.hpp"
+#include "muster/plan/plan_file.hpp"
+
+namespace muster::python {
+namespace {
+
+py::array_t<double> array_of(const std::vector<double>& values) {
+    return py::array_t<double>(std::ssize(values), values.data());
+}
+
+py::array_t<double> features_of(const TreeNode& node) {
+    const std::vector<Features> rows = node.get().features();
+    py::array_t<double> table({rows.size(), feature_names.size()});
+    for (py::ssize_t row = 0; row < std::ssize(rows); ++row) std::ranges::copy(rows[row], table.mutable_data(row, 0));
+    return table;
+}
+
+const Candidate& candidate_at(const TreeNode& node, std::size_t index) {
+    if (index >= node.get().candidates().size()) throw py::index_error("there is no such candidate");
+    return node.get().candidates()[index];
+}
+
+py::dict candidate_of(const TreeNode& node, std::size_t index) {
+    using namespace py::literals;
+    const Candidate& candidate = candidate_at(node, index);
+    const Meaning about = node.get().meaning(candidate);
+    const Problem* problem = node.get().problem();
+    const auto number = [](int value) { return value < 0 ? py::none() : py::object(py::int_(value)); };
+    const auto id = [&](const auto& table, int at) {
+        return at < 0 ? py::none() : py::object(py::str((problem->*table).at(at).id));
+    };
+    return py::dict(
+        "kind"_a = to_string(candidate.kind), "key"_a = candidate.key, "violation"_a = candidate.violation,
+        "weight"_a = candidate.weight, "convoy"_a = id(&Problem::components, about.convoy),
+        "other_convoy"_a = id(&Problem::components, about.other_convoy), "place"_a = id(&Problem::nodes, about.place),
+        "next_place"_a = id(&Problem::nodes, about.next_place), "arc"_a = id(&Problem::arcs, about.arc),
+        "asset"_a = id(&Problem::assets, about.asset), "period"_a = number(about.period),
+        "variable"_a = number(about.variable), "value"_a = about.value, "reduced_cost"_a = about.reduced_cost,
+        "earliest"_a = about.earliest, "latest"_a = about.latest, "text"_a = about.text);
+}
+
+template <class Result>
+auto asking(Result (NodeView::*question)() const) {
+    return [question](const TreeNode& node) { return (node.get().*question)(); };
+}
+
+}  // namespace
+
+py::object plan_text(const Schedule* schedule, double cost) {
+    if (schedule == nullptr) return py::none();
+    Plan plan;
+    plan.status = Plan::Status::feasible;
+    plan.objective = cost;
+    plan.schedule = *schedule;
+    return py::str(format_plan(plan));
+}
+
+void bind_tree_node(py::module_& module) {
+    module.attr("feature_names") = py::tuple(py::cast(feature_names));
+    py::class_<TreeNode, std::shared_ptr<TreeNode>>(module, "TreeNode")
+        .def("size", [](const TreeNode& node) { return node.get().candidates().size(); })
+        .def("features", features_of)
+        .def("candidate", candidate_of)
+        .def("depth", asking(&NodeView::depth))
+        .def("bound", asking(&NodeView::bound))
+        .def("id", asking(&NodeView::id))
+        .def("parent_id", asking(&NodeView::parent_id))
+        .def("relaxation", asking(&NodeView::relaxation))
+        .def("incumbent", asking(&NodeView::incumbent))
+        .def("gap", asking(&NodeView::gap))
+        .def("best_plan",
+             [](const TreeNode& node) { return plan_text(node.get().best_plan(), node.get().incumbent()); })
+        .def("strong_scores",
+             [](const TreeNode& node, int pivots) {
+                 const auto scores = [&view = node.get(), pivots] {
+                     const py::gil_scoped_release released;
+                     return view.strong_scores(pivots);
+                 };
+                 return array_of(scores());
+             })
+        .def("probe",
+             [](const TreeNode& node, std::size_t index, int pivots) {
+                 const Gains gains = node.get().probe(candidate_at(node, index), pivots);
+                 return std::pair(gains.down, gains.up);
+             })
+        .def("record", [](const TreeNode& node, const std::string& name,
+                          const std::vector<double>& values) { node.get().record(name, values); })
+        .def("count", [](const TreeNode& node, const std::string& name, std::int64_t amount) {
+            node.get().count(name, amount);
+        });
+}
+
+}  // namespace muster::python

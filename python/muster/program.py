@@ -1,0 +1,29 @@
+"""The commands of the muster program, which ships inside the package."""
+
+import os
+from pathlib import Path
+from typing import Any, Mapping, Optional, Union
+
+from . import _core
+
+PathLike = Union[str, "os.PathLike[str]"]
+
+PROGRAM = Path(__file__).parent / "bin" / "muster"
+SHIPPED = Path(__file__).parent / "share" / "muster"
+
+
+def text_of(value: Any) -> str:
+    """A keyword's value as its flag takes it."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, (list, tuple, range)):
+        return ",".join(map(text_of, value))
+    return str(value)
+
+
+def flags_of(keywords: Mapping[str, Any]) -> list[str]:
+    return [f"--{name.replace('_', '-')}={text_of(value)}" for name, value in keywords.items() if value is not None]
+
+
+def run(words: list[str], own_rules: Optional[_core.Registry] = None) -> int:
+    return _core.run(str(PROGRAM), words, own_rules)
