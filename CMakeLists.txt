@@ -23,6 +23,7 @@ endif()
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
+pkg_check_modules(Workbook REQUIRED IMPORTED_TARGET libzip pugixml)
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)

@@ -1,14 +1,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdio>
 #include <memory>
 
 #include "muster/app/commands.hpp"
-#include "muster/instances/instance_file.hpp"
+#include "muster/lp/mip/mps.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/plan/words.hpp"
+#include "muster/solver/mip_plan.hpp"
 
 namespace muster {
 namespace {
@@ -27,9 +27,27 @@ void print_violations(const std::vector<Violation>& violations) {
         fmt::print("... and {} more\n", violations.size() - most_violations_shown);
 }
 
-int run_check(const CheckArguments& arguments) {
-    const Instance instance = read_instance(
-        arguments.instance, {.warn = [](const std::string& warning) { fmt::print(stderr, "{}\n", warning); }});
+int report_no_plan(const Plan& plan) {
+    fmt::print("The status is '{}', so there is no plan to check.\n", to_string(plan.status));
+    return exit_ran;
+}
+
+int check_mip(const CheckArguments& arguments) {
+    const MixedProgram program = read_mps(arguments.instance);
+    const Plan plan = read_plan(arguments.plan);
+    if (!plan.solved()) return report_no_plan(plan);
+    if (const auto fault = find_fault(program, plan, arguments.plan)) {
+        fmt::print("The plan fails: {}.\n", *fault);
+        return exit_check_failed;
+    }
+    fmt::print("The plan meets every row, bound and integer column.\nObjective {}\n",
+               readable(plan.objective.value_or(0)));
+    return exit_ran;
+}
+
+int run_check(const CheckArguments& arguments, const Application& application) {
+    if (is_mps_name(arguments.instance)) return check_mip(arguments);
+    const Instance instance = application.instance(arguments.instance);
     const Plan plan = read_plan(arguments.plan);
     const Verdict verdict = check(expand(instance, plan.options.variant), plan);
     const std::string model = describe_model(plan.options.variant);
@@ -39,10 +57,7 @@ int run_check(const CheckArguments& arguments) {
                    counted(static_cast<double>(verdict.violations.size()), "violation"), model);
         return 1;
     }
-    if (!plan.solved()) {
-        fmt::print("The status is '{}', so there is no plan to check.\n", to_string(plan.status));
-        return 0;
-    }
+    if (!plan.solved()) return report_no_plan(plan);
     const CostSplit& cost = verdict.cost;
     fmt::print("The plan obeys rules 1-{} ({}).\nCost {} = {} fixed + {} loaded + {} empty\n",
                plan.options.variant.packed_vehicles ? 10 : 9, model, readable(cost.total()), readable(cost.fixed),
@@ -52,14 +67,14 @@ int run_check(const CheckArguments& arguments) {
 
 }  // namespace
 
-Command check_command(const Application& /*application*/) {
+Command check_command(const Application& application) {
     const auto arguments = std::make_shared<CheckArguments>();
     return {"check",
             "Replay a plan against the rules, under the options stored in it. Exits with 1 if it breaks one",
-            {"muster check instances/examples/relief.json plan.json"},
-            {{.name = "FILE", .help = "The instance", .target = &arguments->instance, .required = true},
+            {"muster check relief plan.json"},
+            {{.name = "FILE", .help = "The instance, or a plain MIP", .target = &arguments->instance, .required = true},
              {.name = "PLAN", .help = "The plan file", .target = &arguments->plan, .required = true}},
-            [arguments] { return run_check(*arguments); }};
+            [arguments, &application] { return run_check(*arguments, application); }};
 }
 
 }  // namespace muster

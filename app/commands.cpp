@@ -1,8 +1,11 @@
 #include "muster/app/commands.hpp"
 
+#include <cstdio>
 #include <cstdlib>
 
 #include "muster/app/parser.hpp"
+#include "muster/instances/instance_file.hpp"
+#include "muster/instances/shipped.hpp"
 #include "muster/support/error.hpp"
 
 namespace muster {
@@ -17,6 +20,17 @@ std::filesystem::path Application::data_directory() const {
         if (!place.empty() && std::filesystem::is_directory(place / "paper", error)) return place;
     }
     throw InputError("cannot find the shipped instances; set MUSTER_DATA to the folder that holds paper/");
+}
+
+Instance Application::instance(const std::string& name, const std::string& code_page) const {
+    const Decoding decoding{code_page,
+                            [](const std::string& warning) { std::fprintf(stderr, "warning: %s\n", warning.c_str()); }};
+    if (!is_bare_name(name)) return read_instance(name, decoding);
+    const auto shipped = find_shipped(data_directory(), name);
+    if (!shipped) throw InputError(name + ": cannot read: there is no such file, folder or shipped instance");
+    if (is_directory(*shipped))
+        throw InputError(name + ": this is a set of instances; name one of them, or use muster bench");
+    return read_instance(*shipped, decoding);
 }
 
 int run_command(int argc, const char* const* argv, const Application& application) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "muster/app/command.hpp"
-#include "muster/instances/problem.hpp"
+#include "muster/instances/instance.hpp"
 #include "muster/solver/options.hpp"
 
 namespace muster {
@@ -25,6 +25,8 @@ struct Application {
 
     /// The folder that holds `paper/` and `examples/`, in a build tree or an installation. Throws InputError.
     [[nodiscard]] std::filesystem::path data_directory() const;
+    /// Reads a file or a folder, or else the shipped instance of that name. Warnings go to standard error.
+    [[nodiscard]] Instance instance(const std::string& name, const std::string& code_page = "") const;
 };
 
 /// Runs the command that a command line names, and returns its exit status. It throws what the command throws.
@@ -40,6 +42,7 @@ Command solve_command(const Application& application);
 Command generate_command(const Application& application);
 Command convert_command(const Application& application);
 Command check_command(const Application& application);
+Command compare_command(const Application& application);
 Command report_command(const Application& application);
 Command export_command(const Application& application);
 Command import_command(const Application& application);
@@ -54,6 +57,7 @@ inline std::vector<Command> all_commands(const Application& application) {
         generate_command(application),
         convert_command(application),
         check_command(application),
+        compare_command(application),
         report_command(application),
         export_command(application),
         import_command(application),

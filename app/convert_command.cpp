@@ -7,32 +7,29 @@
 
 namespace muster {
 
-Command convert_command(const Application& /*application*/) {
+Command convert_command(const Application& application) {
     struct Arguments {
-        std::string from, to;
-        Decoding decoding;
+        std::string from, to, encoding;
     };
     const auto arguments = std::make_shared<Arguments>();
-    arguments->decoding.warn = [](const std::string& warning) { fmt::print(stderr, "warning: {}\n", warning); };
     return {
         .name = "convert",
-        .summary = "Convert an instance between a JSON file and a folder of CSV tables",
-        .examples = {"muster convert instances/paper/p01.json tables", "muster convert tables p01.json",
+        .summary = "Convert an instance between a JSON file, an .xlsx workbook and a folder of CSV tables",
+        .examples = {"muster convert p01 p01.xlsx", "muster convert tables p01.json",
                      "muster convert tables p01.json --encoding WINDOWS-1254"},
         .flags =
             {
                 {.name = "FROM",
-                 .help = "A JSON file or a folder of CSV tables",
+                 .help = "A JSON file, a workbook, a folder of CSV tables or a shipped instance",
                  .target = &arguments->from,
                  .required = true},
-                {"TO", "A JSON file if it ends in .json, else a folder; left out, JSON goes to standard output",
+                {"TO", "A file if it ends in .json or .xlsx, else a folder; left out, JSON goes to standard output",
                  &arguments->to},
-                {"--encoding", "The code page of files that are not Unicode, as iconv names it",
-                 &arguments->decoding.code_page},
+                {"--encoding", "The code page of files that are not Unicode, as iconv names it", &arguments->encoding},
             },
         .run =
-            [arguments] {
-                const Instance instance = read_instance(arguments->from, arguments->decoding);
+            [arguments, &application] {
+                const Instance instance = application.instance(arguments->from, arguments->encoding);
                 if (arguments->to.empty()) {
                     fmt::print("{}", to_json(instance));
                 } else {

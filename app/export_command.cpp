@@ -1,10 +1,7 @@
-#include <fmt/core.h>
 
-#include <cstdio>
 #include <memory>
 
 #include "muster/app/commands.hpp"
-#include "muster/instances/instance_file.hpp"
 #include "muster/lp/dpm/exchange.hpp"
 #include "muster/lp/legs/compact_model.hpp"
 #include "muster/support/files.hpp"
@@ -17,9 +14,8 @@ struct ExportArguments {
     Variant variant;
 };
 
-int run_export(const ExportArguments& arguments) {
-    const Instance instance = read_instance(
-        arguments.instance, {.warn = [](const std::string& warning) { fmt::print(stderr, "{}\n", warning); }});
+int run_export(const ExportArguments& arguments, const Application& application) {
+    const Instance instance = application.instance(arguments.instance);
     require_writable(arguments.out);
     const PaperModel model = arguments.model == "rel" ? PaperModel::rel : PaperModel::dpm;
     const Problem problem = expand(instance, arguments.variant);
@@ -29,7 +25,7 @@ int run_export(const ExportArguments& arguments) {
 
 }  // namespace
 
-Command export_command(const Application& /*application*/) {
+Command export_command(const Application& application) {
     const auto arguments = std::make_shared<ExportArguments>();
     std::vector<Flag> flags{
         {.name = "FILE", .help = "The instance", .target = &arguments->instance, .required = true},
@@ -42,9 +38,9 @@ Command export_command(const Application& /*application*/) {
     for (Flag& flag : variant_flags(arguments->variant)) flags.push_back(std::move(flag));
     return {"export",
             "Write a model as an MPS file, for another solver",
-            {"muster export instances/examples/relief.json --model dpm --out relief.mps"},
+            {"muster export relief --model dpm --out relief.mps"},
             std::move(flags),
-            [arguments] { return run_export(*arguments); }};
+            [arguments, &application] { return run_export(*arguments, application); }};
 }
 
 }  // namespace muster

@@ -1,10 +1,8 @@
 #include <fmt/core.h>
 
-#include <cstdio>
 #include <memory>
 
 #include "muster/app/commands.hpp"
-#include "muster/instances/instance_file.hpp"
 #include "muster/lp/dpm/exchange.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/solver/solve.hpp"
@@ -21,9 +19,8 @@ struct ImportArguments {
     Variant variant;
 };
 
-int run_import(const ImportArguments& arguments) {
-    const Instance instance = read_instance(
-        arguments.instance, {.warn = [](const std::string& warning) { fmt::print(stderr, "{}\n", warning); }});
+int run_import(const ImportArguments& arguments, const Application& application) {
+    const Instance instance = application.instance(arguments.instance);
     require_writable(arguments.out);
     Plan plan = import_solution(expand(instance, arguments.variant), read_file(arguments.solution, max_solution_bytes),
                                 arguments.solution);
@@ -39,21 +36,21 @@ int run_import(const ImportArguments& arguments) {
 
 }  // namespace
 
-Command import_command(const Application& /*application*/) {
+Command import_command(const Application& application) {
     const auto arguments = std::make_shared<ImportArguments>();
     std::vector<Flag> flags{
         {.name = "FILE", .help = "The instance that was exported", .target = &arguments->instance, .required = true},
         {.name = "SOLUTION",
-         .help = "A solution file of Cbc or HiGHS, or lines of a column's name and value",
+         .help = "A solution file of Cbc, HiGHS or SCIP, or lines of a column's name and value",
          .target = &arguments->solution,
          .required = true},
         {.name = "--out", .help = "The plan file to write", .target = &arguments->out, .required = true}};
     for (Flag& flag : variant_flags(arguments->variant)) flags.push_back(std::move(flag));
     return {"import",
             "Turn another solver's solution of the exported DPM into a plan file",
-            {"muster import instances/examples/relief.json relief.sol --out plan.json"},
+            {"muster import relief relief.sol --out plan.json"},
             std::move(flags),
-            [arguments] { return run_import(*arguments); }};
+            [arguments, &application] { return run_import(*arguments, application); }};
 }
 
 }  // namespace muster

@@ -5,7 +5,6 @@
 
 #include "muster/app/commands.hpp"
 #include "muster/bench/report.hpp"
-#include "muster/instances/instance_file.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/report/plan_report.hpp"
@@ -43,10 +42,9 @@ std::filesystem::path page_path(const ReportArguments& arguments) {
     return page;
 }
 
-void report_plan(const ReportArguments& arguments) {
+void report_plan(const ReportArguments& arguments, const Application& application) {
     const std::filesystem::path page = page_path(arguments);
-    const Instance instance = read_instance(
-        arguments.file, {.warn = [](const std::string& warning) { fmt::print(stderr, "{}\n", warning); }});
+    const Instance instance = application.instance(arguments.file);
     const Plan plan = read_plan(arguments.plan);
     const Problem problem = expand(instance, plan.options.variant);
     const auto trace = arguments.trace.empty() ? std::nullopt : std::optional(read_trace(arguments.trace));
@@ -62,12 +60,11 @@ void report_plan(const ReportArguments& arguments) {
 
 }  // namespace
 
-Command report_command(const Application& /*application*/) {
+Command report_command(const Application& application) {
     const auto arguments = std::make_shared<ReportArguments>();
     return {"report",
             "Write one offline HTML page about a plan, or about the results of muster bench",
-            {"muster report instances/examples/relief.json plan.json",
-             "muster report instances/examples/relief.json plan.json --trace trace.jsonl --tables tables",
+            {"muster report relief plan.json", "muster report relief plan.json --trace trace.jsonl --tables tables",
              "muster report results"},
             {{.name = "FILE",
               .help = "The instance; or, alone, the results of muster bench",
@@ -83,8 +80,8 @@ Command report_command(const Application& /*application*/) {
              {.name = "--tables",
               .help = "A folder in which to write the plan as CSV tables too",
               .target = &arguments->tables}},
-            [arguments] {
-                arguments->plan.empty() ? report_campaign(*arguments) : report_plan(*arguments);
+            [arguments, &application] {
+                arguments->plan.empty() ? report_campaign(*arguments) : report_plan(*arguments, application);
                 return 0;
             }};
 }

@@ -8,7 +8,6 @@
 
 #include "muster/app/commands.hpp"
 #include "muster/app/watchdog.hpp"
-#include "muster/instances/instance_file.hpp"
 #include "muster/lp/mip/mps.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/plan/summary.hpp"
@@ -20,7 +19,7 @@ namespace muster {
 namespace {
 
 struct Request {
-    std::string file, out, start, debug_plan, trace, vbc, samples, encoding;
+    std::string file, out, start, repair, debug_plan, trace, vbc, samples, encoding;
     bool json = false, quiet = false;
     SolveOptions options;
 };
@@ -52,6 +51,7 @@ void require_outputs(const Request& request) {
 void deliver(const Request& request, Plan plan) {
     plan.options.settings["file"] = request.file;
     if (!request.start.empty()) plan.options.settings["start"] = request.start;
+    if (!request.repair.empty()) plan.options.settings["repair"] = request.repair;
     if (!request.encoding.empty()) plan.options.settings["encoding"] = request.encoding;
     // Each destination is tried before either failure is reported, so that one full disk does not lose the plan.
     const bool printed =
@@ -76,12 +76,10 @@ Plan solve_watched(const Request& request, const std::optional<Instance>& instan
 int run(const Request& request, const Application& application) {
     require_outputs(request);
     std::optional<Instance> instance;
-    if (!is_mps_name(request.file)) {
-        const auto warn = [](const std::string& warning) { log_line("warning: " + warning); };
-        instance = read_instance(request.file, {request.encoding, warn});
-    }
+    if (!is_mps_name(request.file)) instance = application.instance(request.file, request.encoding);
     SolveOptions options = request.options;
     if (!request.start.empty()) options.start = read_plan(request.start);
+    if (!request.repair.empty()) options.repair = read_plan(request.repair);
     if (!request.debug_plan.empty()) options.debug_plan = read_plan(request.debug_plan);
     if (!request.quiet) options.log = log_line;
     std::string trace, vbc;
@@ -101,7 +99,8 @@ Command solve_command(const Application& application) {
     const auto request = std::make_shared<Request>();
     request->options.rules = application.rules;
     std::vector<Flag> flags{{"FILE",
-                             "An instance (a JSON file or a folder of CSV tables), or a plain MIP (.mps or .mps.gz)",
+                             "An instance (JSON, .xlsx, a folder of CSV tables, or a shipped one by name), or a plain "
+                             "MIP (.mps or .mps.gz)",
                              &request->file,
                              {},
                              true},
@@ -112,6 +111,8 @@ Command solve_command(const Application& application) {
     flags.insert(
         flags.end(),
         {{"--start", "Begin with the plan in this file as the incumbent", &request->start},
+         {"--repair", "Mend the plan in this file for a changed instance, moving as few convoys as it can",
+          &request->repair},
          {"--debug-plan", "Name the step of the solver that cuts off the plan in this file, if any does",
           &request->debug_plan},
          {"--trace", "Write the search tree to this file as JSON lines", &request->trace},
@@ -121,9 +122,9 @@ Command solve_command(const Application& application) {
          {"--encoding", "The code page of an instance that is not Unicode, such as windows-1254", &request->encoding}});
     return {"solve",
             "Find a cheapest plan and prove it",
-            {"muster solve instances/paper/p01.json --out plan.json",
-             "muster solve instances/paper/p01.json --vehicles whole --time-limit 10",
-             "muster solve instances/paper/p01.json --branching reliability:threshold=4 --trace tree.jsonl",
+            {"muster solve p01 --out plan.json", "muster solve p01 --vehicles whole --time-limit 10",
+             "muster solve p01 --branching reliability:threshold=4 --trace tree.jsonl",
+             "muster solve changed.xlsx --repair plan.json --out mended.json",
              "muster solve /usr/share/coin/Data/Sample/p0201.mps --json --quiet"},
             std::move(flags),
             [request, &application] { return run(*request, application); }};

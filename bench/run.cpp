@@ -114,6 +114,7 @@ std::optional<Record> run_in_process(const Task& task, const RunSetting& setting
     std::string log;
     options.log = [&](std::string_view line) { log.append(line) += '\n'; };
     if (!flag("start").empty()) options.start = read_plan(flag("start"));
+    if (!flag("repair").empty()) options.repair = read_plan(flag("repair"));
     if (!flag("trace").empty()) options.trace = [&](std::string_view text) { write_file(flag("trace"), text); };
     if (!flag("vbc").empty()) options.vbc = [&](std::string_view text) { write_file(flag("vbc"), text); };
     Record record = task.blank_record();

@@ -9,6 +9,8 @@
 #include <map>
 
 #include "muster/instances/instance_file.hpp"
+#include "muster/instances/io/tables.hpp"
+#include "muster/instances/shipped.hpp"
 #include "muster/lp/mip/mps.hpp"
 #include "muster/solver/options.hpp"
 #include "muster/support/error.hpp"
@@ -23,7 +25,7 @@ using Words = std::vector<std::string>;
 
 constexpr std::size_t max_digest_bytes = std::size_t{4} << 30U;
 /// The flags of `muster solve` that concern files, and so are not in the table of options.
-constexpr std::array<std::string_view, 4> file_flags{"start", "trace", "vbc", "encoding"};
+constexpr std::array<std::string_view, 5> file_flags{"start", "repair", "trace", "vbc", "encoding"};
 
 bool ends_with(const fs::path& path, std::string_view end) { return lower_case(path.string()).ends_with(end); }
 
@@ -37,20 +39,17 @@ std::vector<fs::path> sorted_entries(const fs::path& folder) {
 
 bool is_instance(const fs::path& path) {
     if (!fs::is_directory(path))
-        return is_mps_name(path) || (ends_with(path, ".json") && !ends_with(path, ".plan.json"));
-    return std::ranges::any_of(sorted_entries(path),
-                               [](const fs::path& file) { return ends_with(file, "/nodes.csv"); });
+        return is_mps_name(path) || (ends_with(path, ".xlsx") && !path.filename().string().starts_with('~')) ||
+               (ends_with(path, ".json") && !ends_with(path, ".plan.json"));
+    return std::ranges::any_of(sorted_entries(path), [](const fs::path& file) {
+        return ends_with(file, ".csv") && io::table_named_in(file.stem().string()) == "nodes";
+    });
 }
 
 fs::path locate(const std::string& name, const std::function<fs::path()>& shipped) {
     std::error_code error;
     if (fs::exists(name, error)) return name;
-    if (!fs::path(name).has_parent_path() && !fs::path(name).has_extension()) {
-        for (const fs::path& set : sorted_entries(shipped())) {
-            if (set.filename() == name) return set;
-            if (fs::exists(set / (name + ".json"), error)) return set / (name + ".json");
-        }
-    }
+    if (const auto found = is_bare_name(name) ? find_shipped(shipped(), name) : std::nullopt) return *found;
     throw InputError(name + ": there is no such file, folder or shipped instance");
 }
 

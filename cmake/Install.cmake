@@ -48,6 +48,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The program runs without these; they are for linking the library.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "coinor-libclp-dev, libbz2-dev, libfmt-dev, libtbb-dev, pkg-config, zlib1g-dev")
+    "coinor-libclp-dev, libbz2-dev, libfmt-dev, libpugixml-dev, libtbb-dev, libzip-dev, pkg-config, zlib1g-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, coinor-cbc, g++")
 include(CPack)

@@ -27,7 +27,9 @@ std::optional<Search> make_default_search(const std::shared_ptr<const Transport>
                                           const Techniques& techniques, SearchOptions options) {
     const auto base = std::make_shared<const legs::LegBase>(transport, techniques, options.stop_token);
     if (options.stop_token.requested()) return std::nullopt;
-    const double columns = leg_model_columns(transport->problem);
+    double columns = leg_model_columns(transport->problem);
+    // Held convoys have few legs.
+    if (!transport->held.empty()) columns = std::min(columns, std::pow(base->network.legs.count(), 2) / 2);
     CompanionBudget budget{.share = least_share_for(columns), .head_start = head_start_for(columns)};
     Role role = Role::beside_tree;
     if (options.companions_only) {

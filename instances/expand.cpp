@@ -1,6 +1,10 @@
+#include <algorithm>
+#include <cmath>
 #include <map>
+#include <numbers>
 #include <set>
 
+#include "muster/instances/clock.hpp"
 #include "muster/instances/instance.hpp"
 #include "muster/instances/io/fields.hpp"
 #include "muster/instances/io/validate.hpp"
@@ -16,11 +20,13 @@ public:
         problem_.horizon = instance.horizon;
         problem_.pax_weight = instance.pax_weight;
         problem_.variant = variant;
+        problem_.clock = make_clock(instance.start, instance.period_length);
     }
 
     Problem run() {
         for (const AssetRecord& asset : instance_.assets) add_group(io::group_of(asset));
         for (const NodeRecord& node : instance_.nodes) add_node(node);
+        project_nodes();
         for (const NodeRecord& node : instance_.nodes) add_lot(node);
         for (const AssetRecord& asset : instance_.assets) add_asset(asset);
         for (const ArcRecord& arc : instance_.arcs) add_arc(arc);
@@ -59,10 +65,30 @@ private:
         problem_.nodes.push_back({node.id, node.kind, node.x, node.y, capacity(node.capacity)});
     }
 
+    /// An equirectangular projection into kilometres, which is true to scale at the middle latitude.
+    void project_nodes() {
+        constexpr double kilometres_per_degree = 111.2;
+        double south = infinity, north = -infinity, meridian = 0;
+        for (const NodeRecord& node : instance_.nodes) {
+            if (!node.lat || !node.lon) continue;
+            if (south == infinity) meridian = *node.lon;
+            south = std::min(south, *node.lat);
+            north = std::max(north, *node.lat);
+        }
+        for (const NodeRecord& node : instance_.nodes) {
+            if (!node.lat || !node.lon) continue;
+            Node& drawn = problem_.nodes[nodes_.at(node.id)];
+            drawn.x = kilometres_per_degree * std::remainder(*node.lon - meridian, 360) *
+                      std::cos((south + north) / 360 * std::numbers::pi);
+            drawn.y = kilometres_per_degree * *node.lat;
+        }
+    }
+
     void add_lot(const NodeRecord& node) {
         if (!node.parking) return;
+        const Node owner = problem_.nodes[nodes_.at(node.id)];
         entrances_[node.id] = NodeId(problem_.nodes.count());
-        problem_.nodes.push_back({io::lot_id(node), NodeKind::parking, node.x, node.y, capacity(*node.parking)});
+        problem_.nodes.push_back({io::lot_id(node), NodeKind::parking, owner.x, owner.y, capacity(*node.parking)});
     }
 
     void add_asset(const AssetRecord& asset) {

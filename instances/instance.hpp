@@ -31,6 +31,7 @@ struct NodeRecord {
     GroupLimits capacity{};
     std::optional<GroupLimits> parking{};
     std::string notes{};
+    std::optional<double> lat{}, lon{};
 
     bool operator==(const NodeRecord&) const = default;
 };
@@ -114,6 +115,7 @@ struct Instance {
     std::vector<ComponentRecord> components{};
     std::vector<PrecedenceRecord> precedence{};
     std::string notes{};
+    std::string start{}, period_length{};
 
     bool operator==(const Instance&) const = default;
 };

@@ -5,6 +5,7 @@
 #include "muster/instances/io/document.hpp"
 #include "muster/instances/io/tables.hpp"
 #include "muster/instances/io/validate.hpp"
+#include "muster/instances/io/workbook.hpp"
 #include "muster/instances/limits.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
@@ -47,7 +48,15 @@ Instance read_instance(const std::filesystem::path& path, const Decoding& decodi
     if (has_extension(path, ".csv")) {
         throw InputError(path.string() + ": one table is not an instance; name the folder that holds all the tables");
     }
-    return parse_instance(read_file(path, limits::file_bytes), path.string(), decoding);
+    if (has_extension(has_extension(path, ".gz") ? path.stem() : path, ".lp")) {
+        throw InputError(path.string() +
+                         ": this is CPLEX's LP format, which Muster does not read; write the model as MPS");
+    }
+    const std::string bytes = read_file(path, limits::file_bytes);
+    if (has_extension(path, ".xlsx") || has_extension(path, ".xlsm")) {
+        return io::from_tables(io::read_workbook(bytes, path.string(), decoding), path.string(), decoding);
+    }
+    return parse_instance(bytes, path.string(), decoding);
 }
 
 Instance parse_instance(std::string_view bytes, const std::string& name, const Decoding& decoding) {
@@ -70,6 +79,8 @@ std::string to_json(const Instance& instance) {
 void write_instance(const std::filesystem::path& path, const Instance& instance) {
     if (has_extension(path, ".json")) {
         write_file(path, to_json(instance));
+    } else if (has_extension(path, ".xlsx")) {
+        write_file(path, io::to_workbook(instance));
     } else {
         io::write_tables(path, io::to_tables(instance));
     }

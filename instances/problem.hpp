@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -94,6 +95,12 @@ struct Precedence {
     std::optional<Period> max_lag;
 };
 
+/// When the periods are. There are no time zones.
+struct Clock {
+    std::int64_t start = 0;  ///< Of period 0, in seconds since 1970.
+    std::int64_t period_seconds = 3600;
+};
+
 /// A valid instance as the solver and the checker see it: two-way arcs and parking lots are expanded, names are
 /// resolved to ids, and the variant is applied to the assets' `count` and `shared`.
 struct Problem {
@@ -107,6 +114,7 @@ struct Problem {
     Table<AssetId, Asset> assets;
     Table<ComponentId, Component> components;
     std::vector<Precedence> precedence;
+    std::optional<Clock> clock{};
 };
 
 }  // namespace muster

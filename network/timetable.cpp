@@ -7,6 +7,15 @@
 
 namespace muster {
 
+void append_step(const Problem& problem, const Step& step, std::vector<Step>& steps) {
+    steps.push_back(step);
+    const NodeId head = problem.arcs[step.arc].to;
+    if (problem.nodes[head].kind != NodeKind::transfer) return;
+    const auto first_visit =
+        std::ranges::find_if(steps, [&](const Step& each) { return problem.arcs[each.arc].to == head; });
+    steps.erase(first_visit + 1, steps.end());
+}
+
 Timetable timetable_of(const Problem& problem, const Schedule& schedule) {
     std::map<std::string_view, ArcId> arcs;
     for (const ArcId id : problem.arcs.ids()) arcs[problem.arcs[id].id] = id;
@@ -15,15 +24,8 @@ Timetable timetable_of(const Problem& problem, const Schedule& schedule) {
     Timetable timetable(problem.components.size());
     for (const ComponentId id : problem.components.ids()) {
         const Journey* journey = journeys.at(problem.components[id].id);
-        std::vector<Step>& steps = timetable[id];
-        for (const Move& move : journey->moves) {
-            steps.push_back({arcs.at(move.arc), move.depart, move.arrive - move.depart});
-            const NodeId head = problem.arcs[steps.back().arc].to;
-            if (problem.nodes[head].kind != NodeKind::transfer) continue;
-            const auto first_visit =
-                std::ranges::find_if(steps, [&](const Step& step) { return problem.arcs[step.arc].to == head; });
-            steps.erase(first_visit + 1, steps.end());
-        }
+        for (const Move& move : journey->moves)
+            append_step(problem, {arcs.at(move.arc), move.depart, move.arrive - move.depart}, timetable[id]);
     }
     return timetable;
 }

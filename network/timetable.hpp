@@ -17,8 +17,10 @@ struct Step {
 /// All of Y: each convoy's steps in order.
 using Timetable = Table<ComponentId, std::vector<Step>>;
 
-/// The schedule must name each of the problem's components, and only its arcs. A convoy that comes back to a transfer
-/// node waits there instead, as in the models.
+/// A convoy that comes back to a transfer node waits there instead, as in the models.
+void append_step(const Problem& problem, const Step& step, std::vector<Step>& steps);
+
+/// The schedule must name each of the problem's components, and only its arcs.
 Timetable timetable_of(const Problem& problem, const Schedule& schedule);
 
 /// The same arrivals at each convoy's stops, but with no round trip between: the convoy waits at its last stop instead.

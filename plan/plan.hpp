@@ -92,6 +92,9 @@ struct Plan {
     std::vector<Sample>
         samples{};  ///< What the branching rule recorded. They are not in the plan file: see format_samples().
 
+    std::vector<std::string> warnings{};  ///< Of what may be a slip in the instance.
+    std::optional<Clock> clock{};         ///< The instance's.
+
     /// Whether the status says that a solution was found.
     [[nodiscard]] bool solved() const { return status == Status::optimal || status == Status::feasible; }
 };

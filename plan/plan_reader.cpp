@@ -1,3 +1,4 @@
+#include "muster/instances/clock.hpp"
 #include "muster/plan/json_field.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/support/files.hpp"
@@ -123,6 +124,8 @@ void read_history(const JsonField& top, Plan& plan) {
     plan.instance = top["instance"].optional_text();
     plan.version = top["version"].optional_text();
     plan.options = read_options(top["options"]);
+    plan.warnings = list_of(top["warnings"], [](const JsonField& warning) { return warning.text(); });
+    plan.clock = make_clock(top["start"].optional_text(), top["period_length"].optional_text());
     plan.nodes = top["nodes"].optional_count();
     plan.abandoned_nodes = top["abandoned_nodes"].optional_count();
     plan.lp_iterations = top["lp_iterations"].optional_count();

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "muster/instances/clock.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/support/files.hpp"
 #include "muster/support/json.hpp"
@@ -73,30 +74,55 @@ Encoded encode_options(const Plan::Options& options) {
     return object(members);
 }
 
-Encoded encode_draw(const Draw& draw) {
-    return object({{"asset", encode(draw.asset)}, {"time", encode(draw.time)}, {"count", encode(draw.count)}});
+using OptionalClock = std::optional<Clock>;
+
+/// With a clock, the periods are given as dates too.
+Encoded timed_object(Members members, Period depart, Period arrive, const OptionalClock& clock) {
+    if (clock) {
+        members.emplace_back("depart_at", encode(moment_text(*clock, depart)));
+        members.emplace_back("arrive_at", encode(moment_text(*clock, arrive)));
+    }
+    return object(members);
 }
 
-Encoded encode_run(const Run& run) {
+template <class Entry>
+Encoded timed_list(const std::vector<Entry>& entries, const Layout& layout, const OptionalClock& clock,
+                   Encoded (*encode_entry)(const Entry&, const OptionalClock&)) {
+    return list(entries, layout, [&](const Entry& entry) { return encode_entry(entry, clock); });
+}
+
+Encoded encode_texts(const std::vector<std::string>& texts, const Layout& layout) {
+    return list(texts, layout, [](const std::string& text) { return encode(text); });
+}
+
+Encoded encode_draw(const Draw& draw, const OptionalClock& clock) {
+    Members members{{"asset", encode(draw.asset)}, {"time", encode(draw.time)}, {"count", encode(draw.count)}};
+    if (clock) members.emplace_back("time_at", encode(moment_text(*clock, draw.time)));
+    return object(members);
+}
+
+Encoded encode_run(const Run& run, const OptionalClock& clock) {
     Members members{{"asset", encode(run.asset)},   {"arc", encode(run.arc)},       {"depart", encode(run.depart)},
                     {"arrive", encode(run.arrive)}, {"loaded", encode(run.loaded)}, {"count", encode(run.count)}};
     if (!run.convoy.empty()) members.emplace_back("convoy", encode(run.convoy));
-    return object(members);
+    return timed_object(std::move(members), run.depart, run.arrive, clock);
 }
 
 Encoded encode_load(const Load& load) {
     return object({{"item", encode(load.item)}, {"asset", encode(load.asset)}, {"quantity", encode(load.quantity)}});
 }
 
-Encoded encode_move(const Move& move) {
-    return object({{"arc", encode(move.arc)},
-                   {"depart", encode(move.depart)},
-                   {"arrive", encode(move.arrive)},
-                   {"loads", list(move.loads, one_line, encode_load)}});
+Encoded encode_move(const Move& move, const OptionalClock& clock) {
+    return timed_object({{"arc", encode(move.arc)},
+                         {"depart", encode(move.depart)},
+                         {"arrive", encode(move.arrive)},
+                         {"loads", list(move.loads, one_line, encode_load)}},
+                        move.depart, move.arrive, clock);
 }
 
-Encoded encode_journey(const Journey& journey) {
-    return object({{"id", encode(journey.component)}, {"moves", list(journey.moves, fourth_level, encode_move)}});
+Encoded encode_journey(const Journey& journey, const OptionalClock& clock) {
+    return object(
+        {{"id", encode(journey.component)}, {"moves", timed_list(journey.moves, fourth_level, clock, encode_move)}});
 }
 
 Encoded encode_parcel(const Parcel& parcel) {
@@ -144,10 +170,9 @@ Encoded encode_root(const Plan::Root& root) {
 }
 
 Encoded encode_reason(const Plan::Reason& reason) {
-    return object(
-        {{"cause", encode(reason.cause)},
-         {"message", encode(reason.message)},
-         {"components", list(reason.components, one_line, [](const std::string& id) { return encode(id); })}});
+    return object({{"cause", encode(reason.cause)},
+                   {"message", encode(reason.message)},
+                   {"components", encode_texts(reason.components, one_line)}});
 }
 
 }  // namespace
@@ -171,9 +196,9 @@ std::string format_plan(const Plan& plan) {
                     {"version", encode(plan.version)},
                     {"options", encode_options(plan.options)},
                     {"reasons", list(plan.reasons, second_level, encode_reason)},
-                    {"draws", list(plan.schedule.draws, second_level, encode_draw)},
-                    {"runs", list(plan.schedule.runs, second_level, encode_run)},
-                    {"components", list(plan.schedule.journeys, second_level, encode_journey)},
+                    {"draws", timed_list(plan.schedule.draws, second_level, plan.clock, encode_draw)},
+                    {"runs", timed_list(plan.schedule.runs, second_level, plan.clock, encode_run)},
+                    {"components", timed_list(plan.schedule.journeys, second_level, plan.clock, encode_journey)},
                     {"milestones", encode_milestones(plan.milestones)},
                     {"counters", object(members_of(plan.counters))},
                     {"incumbents", list(plan.incumbents, second_level, encode_incumbent)},
@@ -181,6 +206,11 @@ std::string format_plan(const Plan& plan) {
     if (plan.options.variant.packed_vehicles || !plan.schedule.manifests.empty())
         members.emplace_back("manifests", list(plan.schedule.manifests, second_level, encode_manifest));
     if (!plan.packing_fault.empty()) members.emplace_back("packing_fault", encode(plan.packing_fault));
+    if (!plan.warnings.empty()) members.emplace_back("warnings", encode_texts(plan.warnings, second_level));
+    if (plan.clock) {
+        members.emplace_back("start", encode(moment_text(plan.clock->start)));
+        members.emplace_back("period_length", encode(duration_text(plan.clock->period_seconds)));
+    }
     if (!plan.variables.empty()) members.emplace_back("variables", object(members_of(plan.variables), second_level));
     return object(members, top_level).text + "\n";
 }

@@ -4,35 +4,14 @@
 
 #include <algorithm>
 
+#include "muster/instances/clock.hpp"
 #include "muster/instances/keywords.hpp"
 #include "muster/plan/itinerary.hpp"
+#include "muster/plan/text_table.hpp"
 #include "muster/plan/words.hpp"
 
 namespace muster {
 namespace {
-
-using Rows = std::vector<std::vector<std::string>>;
-
-std::size_t characters(const std::string& text) {
-    return static_cast<std::size_t>(std::ranges::count_if(text, [](unsigned char c) { return (c & 0xc0U) != 0x80; }));
-}
-
-/// Lines the rows up. `alignment` has an `l` or an `r` for each column.
-std::string columns(const Rows& rows, std::string_view alignment) {
-    std::vector<std::size_t> widths(alignment.size());
-    for (const auto& row : rows)
-        for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], characters(row[i]));
-    std::string text;
-    for (const auto& row : rows) {
-        std::string line;
-        for (std::size_t i = 0; i < row.size(); ++i) {
-            const std::string padding(widths[i] - characters(row[i]), ' ');
-            line += (alignment[i] == 'r' ? padding + row[i] : row[i] + padding) + "  ";
-        }
-        text += printable(line.erase(line.find_last_not_of(' ') + 1)) + "\n";
-    }
-    return text;
-}
 
 std::string status_line(const Plan& plan) {
     std::string line(to_string(plan.status));
@@ -82,14 +61,14 @@ std::string convoy_lines(const replay::Replay& replay) {
         std::string window = fmt::format("{}-{}", component.earliest_arrival, component.latest_arrival);
         for (const replay::Leg& leg : legs_of(replay, id)) {
             const std::string way = describe_way(problem, leg);
-            rows.push_back({std::exchange(name, ""), std::exchange(window, ""), std::to_string(leg.depart),
-                            std::to_string(leg.arrive), std::string(keyword(leg.mode)),
+            rows.push_back({std::exchange(name, ""), std::exchange(window, ""), period_text(problem.clock, leg.depart),
+                            period_text(problem.clock, leg.arrive), std::string(keyword(leg.mode)),
                             fmt::format("{} > {}{}", problem.nodes[leg.from].id, problem.nodes[leg.to].id,
                                         way.empty() ? "" : " via " + way),
                             describe_vehicles(replay, id, leg.moves.front())});
         }
     }
-    return columns(rows, "lrrrlll");
+    return lined_up(rows, "lrrrlll");
 }
 
 std::string fleet_lines(const replay::Replay& replay) {
@@ -107,15 +86,20 @@ std::string fleet_lines(const replay::Replay& replay) {
             add(asset.id, readable(drawn[id]), asset.count < infinity ? readable(asset.count) : "no limit", costs[id]);
     }
     add("Total", "", "", total_cost(replay));
-    return columns(rows, "lrrrrrr");
+    return lined_up(rows, "lrrrrrr");
 }
 
 }  // namespace
 
 std::string summarise(const Problem& problem, const Plan& plan) {
     Rows rows{{"Instance", problem.name}, {"Model", describe_model(plan.options.variant)}};
+    if (problem.clock)
+        rows.push_back({"Periods", fmt::format("{} each, from {}", duration_text(problem.clock->period_seconds),
+                                               moment_text(*problem.clock, 0))});
     add_result(plan, "Cost", rows);
-    std::string text = columns(rows, "ll");
+    std::string text = lined_up(rows, "ll");
+    if (!plan.warnings.empty()) text += "\nWarnings:\n";
+    for (const std::string& warning : plan.warnings) text += "- " + printable(warning) + "\n";
     if (!plan.reasons.empty()) text += "\nWhy there is no plan:\n";
     for (const Plan::Reason& reason : plan.reasons) text += "- " + printable(reason.message) + "\n";
     if (!plan.packing_fault.empty()) text += "\n" + printable(plan.packing_fault) + "\n";
@@ -128,7 +112,7 @@ std::string summarise(const Problem& problem, const Plan& plan) {
 std::string summarise(const Plan& plan) {
     Rows rows{{"Instance", plan.instance}};
     add_result(plan, "Objective", rows);
-    return columns(rows, "ll");
+    return lined_up(rows, "ll");
 }
 
 }  // namespace muster

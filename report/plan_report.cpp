@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "muster/instances/clock.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/words.hpp"
 #include "muster/report/html/page.hpp"
@@ -36,7 +37,8 @@ std::string alerts(const Plan& plan, const Verdict& verdict) {
     for (const Plan::Reason& reason : plan.reasons) reasons.push_back(reason.message);
     return (violations.empty() ? "" : alert("This plan fails the check", violations)) +
            (plan.packing_fault.empty() ? "" : alert("Not ready to be driven", {plan.packing_fault})) +
-           (reasons.empty() ? "" : alert("Why there is no plan", reasons));
+           (reasons.empty() ? "" : alert("Why there is no plan", reasons)) +
+           (plan.warnings.empty() ? "" : alert("Warnings", plan.warnings));
 }
 
 std::string headline(const Replay& replay, const Plan& plan, const Verdict& verdict) {
@@ -55,7 +57,8 @@ std::string headline(const Replay& replay, const Plan& plan, const Verdict& verd
     Period last_arrival = 0;
     for (const auto& moves : replay.moves)
         if (!moves.empty()) last_arrival = std::max(last_arrival, moves.back().arrive);
-    tiles.push_back({"Convoys", readable(replay.moves.count()), fmt::format("all in by period {}", last_arrival)});
+    tiles.push_back({"Convoys", readable(replay.moves.count()),
+                     fmt::format("all in by period {}", period_text(replay.problem.clock, last_arrival))});
     double vehicles = 0;
     double pools = 0;
     for (const double drawn : vehicles_drawn(replay)) {
@@ -78,7 +81,7 @@ Section limits_section(const Replay& replay) {
                                  ? "No pool or capacity binds. These come nearest."
                                  : fmt::format("The plan fills {}. Those that it comes nearest to filling follow.",
                                                counted(limits.binding, "limit"));
-    return {"limits", "Limits", paragraph(lead) + html::table(limits.sheet)};
+    return {"limits", "Limits", paragraph(lead) + html::table(dated(limits.sheet, replay.problem.clock))};
 }
 
 std::vector<Section> schedule_sections(const Replay& replay, const Plan& plan) {
@@ -94,7 +97,8 @@ std::vector<Section> schedule_sections(const Replay& replay, const Plan& plan) {
         limits_section(replay),
         {"loads", "Loads",
          paragraph("What rides on which asset, leg by leg, summed over its vehicles.") +
-             html::table(report::list_loads(replay)) + download_link("loads.csv", "loads.csv", to_csv(tables.loads))},
+             html::table(dated(report::list_loads(replay), replay.problem.clock)) +
+             download_link("loads.csv", "loads.csv", to_csv(tables.loads))},
         {"movements", "Movements",
          paragraph("Every run of vehicles, arc by arc.") + html::table(tables.movements) +
              download_link("movements.csv", "movements.csv", to_csv(tables.movements))},
@@ -133,7 +137,9 @@ Section search_section(const Plan& plan, const std::optional<TraceDigest>& trace
                               counted(static_cast<double>(plan.lp_iterations), "LP iteration"), readable(plan.seconds),
                               plan.bound_source.empty() ? "" : " The bound comes from " + plan.bound_source + "."));
     std::vector<std::string> parts;
-    if (plan.trajectory.size() > 1) parts.push_back(report::draw_bounds(plan.trajectory, report::half_width));
+    const auto has_value = [](const Plan::Progress& point) { return point.objective || point.bound.value_or(0) > 0; };
+    if (std::ranges::count_if(plan.trajectory, has_value) > 1)
+        parts.push_back(report::draw_bounds(plan.trajectory, report::half_width));
     if (trace && !trace->bounds.empty()) parts.push_back(report::draw_bounds(*trace, report::half_width));
     if (!plan.incumbents.empty()) parts.push_back(html::table(report::list_incumbents(plan)));
     return {"search", "Search", markup + html::grid(parts) + (trace ? tree_part(*trace) : "")};
@@ -149,14 +155,20 @@ std::string render_report(const Problem& problem, const Plan& plan, const std::o
     html::Page page{problem.name.empty() ? "Deployment plan" : problem.name,
                     "Deployment plan: " + describe_model(plan.options.variant) + ".",
                     alerts(plan, verdict) + headline(replay, plan, verdict)};
-    page.sections.push_back(
-        {"map", "Routes",
-         paragraph("Point at a convoy to follow it.") + saveable(report::draw_map(replay), "map.svg")});
-    page.sections.push_back({"timetable", "Timetable",
-                             saveable(report::draw_gantt(replay), "timetable.svg") +
-                                 (plan.solved() ? html::table(report::list_legs(replay)) : "")});
-    if (plan.solved())
+    if (plan.solved()) {
+        std::vector<std::string> convoys(problem.components.size());
+        std::ranges::transform(problem.components, convoys.begin(), &Component::id);
+        page.sections.push_back(
+            {"map", "Routes",
+             paragraph("Point at a convoy to follow it. Pick some to see only them in the pictures and the tables.") +
+                 html::picker("Pick convoys", convoys) + saveable(report::draw_map(replay), "map.svg")});
+        page.sections.push_back({"timetable", "Timetable",
+                                 saveable(report::draw_gantt(replay), "timetable.svg") +
+                                     html::table(dated(report::list_legs(replay), problem.clock))});
         for (Section& section : schedule_sections(replay, plan)) page.sections.push_back(std::move(section));
+    } else {
+        page.sections.push_back({"map", "Network", saveable(report::draw_map(replay), "map.svg")});
+    }
     if (trace || plan.nodes > 0) page.sections.push_back(search_section(plan, trace));
     return html::render(page);
 }

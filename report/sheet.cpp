@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "muster/instances/clock.hpp"
 #include "muster/plan/words.hpp"
+#include "muster/support/text.hpp"
 
 namespace muster {
 namespace {
@@ -40,7 +42,7 @@ std::string csv_line(const std::vector<Cell>& cells) {
     std::string line;
     for (const Cell& cell : cells) {
         if (&cell != &cells.front()) line += ',';
-        line += cell.number ? fmt::format("{:.12g}", *cell.number) : csv_text(cell.text);
+        line += cell.number ? fmt::format("{:.12g}", *cell.number) : cell.is_date ? cell.text : csv_text(cell.text);
     }
     return line + "\r\n";
 }
@@ -51,6 +53,22 @@ Cell::Cell(double value) {
     if (!std::isfinite(value)) return;
     text = readable(value);
     number = value;
+}
+
+Sheet dated(Sheet sheet, const std::optional<Clock>& clock) {
+    for (auto column = std::ssize(sheet.header) - 1; clock && column >= 0; --column) {
+        const std::string name = sheet.header[column];
+        const std::string lower = lower_case(name);
+        if (lower != "depart" && lower != "arrive" && !lower.ends_with("period")) continue;
+        sheet.header.insert(sheet.header.begin() + column + 1, name + (name == lower ? "_at" : " at"));
+        for (std::vector<Cell>& row : sheet.rows) {
+            const std::optional<double> period = row[column].number;
+            Cell date(period ? moment_text(*clock, static_cast<Period>(*period)) : "");
+            date.is_date = true;
+            row.insert(row.begin() + column + 1, std::move(date));
+        }
+    }
+    return sheet;
 }
 
 std::string to_csv(const Sheet& sheet) {

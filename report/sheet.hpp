@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "muster/instances/problem.hpp"
+
 namespace muster {
 
 /// One value of a table. Text is never read as markup or as a formula, wherever the table goes.
@@ -19,6 +21,7 @@ struct Cell {
 
     std::string text;
     std::optional<double> number;
+    bool is_date = false;  ///< Its text is left for a spreadsheet to convert.
 };
 
 /// A table for a page or a spreadsheet.
@@ -26,6 +29,9 @@ struct Sheet {
     std::vector<std::string> header;
     std::vector<std::vector<Cell>> rows{};
 };
+
+/// With a clock, each column of periods gets one beside it with their dates and times.
+Sheet dated(Sheet sheet, const std::optional<Clock>& clock);
 
 /// RFC 4180 text in UTF-8, with a byte-order mark unless it is plain ASCII. Text that a spreadsheet would run as a
 /// formula, or turn into another number or a date, gets an apostrophe in front.

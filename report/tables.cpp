@@ -80,8 +80,10 @@ PlanTables tabulate(const Problem& problem, const Schedule& schedule) {
     replay::Violations ignored;
     const Replay replay = replay::resolve(problem, schedule, ignored);
     const std::vector<replay::Roster> rosters = rosters_of(replay);
-    return {movements_of(replay), loads_of(replay), sourcing_of(replay), report::list_rosters(problem, rosters),
-            report::list_manifests(problem, rosters)};
+    const auto& clock = problem.clock;
+    return {dated(movements_of(replay), clock), dated(loads_of(replay), clock), dated(sourcing_of(replay), clock),
+            dated(report::list_rosters(problem, rosters), clock),
+            dated(report::list_manifests(problem, rosters), clock)};
 }
 
 std::vector<std::string> write_tables(const std::filesystem::path& folder, const PlanTables& tables) {

@@ -7,7 +7,7 @@ for purpose in "$@"; do
     case $purpose in
     build)
         wanted+=(g++ cmake make ninja-build pkg-config coinor-libclp-dev libbz2-dev libboost-dev libcli11-dev libfmt-dev
-            liblemon-dev libtbb-dev nlohmann-json3-dev zlib1g-dev)
+            liblemon-dev libpugixml-dev libtbb-dev libzip-dev nlohmann-json3-dev zlib1g-dev)
         ;;
     test) wanted+=(doctest-dev coinor-cbc chromium python3-jsonschema) ;;
     python)

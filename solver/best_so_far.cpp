@@ -119,6 +119,10 @@ void BestSoFar::raise_bound(double bound, const std::string& source) {
 
 void BestSoFar::set_fractional_bound(double bound) { plan_.fractional_bound = shown(bound); }
 
+void BestSoFar::warn(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) context_.say("warning: " + plan_.warnings.emplace_back(warning));
+}
+
 void BestSoFar::count(const std::string& stage, std::int64_t nodes, const Work& work) {
     side_work_ += work;
     plan_.counters[stage + "_nodes"] += nodes;

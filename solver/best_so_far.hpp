@@ -25,6 +25,9 @@ public:
     /// Keeps a proved bound if it is the best so far. Infinity says that there is no solution.
     void raise_bound(double bound, const std::string& source);
     void set_fractional_bound(double bound);
+    void set_clock(const std::optional<Clock>& clock) { plan_.clock = clock; }
+    /// Puts them into the log and the plan.
+    void warn(const std::vector<std::string>& warnings);
     /// Counts the work of a stage other than the main search.
     void count(const std::string& stage, std::int64_t nodes, const Work& work);
     /// The ticks that the work limit leaves for the next search.

@@ -3,17 +3,17 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <thread>
 
 #include "muster/solver/memory.hpp"
+#include "muster/support/machine.hpp"
 
 namespace muster {
 
 SolveContext::SolveContext(const SolveOptions& chosen)
     : options(chosen), stop_token(chosen.time_limit.value_or(infinity), chosen.interrupt) {
     validate(options);
-    const auto cores = std::max<std::int64_t>(1, std::thread::hardware_concurrency());
-    threads = static_cast<int>(options.threads > 0 ? options.threads : cores);
+
+    threads = static_cast<int>(options.threads > 0 ? options.threads : usable_cores());
     memory = allowed_memory(options);
 }
 

@@ -3,12 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <fstream>
 
 #include "muster/engine/detail/workers.hpp"
-#include "muster/lp/dpm/model_size.hpp"
 #include "muster/network/transport.hpp"
 #include "muster/support/error.hpp"
+#include "muster/support/machine.hpp"
 
 namespace muster {
 namespace {
@@ -16,17 +15,10 @@ namespace {
 /// Leaves room to notice the limit and to write the plan before the system kills the process.
 constexpr double usable_share = 0.9;
 
-/// What a container may take. The file is absent, or says `max`, where there is no such limit.
-double container_memory() {
-    double bytes = 0;
-    if (std::ifstream("/sys/fs/cgroup/memory.max") >> bytes) return bytes;
-    return infinity;
-}
-
 }  // namespace
 
 double allowed_memory(const SolveOptions& options) {
-    const double usable = usable_share * std::min(available_memory(0), container_memory());
+    const double usable = usable_share * usable_memory();
     return std::min(options.memory_limit.value_or(infinity) * megabyte, usable);
 }
 

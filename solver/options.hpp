@@ -47,7 +47,8 @@ struct SolveOptions {
     std::vector<std::string> heuristics{};  ///< Of `rules`.
     /// A plan for an earlier form of the instance, which is changed as little as will make it fit.
     std::optional<Plan> repair{};
-    std::vector<std::string> hold{};  ///< Components that keep the routes and times that they have in `repair`.
+    std::vector<std::string>
+        hold{};  ///< Components that keep the routes and times that they have in `repair` or `start`.
 };
 
 struct MethodEntry {

@@ -9,10 +9,12 @@
 #include "muster/solver/best_so_far.hpp"
 #include "muster/solver/diagnosis/conflict.hpp"
 #include "muster/solver/diagnosis/debug_plan.hpp"
+#include "muster/solver/diagnosis/idle_assets.hpp"
 #include "muster/solver/diagnosis/plain_causes.hpp"
 #include "muster/solver/head_start.hpp"
 #include "muster/solver/memory.hpp"
 #include "muster/solver/methods.hpp"
+#include "muster/solver/what_if/repair.hpp"
 #include "muster/support/error.hpp"
 
 namespace muster {
@@ -44,7 +46,9 @@ Solution given_plan(const std::string& flag, const Plan& plan, const Transport& 
         if (!fault.empty()) throw InputError(fmt::format("{}: the plan cannot be packed: {}", flag, fault));
     }
     const Verdict verdict = check(problem, schedule);
-    if (!verdict.passed()) throw InputError(flag + ": the plan breaks the rules of this problem:" + listed(verdict));
+    if (!verdict.passed())
+        throw InputError(flag + ": the plan breaks the rules of this problem:" + listed(verdict) +
+                         (flag == "--start" ? "\n--repair mends a plan that no longer fits" : ""));
     return {verdict.cost.total(), "start", std::move(schedule)};
 }
 
@@ -71,10 +75,31 @@ void introduce(const Problem& problem, const SolveContext& context) {
     context.say(fmt::format("Method {}, {}\n\n", context.options.method, context.describe()));
 }
 
-void search(const Instance& instance, const std::shared_ptr<const Transport>& transport, const SolveContext& context,
-            BestSoFar& best_so_far) {
-    if (context.options.start) best_so_far.offer(given_plan("--start", *context.options.start, *transport));
+/// The plan that `--repair` mends, or whose convoys `--hold` holds. Null if neither is asked for.
+const Schedule* earlier_schedule(const SolveOptions& options) {
+    if (!options.repair && options.hold.empty()) return nullptr;
+    if (options.repair && options.start) throw InputError("give --repair or --start, not both");
+    if (!options.repair && !options.start)
+        throw InputError("--hold needs the plan to hold to, from --repair or --start");
+    if (options.method == "dpm" || options.method == "rel-res" || options.root == "rel" ||
+        !options.heuristics.empty()) {
+        throw InputError("--repair and --hold do not go with --method dpm or rel-res, --root rel or --heuristics");
+    }
+    const Plan& plan = options.repair ? *options.repair : *options.start;
+    if (plan.schedule.journeys.empty())
+        throw InputError(fmt::format("--{}: the plan moves no convoy", options.repair ? "repair" : "start"));
+    return &plan.schedule;
+}
+
+void search(const Instance& instance, const std::shared_ptr<const Transport>& transport,
+            const std::optional<Holds>& holds, const SolveContext& context, BestSoFar& best_so_far) {
+    const SolveOptions& options = context.options;
+    if (options.start) best_so_far.offer(given_plan("--start", *options.start, *transport));
     best_so_far.raise_bound(0, "trivial");  // No cost is negative.
+    if (options.repair && holds) {
+        if (repair(options.repair->schedule, *holds, transport, context, best_so_far)) return;
+        context.say("No repair was found, so the convoys are planned anew\n\n");
+    }
     take_head_start(instance, *transport, context, best_so_far);
     if (best_so_far.infeasible() || context.stop_token.requested()) return;
 
@@ -87,22 +112,28 @@ Plan solve(const Instance& instance, const SolveOptions& options) {
     SolveContext context(options);
     require_room_for_tables(instance, context.memory);
     BestSoFar best_so_far(context, instance.name);
-    const auto transport = std::make_shared<const Transport>(expand(instance, options.variant));
-    const Problem& problem = transport->problem;
-    best_so_far.expect([&problem](const Solution& solution, Plan& plan) {
+    const auto whole = std::make_shared<const Transport>(expand(instance, options.variant));
+    const Problem& problem = whole->problem;
+    std::optional<Holds> holds;
+    if (const Schedule* earlier = earlier_schedule(options)) holds.emplace(*whole, *earlier);
+    const auto transport = holds ? holds->holding(holds->named(options.hold)) : whole;
+    best_so_far.set_clock(problem.clock);
+    best_so_far.expect([&](const Solution& solution, Plan& plan) {
         plan.schedule = std::any_cast<Schedule>(solution.content);
         require_passed(check(problem, plan.schedule));
+        if (!keeps_holds(*transport, plan.schedule)) throw InternalError("the solver's plan moves a held convoy");
     });
     require_method_fits(*transport, context);
     introduce(problem, context);
+    best_so_far.warn(idle_assets(*whole, context.stop_token));
     if (options.debug_plan) {
         context.debug_plan = given_plan("--debug-plan", *options.debug_plan, *transport);
         check_models_keep(*context.debug_plan, transport, context.stop_token);
     }
 
-    std::vector<Plan::Reason> reasons = plain_causes(*transport, context.stop_token);
+    std::vector<Plan::Reason> reasons = plain_causes(*whole, context.stop_token);
     if (reasons.empty()) {
-        search(instance, transport, context, best_so_far);
+        search(instance, transport, holds, context, best_so_far);
     } else {
         best_so_far.raise_bound(infinity, "");
     }
@@ -111,7 +142,9 @@ Plan solve(const Instance& instance, const SolveOptions& options) {
     }
     if (reasons.empty() && best_so_far.plan().status == Plan::Status::infeasible) {
         context.say("There is no plan. Looking for the reason.\n\n");
-        reasons = explain_conflict(problem, context);
+        const Plan::Reason held{
+            "held", "No plan keeps the held convoys to their routes and times. Hold fewer of them.", {}};
+        reasons = transport->held.empty() ? explain_conflict(*whole, context) : std::vector{held};
     }
 
     Plan plan = best_so_far.plan();

@@ -1,12 +1,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
+#include <cmath>
 
 #include "muster/lp/mip/mip_relaxation.hpp"
 #include "muster/lp/mip/mps.hpp"
 #include "muster/plan/summary.hpp"
 #include "muster/solver/best_so_far.hpp"
+#include "muster/solver/mip_plan.hpp"
 #include "muster/solver/search_log.hpp"
 #include "muster/solver/solve.hpp"
 #include "muster/support/error.hpp"
@@ -17,14 +18,7 @@ namespace {
 
 Solution start_solution(const Plan& plan, const MixedProgram& program) {
     if (!plan.solved()) throw InputError(fmt::format("--start: the plan's status is {}", to_string(plan.status)));
-    std::map<std::string_view, std::size_t> columns;
-    for (std::size_t j = 0; j < program.column_names.size(); ++j) columns[program.column_names[j]] = j;
-    std::vector<double> values(program.column_names.size());
-    for (const auto& [name, value] : plan.variables) {
-        const auto column = columns.find(name);
-        if (column == columns.end()) throw InputError(fmt::format("--start: there is no column {}", in_quotes(name)));
-        values[column->second] = value;
-    }
+    const std::vector<double> values = values_in(plan, program, "--start");
     if (const auto fault = find_fault(program, values)) throw InputError("--start: not a solution: " + *fault);
     return {objective_of(program, values), "start", values};
 }
@@ -51,13 +45,16 @@ Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options) {
     if (options.variant != Variant{} || options.method != SolveOptions().method) {
         throw InputError("--fleet, --sharing, --vehicles and --method do not apply to an MPS file");
     }
-    if (options.debug_plan) throw InputError("--debug-plan does not apply to an MPS file");
+    if (options.debug_plan || options.repair || !options.hold.empty()) {
+        throw InputError("--debug-plan, --repair and --hold do not apply to an MPS file");
+    }
     const std::string name = (lower_case(file.extension().string()) == ".gz" ? file.stem() : file).stem().string();
     BestSoFar best_so_far(context, name);
     const auto program = std::make_shared<const MixedProgram>(read_mps(file));
     const double sign = program->maximise ? -1 : 1;
     best_so_far.expect([&program](const Solution& solution, Plan& plan) { adopt(*program, solution, plan); }, sign);
     if (options.start) best_so_far.offer(start_solution(*options.start, *program));
+    best_so_far.warn(program->warnings);
     introduce(*program, name, context);
 
     SearchLog log(context, sign);
@@ -70,6 +67,11 @@ Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options) {
     log.finish(result);
     Plan plan = best_so_far.plan();
     plan.unbounded = result.bound_source == unbounded_lp && plan.solved();
+    const auto huge = [](const auto& variable) { return std::abs(variable.second) > largest_mps_number; };
+    if (program->dropped_huge_bounds && (plan.unbounded || std::ranges::any_of(plan.variables, huge))) {
+        throw InputError(
+            fmt::format("{}: the answer depends on a bound over the limit of {:g}", file.string(), largest_mps_number));
+    }
     best_so_far.deliver_traces();
     context.say(summarise(plan));
     return plan;

@@ -129,7 +129,7 @@ std::string with_unix_line_ends(std::string_view text) {
 void refuse_archives(std::string_view bytes, const std::string& name) {
     if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
         throw InputError(name +
-                         ": this is a workbook or a zip archive, not text; save each sheet as CSV, or unpack it");
+                         ": this is a workbook or a zip archive, not text; save it as an .xlsx file, or unpack it");
     }
     if (bytes.starts_with("\x1F\x8B")) throw InputError(name + ": this is a gzip file, not text; unpack it first");
 }

@@ -10,7 +10,8 @@ namespace muster {
 /// What to do with a file that is not Unicode.
 struct Decoding {
     std::string code_page{};  ///< As iconv names it. Empty for Windows-1252, if that is plausible.
-    std::function<void(const std::string&)> warn{};  ///< Hears when the code page was assumed.
+    std::function<void(const std::string&)>
+        warn{};  ///< Hears when the code page was assumed, or something was left out.
 };
 
 /// A file's bytes as UTF-8 with LF line ends and no byte-order mark. Takes UTF-8, UTF-16, UTF-32 and code pages.

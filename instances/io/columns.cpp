@@ -2,6 +2,7 @@
 
 #include "muster/instances/io/fields.hpp"
 #include "muster/instances/io/tables.hpp"
+#include "muster/instances/io/units.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster::io {
@@ -61,7 +62,11 @@ std::vector<Column> after(std::string_view required, std::vector<Column> columns
 std::vector<Column> columns_of_table(std::string_view table) {
     if (table == "instance") return after("format", columns_of<Instance>());
     if (table == "nodes") return columns_of<NodeRecord>();
-    if (table == "arcs") return columns_of<ArcRecord>();
+    if (table == "arcs") {
+        std::vector<Column> columns = columns_of<ArcRecord>();
+        columns.front().required = false;  // The reader can make up ids.
+        return columns;
+    }
     if (table == "assets") return columns_of<AssetRecord>();
     if (table == "components") return columns_of<ComponentRecord>();
     if (table == "items") return after(owner_column, columns_of<ItemRecord>());
@@ -100,6 +105,13 @@ Columns::Columns(std::string_view table) : patterns_(columns_of_table(table)) {}
 std::optional<Column> Columns::find(std::string_view header) const {
     for (const Column& pattern : patterns_) {
         if (auto column = match(pattern, header)) return column;
+    }
+    const auto [name, unit] = split_unit(header);
+    for (const Column& pattern : patterns_) {
+        std::optional<Column> column = match(pattern, name);
+        if (!column) continue;
+        column->unit = unit;
+        return column;
     }
     return std::nullopt;
 }

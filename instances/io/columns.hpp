@@ -14,6 +14,7 @@ struct Column {
     std::vector<std::string> keys;  ///< The way to its value in a record: {"per_asset", "truck", "time"}.
     CellType type = CellType::text;
     bool required = false;
+    std::string unit{};  ///< As its header gives it.
 
     /// The keys with dots between them.
     [[nodiscard]] std::string header() const;

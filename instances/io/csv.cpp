@@ -210,12 +210,13 @@ bool NumberStyle::ambiguous(std::string_view cell) const {
     if (mark == npos || !is_grouped(number)) return false;
     // Spreadsheets save decimal points with commas, decimal commas with semicolons, and either with tabs.
     if (!saw_point_ && !saw_comma_) return delimiter_ != (number[mark] == '.' ? ',' : ';');
-    return number[mark] == '.' ? saw_comma_ : saw_point_;
+    return saw_point_ && saw_comma_;
 }
 
-std::optional<double> NumberStyle::parse(std::string_view cell) {
+std::optional<double> NumberStyle::parse(std::string_view cell) const {
     const std::string number = plain_number(cell);
-    const std::size_t mark = decimal_mark(number);
+    std::size_t mark = decimal_mark(number);
+    if (mark != npos && is_grouped(number) && (number[mark] == '.' ? saw_comma_ : saw_point_)) mark = npos;
     std::string plain = number.substr(0, mark);
     if (is_grouped(plain)) {
         std::erase_if(plain, [](char byte) { return byte == '.' || byte == ',' || byte == '\''; });

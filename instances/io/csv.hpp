@@ -10,7 +10,8 @@ namespace muster::io {
 
 struct Cell {
     std::size_t column = 0;
-    std::string text;  ///< Trimmed, and never empty.
+    std::string text;        ///< Trimmed, and never empty.
+    bool is_number = false;  ///< A workbook says so, and the text is then as C writes it.
 };
 
 struct Row {
@@ -49,10 +50,10 @@ public:
 
     /// Learns the table's decimal mark from a cell that shows it beyond doubt.
     void observe(std::string_view cell);
-    /// Whether the cell's one mark could separate thousands, and is not clearly this table's decimal mark.
+    /// Whether the cell's one mark could separate thousands, and the table does not show whether it does.
     [[nodiscard]] bool ambiguous(std::string_view cell) const;
-    /// Takes either decimal mark, and groups of three digits. A lone mark is taken as decimal.
-    static std::optional<double> parse(std::string_view cell);
+    /// Takes either decimal mark, and groups of three digits.
+    [[nodiscard]] std::optional<double> parse(std::string_view cell) const;
 
 private:
     char delimiter_;

@@ -17,7 +17,8 @@ constexpr Range coordinate{-limits::magnitude, limits::magnitude};
 std::string letters_of(std::string_view word) {
     std::string letters = lower_case(trim(word));
     std::erase_if(letters, [](char byte) { return byte == '_' || byte == '-' || byte == ' '; });
-    return letters;
+    if (letters == "latitude") return "lat";
+    return letters == "longitude" || letters == "long" || letters == "lng" ? "lon" : letters;
 }
 
 }  // namespace
@@ -26,6 +27,8 @@ std::vector<Field> fields_of(Instance& instance) {
     return {
         {"name", &instance.name},
         {"horizon", &instance.horizon, required, horizon},
+        {"start", &instance.start},
+        {"period_length", &instance.period_length},
         {"pax_weight", &instance.pax_weight},
         {"nodes", &instance.nodes, required},
         {"arcs", &instance.arcs, required},
@@ -42,6 +45,8 @@ std::vector<Field> fields_of(NodeRecord& node) {
         {"kind", &node.kind, required},
         {"x", &node.x, optional, coordinate},
         {"y", &node.y, optional, coordinate},
+        {"lat", &node.lat, optional, {-90, 90}},
+        {"lon", &node.lon, optional, {-360, 360}},
         {"capacity", &node.capacity, optional, amount},
         {"parking", &node.parking, optional, amount},
         {notes_key, &node.notes},
@@ -81,7 +86,7 @@ std::vector<Field> fields_of(AssetRecord& asset) {
         {"location", &asset.location, required},
         {"source", &asset.source},
         {"count", &asset.count, optional, amount},
-        {"ready", &asset.ready, optional, time},
+        {"ready", &asset.ready, optional, time, Dated::earliest},
         {"carries", &asset.carries, required},
         {"weight_cap", &asset.weight_cap},
         {"volume_cap", &asset.volume_cap},
@@ -105,9 +110,9 @@ std::vector<Field> fields_of(ComponentRecord& component) {
         {"unit", &component.unit},
         {"origin", &component.origin, required},
         {"destination", &component.destination, required},
-        {"earliest_departure", &component.earliest_departure, optional, time},
-        {"earliest_arrival", &component.earliest_arrival, optional, time},
-        {"latest_arrival", &component.latest_arrival, required, time},
+        {"earliest_departure", &component.earliest_departure, optional, time, Dated::earliest},
+        {"earliest_arrival", &component.earliest_arrival, optional, time, Dated::earliest},
+        {"latest_arrival", &component.latest_arrival, required, time, Dated::latest},
         {"items", &component.items, required},
         {notes_key, &component.notes},
     };

@@ -18,6 +18,9 @@ struct Range {
     double high = limits::magnitude;
 };
 
+/// Whether a period may be given as a date or a time of day, and which way that is then rounded.
+enum class Dated { no, earliest, latest };
+
 /// One field of one record. The readers, the writers and the validator all work from these, so a new field needs one
 /// line in fields.cpp.
 struct Field {
@@ -32,6 +35,7 @@ struct Field {
     Member member;
     bool required = false;
     Range range{};
+    Dated dated = Dated::no;
 };
 
 std::vector<Field> fields_of(Instance& instance);

@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "muster/instances/clock.hpp"
+#include "muster/instances/io/dated_periods.hpp"
 #include "muster/instances/io/document.hpp"
 #include "muster/instances/io/fields.hpp"
 #include "muster/instances/keywords.hpp"
+#include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster::io {
@@ -22,7 +25,8 @@ std::string describe(const JsonValue& value) {
 /// Has one read() for each type of field.
 class Reader {
 public:
-    explicit Reader(Faults& faults) : faults_(faults) {}
+    Reader(Faults& faults, std::optional<Clock> clock, Period horizon)
+        : faults_(faults), clock_(clock), horizon_(horizon) {}
 
     void read_fields(const JsonValue& object, const Path& path, const std::vector<Field>& fields) {
         std::set<std::string_view> seen;
@@ -35,7 +39,7 @@ public:
                 faults_.add(path / field->name, fmt::format("duplicate key, given again on line {}", member.line));
             } else if (member.kind != Kind::null) {
                 given.insert(field->name);
-                std::visit([&](auto* target) { read(member, path / field->name, *target); }, field->member);
+                read_field(member, path / field->name, *field);
             }
         }
         for (const Field& field : fields) {
@@ -44,6 +48,18 @@ public:
     }
 
 private:
+    void read_field(const JsonValue& value, const Path& path, const Field& field) {
+        if (field.dated == Dated::no || value.kind != Kind::text) {
+            std::visit([&](auto* target) { read(value, path, *target); }, field.member);
+            return;
+        }
+        try {
+            *std::get<Period*>(field.member) = period_at(clock_, horizon_, value.text, field.dated);
+        } catch (const InputError& error) {
+            faults_.add(path, error.what());
+        }
+    }
+
     bool expect(const JsonValue& value, const Path& path, Kind kind, std::string_view what) {
         if (value.kind != kind) faults_.add(path, fmt::format("expected {}, found {}", what, describe(value)));
         return value.kind == kind;
@@ -123,6 +139,8 @@ private:
     }
 
     Faults& faults_;
+    std::optional<Clock> clock_;
+    Period horizon_;
 };
 
 /// A file of another kind or version gets one message, not one for each of its fields.
@@ -196,7 +214,14 @@ Instance from_document(const JsonValue& document, Faults& faults) {
     std::vector<Field> fields = fields_of(instance);
     fields.push_back({"format", &format, true});
     fields.push_back({"$schema", &schema});
-    Reader(faults).read_fields(document, Path(), fields);
+    // Dates are read by the clock, wherever in the document that is.
+    const auto top = [&](const char* key) {
+        const JsonValue* value = child_at(document, {key});
+        return value != nullptr ? *value : JsonValue();
+    };
+    const auto horizon = static_cast<Period>(std::fmin(std::fmax(top("horizon").number, 1), limits::periods));
+    Reader(faults, make_clock(top("start").text, top("period_length").text), horizon)
+        .read_fields(document, Path(), fields);
     correct_case_of_keys(instance);
     return instance;
 }

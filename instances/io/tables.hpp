@@ -3,10 +3,14 @@
 #include <array>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "muster/instances/instance.hpp"
+#include "muster/instances/io/csv.hpp"
+#include "muster/support/json.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster::io {
@@ -21,14 +25,23 @@ inline constexpr std::string_view owner_column = "component";
 struct TableFile {
     std::string name;  ///< For messages.
     std::string bytes;
+    std::optional<Sheet> sheet{};  ///< Of a workbook, in place of `bytes`.
 };
 
 /// By table name.
 using Tables = std::map<std::string, TableFile, std::less<>>;
 
+/// The table that a file or a sheet is named for: `Nodes`, `Relief - nodes`, `nodes (1)`. Empty if none.
+std::string table_named_in(std::string_view name);
+
 /// Validates too. Throws InputError with every fault; `folder` is for messages.
 Instance from_tables(const Tables& tables, const std::string& folder, const Decoding& decoding = {});
 Tables to_tables(const Instance& instance);
+
+/// A table's header and rows. A cell is text, a number, a truth value or null.
+using Grid = std::vector<std::vector<JsonValue>>;
+/// In the order of table_names.
+std::vector<Grid> to_grids(const Instance& instance);
 
 /// Throws InputError, also for a CSV file that is none of the tables.
 Tables read_tables(const std::filesystem::path& folder);

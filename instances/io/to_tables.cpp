@@ -19,14 +19,14 @@ const JsonValue* value_in(const JsonValue& record, const Column& column) {
     return value;
 }
 
-std::string cell_of(const JsonValue* value) {
-    if (value == nullptr) return "";
-    if (value->kind == Kind::object) return "true";  // A parking lot, whose limits have columns of their own.
-    if (value->kind == Kind::text) return guarded(value->text);
-    if (value->kind != Kind::list) return to_json(*value);
+JsonValue cell_of(const JsonValue* value) {
+    if (value == nullptr) return {};
+    // A parking lot, whose limits have columns of their own.
+    if (value->kind == Kind::object) return {.kind = Kind::boolean, .boolean = true};
+    if (value->kind != Kind::list) return *value;
     std::vector<std::string> names;
     for (const JsonValue& name : value->children) names.push_back(name.text);
-    return guarded(join_list(names));
+    return {.kind = Kind::text, .text = join_list(names)};
 }
 
 /// A pattern such as `capacity.GROUP` once for each name that the records use there.
@@ -44,27 +44,40 @@ std::vector<Column> fill_in(const Column& pattern, const std::vector<JsonValue>&
     return columns;
 }
 
-/// Has every plain column, so that it serves as a form to fill in, and the dotted columns that are in use.
-TableFile table_file(std::string_view table, const std::vector<JsonValue>& records) {
+/// Whether a column is written only if it is in use. The others make a table a form to fill in.
+bool is_rare(const Column& column) {
+    const std::string& key = column.keys[0];
+    return column.keys.size() > 1 || key == "lat" || key == "lon" || key == "start" || key == "period_length";
+}
+
+Grid grid_of(std::string_view table, const std::vector<JsonValue>& records) {
     const Columns known(table);
-    std::vector<Column> columns;
-    std::vector<std::string> cells;
+    Grid grid(1 + records.size());
     for (const Column& pattern : known.patterns()) {
         for (const Column& column : fill_in(pattern, records)) {
             const auto uses = [&](const JsonValue& record) { return value_in(record, column) != nullptr; };
-            if (column.keys.size() > 1 && std::none_of(records.begin(), records.end(), uses)) continue;
-            columns.push_back(column);
-            cells.push_back(column.header());
+            if (is_rare(column) && std::none_of(records.begin(), records.end(), uses)) continue;
+            grid[0].push_back({.kind = Kind::text, .text = column.header()});
+            for (std::size_t at = 0; at < records.size(); ++at)
+                grid[at + 1].push_back(cell_of(value_in(records[at], column)));
         }
     }
-    std::string text = csv_line(cells);
-    for (const JsonValue& record : records) {
-        for (std::size_t at = 0; at < columns.size(); ++at) cells[at] = cell_of(value_in(record, columns[at]));
+    return grid;
+}
+
+std::string csv_of(const Grid& grid) {
+    std::string text;
+    for (const std::vector<JsonValue>& row : grid) {
+        std::vector<std::string> cells(row.size());
+        for (std::size_t at = 0; at < row.size(); ++at) {
+            if (row[at].kind != Kind::null)
+                cells[at] = row[at].kind == Kind::text ? guarded(row[at].text) : to_json(row[at]);
+        }
         text += csv_line(cells);
     }
     // Without a byte-order mark, Excel takes UTF-8 for the local code page.
     const bool ascii = std::all_of(text.begin(), text.end(), [](unsigned char byte) { return byte < 0x80; });
-    return {std::string(table) + ".csv", ascii ? text : "\xEF\xBB\xBF" + text};
+    return ascii ? text : "\xEF\xBB\xBF" + text;
 }
 
 std::vector<JsonValue> records_of(const JsonValue& document, std::string_view table) {
@@ -84,11 +97,20 @@ std::vector<JsonValue> records_of(const JsonValue& document, std::string_view ta
 
 }  // namespace
 
-Tables to_tables(const Instance& instance) {
+std::vector<Grid> to_grids(const Instance& instance) {
     const JsonValue document = to_document(instance);
+    std::vector<Grid> grids;
+    grids.reserve(table_names.size());
+    for (const std::string_view table : table_names) grids.push_back(grid_of(table, records_of(document, table)));
+    return grids;
+}
+
+Tables to_tables(const Instance& instance) {
     Tables tables;
-    for (const std::string_view table : table_names)
-        tables.emplace(table, table_file(table, records_of(document, table)));
+    for (const Grid& grid : to_grids(instance)) {
+        const std::string table(table_names.at(tables.size()));
+        tables[table] = {table + ".csv", csv_of(grid)};
+    }
     return tables;
 }
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "muster/instances/clock.hpp"
 #include "muster/instances/io/fields.hpp"
 #include "muster/instances/keywords.hpp"
 #include "muster/support/text.hpp"
@@ -49,7 +50,9 @@ public:
           arcs_(index(instance.arcs, &ArcRecord::id, Path() / "arcs", "id")),
           assets_(index(instance.assets, &AssetRecord::id, Path() / "assets", "id")),
           components_(index(instance.components, &ComponentRecord::id, Path() / "components", "id")),
-          assets_and_groups_(assets_) {
+          assets_and_groups_(assets_),
+          geographic_(
+              std::ranges::any_of(instance.nodes, [](const NodeRecord& node) { return node.lat.has_value(); })) {
         for (const AssetRecord& asset : instance.assets) groups_.emplace(group_of(asset), 0);
         assets_and_groups_.insert(groups_.begin(), groups_.end());
         for (const ComponentRecord& component : instance.components) {
@@ -58,6 +61,7 @@ public:
     }
 
     void run() {
+        check_clock();
         check_all(instance_.nodes, Path() / "nodes");
         check_all(instance_.assets, Path() / "assets");
         check_all(instance_.arcs, Path() / "arcs");
@@ -109,7 +113,22 @@ private:
     /// False for a value that stands in for one that could not be read, and so says nothing about others.
     [[nodiscard]] bool sound(const Path& path) const { return !faults_.at_fault(path); }
 
+    void check_clock() {
+        if (instance_.start.empty() && instance_.period_length.empty()) return;
+        const auto refuse = [&](const char* field, const std::string& text, const char* example) {
+            faults_.add(Path() / field, text.empty() ? "is missing; start and period_length go together"
+                                                     : fmt::format("expected {}, found {}", example, in_quotes(text)));
+        };
+        if (!make_clock(instance_.start, "1 h")) refuse("start", instance_.start, "a date such as 2026-03-02 06:00");
+        if (!parse_duration(instance_.period_length))
+            refuse("period_length", instance_.period_length, "a length such as 30 min, 2 h or 1 day");
+    }
+
     void check(const NodeRecord& node, const Path& path) {
+        if (node.lat.has_value() != node.lon.has_value())
+            faults_.add(path / (node.lat ? "lon" : "lat"), "is missing; lat and lon go together");
+        if (geographic_ && node.x && !node.lat)
+            faults_.add(path / "lat", "is missing; x and y cannot be drawn among other nodes' lat and lon");
         check_groups(node.capacity, path / "capacity");
         if (!node.parking) return;
         const Path parking = path / "parking";
@@ -207,17 +226,19 @@ private:
     }
 
     void check_window(const ComponentRecord& component, const Path& path) {
+        const std::optional<Clock> clock = make_clock(instance_.start, instance_.period_length);
         const auto check_time = [&](std::string_view field, Period time) {
             if (time < instance_.horizon || !sound(Path() / "horizon")) return;
-            faults_.add(path / field,
-                        fmt::format("{} is outside the horizon, whose last period is {}", time, instance_.horizon - 1));
+            faults_.add(path / field, fmt::format("{} is outside the horizon, whose last period is {}",
+                                                  period_text(clock, time), period_text(clock, instance_.horizon - 1)));
         };
         check_time("earliest_departure", component.earliest_departure);
         check_time("earliest_arrival", component.earliest_arrival);
         check_time("latest_arrival", component.latest_arrival);
         if (component.earliest_arrival > component.latest_arrival && sound(path / "latest_arrival")) {
-            faults_.add(path / "earliest_arrival", fmt::format("{} is after latest_arrival, {}",
-                                                               component.earliest_arrival, component.latest_arrival));
+            faults_.add(path / "earliest_arrival",
+                        fmt::format("{} is after latest_arrival, {}", period_text(clock, component.earliest_arrival),
+                                    period_text(clock, component.latest_arrival)));
         }
     }
 
@@ -250,6 +271,7 @@ private:
     Variant variant_;
     Faults& faults_;
     Names nodes_, arcs_, assets_, components_, assets_and_groups_, groups_, items_;
+    bool geographic_;
 };
 
 }  // namespace

@@ -41,6 +41,10 @@ public:
             solved = read_cbc();
         else if (!lines_.empty() && lines_.front().starts_with("Model status"))
             solved = read_highs();
+        else if (!lines_.empty() &&
+                 (lines_.front().starts_with("solution status:") || lines_.front().starts_with("objective value:") ||
+                  lines_.front().starts_with("no solution available")))
+            solved = read_scip();
         else
             read_pairs(0, lines_.size());
         if (!solved) return std::nullopt;
@@ -106,6 +110,19 @@ private:
         if (static_cast<double>(line + 4) + count > static_cast<double>(lines_.size()))
             fail(lines_.size() - 1, "the file ends before its last column");
         read_pairs(line + 4, line + 4 + static_cast<std::size_t>(count), true);
+        return true;
+    }
+
+    /// A status and the objective, then `name value (obj:cost)` for each value but 0.
+    bool read_scip() {
+        for (std::size_t line = 0; line < lines_.size(); ++line) {
+            if (lines_[line].starts_with("no solution available")) return false;
+            const std::vector<std::string_view> fields = words(line);
+            if (fields.empty() || fields.front() == "solution" || fields.front() == "objective") continue;
+            if (fields.size() != 2 && (fields.size() != 3 || !fields[2].starts_with("(obj:")))
+                fail(line, "expected SCIP's name, value and (obj:cost)");
+            take(line, fields[0], fields[1]);
+        }
         return true;
     }
 

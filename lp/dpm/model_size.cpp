@@ -1,12 +1,12 @@
 #include "muster/lp/dpm/model_size.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 
 #include "muster/network/travel_times.hpp"
 #include "muster/support/error.hpp"
+#include "muster/support/machine.hpp"
 
 namespace muster {
 namespace {
@@ -63,7 +63,7 @@ ModelSize estimate_model_size(const Transport& transport) {
 }
 
 double available_memory(std::size_t memory_limit) {
-    const double machine = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+    const double machine = usable_memory();
     return memory_limit == 0 ? machine : std::min(machine, static_cast<double>(memory_limit));
 }
 

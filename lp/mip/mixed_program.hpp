@@ -9,6 +9,9 @@
 
 namespace muster {
 
+/// Beyond this, the simplex method has no correct digit left.
+inline constexpr double largest_mps_number = 1e15;
+
 /// A plain MIP, as a minimisation of cost * x + constant.
 struct MixedProgram {
     std::string name;
@@ -18,6 +21,8 @@ struct MixedProgram {
     double constant = 0;
     std::vector<bool> integer;  ///< For each column.
     std::vector<std::string> column_names, row_names;
+    std::vector<std::string> warnings{};  ///< What the reader left out, or took on trust.
+    bool dropped_huge_bounds = false;     ///< Bounds beyond `largest_mps_number`, which solutions must not come near.
 };
 
 /// How far a solution may be from a whole number, a bound or a row. It is absolute.

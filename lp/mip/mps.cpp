@@ -4,12 +4,12 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <unordered_map>
 #include <utility>
 
 #include "muster/lp/mip/gzip.hpp"
+#include "muster/lp/mip/mps_fields.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 #include "muster/support/text.hpp"
@@ -17,53 +17,27 @@
 namespace muster {
 namespace {
 
-using Fields = std::vector<std::string_view>;
+using namespace mps;
 
-/// By custom a bound of this size or more is absent. Between the two, the simplex method has no correct digit left.
-constexpr double absent_bound = 1e20, largest_number = 1e15;
+/// By custom a bound of this size or more is absent.
+constexpr double absent_bound = 1e20;
 constexpr std::size_t longest_line = 4096;
 
-enum class Section { none, name, objsense, rows, columns, rhs, ranges, bounds, endata };
-constexpr std::array<std::string_view, 9> section_names{"",    "name",   "objsense", "rows",  "columns",
-                                                        "rhs", "ranges", "bounds",   "endata"};
-constexpr std::array<std::string_view, 9> unsupported_sections{
-    "quadobj", "qmatrix", "qsection", "qcmatrix", "csection", "sos", "indicators", "objname", "gencons"};
+enum class Section { none, name, objsense, objname, rows, lazycons, usercuts, columns, rhs, ranges, bounds, endata };
+constexpr std::array<std::string_view, 12> section_names{
+    "", "name", "objsense", "objname", "rows", "lazycons", "usercuts", "columns", "rhs", "ranges", "bounds", "endata"};
+constexpr std::array<std::string_view, 8> unsupported_sections{"quadobj",  "qmatrix", "qsection",   "qcmatrix",
+                                                               "csection", "sos",     "indicators", "gencons"};
 
 struct Fault {
     int line = 0;
     std::string cause;
 };
 
-Fields free_fields(std::string_view line) {
-    Fields fields;
-    for (std::size_t from = line.find_first_not_of(" \t"); from < line.size();) {
-        const std::size_t to = line.find_first_of(" \t", from);
-        fields.push_back(line.substr(from, to - from));
-        from = line.find_first_not_of(" \t", to);
-    }
-    return fields;
-}
-
-/// Nothing if the line has text outside the six fields of the fixed format.
-Fields fixed_fields(std::string_view line) {
-    constexpr std::array<std::pair<std::size_t, std::size_t>, 6> places{
-        {{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}}};
-    const auto part = [&](std::size_t from, std::size_t to) {
-        return trim(line.substr(std::min(from, line.size()), to - from));
-    };
-    Fields fields;
-    std::size_t end = 0;
-    for (const auto& [from, to] : places) {
-        if (!part(std::exchange(end, to), from).empty()) return {};
-        if (!part(from, to).empty()) fields.push_back(part(from, to));
-    }
-    return part(end, longest_line).empty() ? fields : Fields{};
-}
-
 /// Reads the text in one layout. Throws Fault.
 class Parser {
 public:
-    explicit Parser(bool fixed) : fixed_(fixed) {}
+    Parser(bool fixed, bool comments) : fixed_(fixed), comments_(comments) {}
 
     MixedProgram parse(std::string_view text) {
         for (std::size_t from = 0; from < text.size();) {
@@ -86,20 +60,39 @@ private:
 
     [[noreturn]] void fail(std::string cause) const { throw Fault{line_, std::move(cause)}; }
 
+    void warn(const std::string& cause) {
+        constexpr std::size_t most_warnings = 10;
+        if (program_.warnings.size() < most_warnings) program_.warnings.push_back(fmt::format("{}: {}", line_, cause));
+    }
+
     void read_line(std::string_view line) {
+        // PuLP gives the sense nowhere else.
+        if (!has_sense_ && lower_case(line.substr(0, 7)) == "*sense:")
+            program_.maximise = lower_case(trim(line.substr(7))).starts_with("max");
         if (line.starts_with('*')) return;
+        if (comments_)
+            line = without_comment(
+                line, 2, [&](std::string_view name) { return rows_.contains(name) || columns_.contains(name); });
         if (line.size() > longest_line) fail(fmt::format("the line is over the limit of {} bytes", longest_line));
         Fields fields = free_fields(line);
         const bool indented = line.starts_with(' ') || line.starts_with('\t');
         if (fields.empty() || (!indented && read_header(fields)) || section_ == Section::endata) return;
-        if (fixed_ && section_ != Section::objsense) fields = fixed_fields(line);
+        if (fixed_ && section_ >= Section::rows) fields = fixed_fields(line);
         if (fields.empty()) fail("the line has text outside the fields of fixed MPS");
         switch (section_) {
             case Section::objsense:
                 return read_sense(fields);
+            case Section::objname:
+                objective_name_ = trim(line);
+                return;
             case Section::rows:
+            case Section::lazycons:
+            case Section::usercuts:
                 return read_row(fields);
             case Section::columns:
+                // In fixed MPS, a blank name stands for the one above.
+                if (fields.size() % 2 == 0 && line.find_first_not_of(' ') >= 12 && !last_column_.empty())
+                    fields.insert(fields.begin(), last_column_);
                 return read_column(fields);
             case Section::rhs:
                 return read_row_values(fields, &Row::rhs);
@@ -121,14 +114,19 @@ private:
         const auto* const known = std::ranges::find(section_names, word);
         if (known == section_names.end() || section_ == Section::endata) return false;
         const auto next = static_cast<Section>(known - section_names.begin());
-        const bool takes_text =
-            (next == Section::name && section_ == Section::none) || (next == Section::objsense && fields.size() == 2);
+        const bool takes_text = (next == Section::name && section_ < Section::rows) ||
+                                ((next == Section::objsense || next == Section::objname) && fields.size() == 2);
         if (fields.size() > 1 && !takes_text) return false;
         if (std::exchange(seen_[static_cast<int>(next)], true)) fail(fmt::format("a second {} section", fields[0]));
         if (next > Section::rows && !seen_[static_cast<int>(Section::rows)]) fail("there is no ROWS section");
         if (next > Section::columns && !seen_[static_cast<int>(Section::columns)]) fail("there is no COLUMNS section");
         section_ = next;
         set_name_.reset();
+        skipped_set_ = {};
+        if (next == Section::columns) choose_objective();
+        if (fields.size() > 1 && next == Section::objname) objective_name_ = fields[1];
+        if (next == Section::objname && seen_[static_cast<int>(Section::columns)])
+            fail("OBJNAME must come before COLUMNS");
         if (fields.size() > 1 && next == Section::name) program_.name = fields[1];
         if (fields.size() > 1 && next == Section::objsense) read_sense({fields[1]});
         return true;
@@ -141,14 +139,26 @@ private:
         if (!has_sense_) fail(fmt::format("OBJSENSE takes one word, MIN or MAX, not {}", in_quotes(fields[0])));
     }
 
+    void choose_objective() {
+        if (objective_name_.empty()) return;
+        const auto row = rows_.find(objective_name_);
+        if (row == rows_.end() || row->second.type != 'n')
+            fail(fmt::format("OBJNAME gives {}, which is no row of type N", in_quotes(objective_name_)));
+        objective_ = &row->second;
+    }
+
+    /// A lazy row is part of the model. A user's cut follows from the model, and is left out.
     void read_row(const Fields& fields) {
-        const std::string type = lower_case(fields[0]);
+        std::string type = lower_case(fields[0]);
+        // Gurobi adds how lazy a row is.
+        if (section_ == Section::lazycons && type.size() == 2 && type[1] >= '1' && type[1] <= '3') type.pop_back();
         if (fields.size() != 2 || (type != "n" && type != "l" && type != "g" && type != "e")) {
             fail("a row takes a type (N, L, G or E) and a name");
         }
         const auto [entry, is_new] = rows_.try_emplace(fields[1]);
         if (!is_new) fail(fmt::format("a second row {}", in_quotes(fields[1])));
         entry->second.type = type[0];
+        if (section_ == Section::usercuts) return;
         if (type != "n") {
             entry->second.index = program_.linear.add_row(-infinity, infinity);
             program_.row_names.emplace_back(fields[1]);
@@ -166,14 +176,9 @@ private:
         }
         if (fields.size() != 3 && fields.size() != 5) fail("expected a column, then one or two rows with a value each");
         LinearProgram& linear = program_.linear;
-        const auto [entry, is_new] = columns_.try_emplace(fields[0], linear.columns());
-        const int column = entry->second;
-        if (is_new) {
-            linear.add_column(0, 0, infinity, {});
-            program_.column_names.emplace_back(fields[0]);
-            program_.integer.push_back(integer_);
-            bounds_given_.emplace_back();
-        } else if (column != linear.columns() - 1 || program_.integer[column] != integer_) {
+        last_column_ = fields[0];
+        const int column = column_named(fields[0], integer_);
+        if (column != linear.columns() - 1 || program_.integer[column] != integer_) {
             fail(fmt::format("the lines of column {} are not together", in_quotes(fields[0])));
         }
         for (std::size_t field = 1; field < fields.size(); field += 2) {
@@ -190,10 +195,22 @@ private:
         }
     }
 
+    /// Adds it if it is new.
+    int column_named(std::string_view name, bool integer) {
+        const auto [entry, is_new] = columns_.try_emplace(name, program_.linear.columns());
+        if (is_new) {
+            program_.linear.add_column(0, 0, infinity, {});
+            program_.column_names.emplace_back(name);
+            program_.integer.push_back(integer);
+            bounds_given_.emplace_back();
+        }
+        return entry->second;
+    }
+
     void read_row_values(const Fields& fields, std::optional<double> Row::*member) {
         if (fields.size() < 2 || fields.size() > 5)
             fail("expected a set's name, then one or two rows with a value each");
-        if (fields.size() % 2 == 1) require_one_set(fields[0]);
+        if (!is_first_set(fields.size() % 2 == 1 ? fields[0] : "")) return;
         for (std::size_t field = fields.size() % 2; field < fields.size(); field += 2) {
             Row& row = row_named(fields[field]);
             if (row.*member) fail(fmt::format("a second value for row {}", in_quotes(fields[field])));
@@ -201,7 +218,8 @@ private:
             row.*member = value;
             const bool lifts_row = row.type == (value > 0 ? 'l' : 'g');
             if (row.rhs && std::isinf(*row.rhs) && (member == &Row::range || row.range || !lifts_row)) {
-                fail(fmt::format("row {} cannot have an infinite right-hand side", in_quotes(fields[field])));
+                fail(fmt::format("row {} cannot have a right-hand side beyond {:g}", in_quotes(fields[field]),
+                                 largest_mps_number));
             }
         }
     }
@@ -217,13 +235,14 @@ private:
             fail("expected a bound's type, a set's name, a column and a value");
         }
         // The set's name may be left out, and a value may follow a type that needs none.
-        const bool has_set = fields.size() == 4 || (fields.size() == 3 && !has_value && columns_.contains(fields[2]));
-        if (has_set) require_one_set(fields[1]);
+        const bool has_set = fields.size() == 4 || (fields.size() == 3 && !has_value &&
+                                                    (columns_.contains(fields[2]) || !number_of(fields[2])));
+        if (!is_first_set(has_set ? fields[1] : "")) return;
         const std::string_view name = fields[has_set ? 2 : 1];
-        const auto entry = columns_.find(name);
-        if (entry == columns_.end()) fail(fmt::format("unknown column {}", in_quotes(name)));
+        if (!columns_.contains(name))
+            warn(fmt::format("column {} is first named in BOUNDS, so it is in no row", in_quotes(name)));
         const bool ends_in_value = fields.size() == (has_set ? 4 : 3);
-        set_bound(entry->second, type, ends_in_value ? number(fields.back(), true) : 0);
+        set_bound(column_named(name, false), type, ends_in_value ? number(fields.back(), true) : 0);
     }
 
     void set_bound(int column, const std::string& type, double value) {
@@ -239,15 +258,19 @@ private:
         any_given = true;
         lower_given = lower_given || (type != "up" && type != "ui" && type != "pl");
         if (upper < 0 && !lower_given) lower = -infinity;
-        if (lower == infinity || upper == -infinity) fail("no finite value meets this bound");
+        if (lower == infinity || upper == -infinity)
+            fail(fmt::format("no value within the limit of {:g} meets this bound", largest_mps_number));
     }
 
-    void require_one_set(std::string_view name) {
-        if (set_name_ && *set_name_ != name) {
-            fail(fmt::format("a second set, {}, after {}: only one is supported", in_quotes(name),
+    /// A line with no set's name belongs to the set above it.
+    bool is_first_set(std::string_view name) {
+        if (name.empty()) return skipped_set_.empty();
+        if (!set_name_) set_name_ = name;
+        if (name != *set_name_ && name != skipped_set_)
+            warn(fmt::format("the set {} is left out; only the first, {}, is used", in_quotes(name),
                              in_quotes(*set_name_)));
-        }
-        set_name_ = name;
+        skipped_set_ = name == *set_name_ ? std::string_view() : name;
+        return skipped_set_.empty();
     }
 
     Row& row_named(std::string_view name) {
@@ -256,20 +279,18 @@ private:
         return entry->second;
     }
 
-    [[nodiscard]] double number(std::string_view field, bool may_be_infinite) const {
-        std::string digits(field.substr(field.starts_with('+') && !field.starts_with("+-") ? 1 : 0));
-        std::ranges::replace_if(
-            digits, [](char letter) { return letter == 'd' || letter == 'D'; }, 'e');  // Fortran's.
-        double value = 0;
-        const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-        if (error != std::errc{} || end != digits.data() + digits.size() || std::isnan(value)) {
-            fail(fmt::format("{} is not a number", in_quotes(field)));
+    double number(std::string_view field, bool may_be_infinite) {
+        const std::optional<double> value = number_of(field);
+        if (!value) fail(fmt::format("{} is not a number", in_quotes(field)));
+        if (std::abs(*value) <= largest_mps_number) return *value;
+        if (!may_be_infinite)
+            fail(fmt::format("{} is over the limit of {:g} on the size of a number", in_quotes(field),
+                             largest_mps_number));
+        if (std::abs(*value) < absent_bound && !std::exchange(program_.dropped_huge_bounds, true)) {
+            warn(fmt::format("{} and other bounds over {:g} are taken as no bound", in_quotes(field),
+                             largest_mps_number));
         }
-        if (may_be_infinite && std::abs(value) >= absent_bound) return std::copysign(infinity, value);
-        if (std::abs(value) > largest_number) {
-            fail(fmt::format("{} is over the limit of {:g} on the size of a number", in_quotes(field), largest_number));
-        }
-        return value;
+        return std::copysign(infinity, *value);
     }
 
     MixedProgram finish() {
@@ -292,11 +313,12 @@ private:
         return std::move(program_);
     }
 
-    bool fixed_;
+    bool fixed_, comments_;
     int line_ = 0;
     Section section_ = Section::none;
     std::array<bool, section_names.size()> seen_{};
     std::optional<std::string_view> set_name_;
+    std::string_view skipped_set_, objective_name_, last_column_;
     bool integer_ = false, has_sense_ = false;
     std::unordered_map<std::string_view, Row> rows_;
     const Row* objective_ = nullptr;
@@ -310,11 +332,15 @@ private:
 MixedProgram parse_mps(std::string_view bytes, const std::string& name) {
     const std::string text =
         is_gzip(bytes) ? decode_text(gunzip(bytes, name, most_mps_bytes), name) : decode_text(bytes, name);
-    // The two layouts differ only where a name holds a blank. The one that gets further is the likelier.
+    if (is_lp_format(text)) throw InputError(name + ":1: this is CPLEX's LP format, not MPS; write the model as MPS");
+    // The two layouts differ only where a name holds a blank, and a `$` may start a name or a comment. The reading
+    // that gets furthest is the likeliest.
     Fault furthest{-1, ""};
-    for (const bool fixed : {false, true}) {
+    for (int reading = 0; reading < (text.find('$') == std::string::npos ? 2 : 4); ++reading) {
         try {
-            return Parser(fixed).parse(text);
+            MixedProgram program = Parser(reading % 2 == 1, reading >= 2).parse(text);
+            for (std::string& warning : program.warnings) warning.insert(0, name + ':');
+            return program;
         } catch (const Fault& fault) {
             if (fault.line > furthest.line) furthest = fault;
         }

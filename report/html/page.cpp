@@ -42,13 +42,16 @@ tbody tr:hover { background: var(--paper); }
 .number + :not(.number) { padding-left: 28px; }
 [data-link] { transition: opacity 0.15s; }
 .faded { opacity: 0.15; }
+.picker { margin-bottom: 10px; font-size: 13px; }
+.picker summary { color: var(--accent); cursor: pointer; }
+.picker div { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 16px; max-height: 170px; margin-top: 6px; overflow: auto; }
 .key { cursor: pointer; }
 .off > :not(.key) { display: none; }
 .off > .key { opacity: 0.3; }
 @media print { nav, a[download] { display: none; } body { background: #fff; } .scroll { max-height: none; } svg { break-inside: avoid; } }
 )css";
 
-// Sorts tables, and lets all elements with the same data-link stand out while the pointer is on one of them.
+// Sorts tables, and lets all elements with the same data-link stand out while one is picked or under the pointer.
 constexpr std::string_view script = R"js(
 function sortBy(heading) {
   const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
@@ -74,9 +77,31 @@ for (const key of document.querySelectorAll(".key")) {
   });
 }
 const linked = document.querySelectorAll("[data-link]");
-document.addEventListener("mouseover", event => {
-  const link = event.target.closest("[data-link]")?.dataset.link;
-  for (const element of linked) element.classList.toggle("faded", link !== undefined && element.dataset.link !== link);
+const boxes = [...document.querySelectorAll(".picker input")];
+const pointedAt = event => event.target.closest("[data-link]")?.dataset.link;
+function highlight(pointed) {
+  const shown = boxes.filter(box => box.checked).map(box => box.value).concat(pointed ?? []);
+  for (const element of linked) element.classList.toggle("faded", shown.length > 0 && !shown.includes(element.dataset.link));
+}
+function pick() {
+  highlight();
+  const names = boxes.filter(box => box.checked).map(box => box.name);
+  for (const heading of document.querySelectorAll("th")) {
+    if (!/^(convoys?|component)$/i.test(heading.textContent)) continue;
+    for (const row of heading.closest("table").tBodies[0].rows) {
+      const cell = ` + ${row.cells[heading.cellIndex].textContent} + `;
+      row.hidden = names.length > 0 && !names.some(name => cell.includes(` + ${name} + `));
+    }
+  }
+}
+document.addEventListener("mouseover", event => highlight(pointedAt(event)));
+document.addEventListener("change", pick);
+document.addEventListener("click", event => {
+  const pointed = boxes[pointedAt(event)];
+  if (event.target.matches(".picker button")) for (const box of boxes) box.checked = false;
+  else if (pointed) pointed.checked = !pointed.checked;
+  else return;
+  pick();
 });
 )js";
 
@@ -149,6 +174,16 @@ std::string grid(const std::vector<std::string>& markup) {
     std::string cells;
     for (const std::string& cell : markup) cells += "<div>" + cell + "</div>";
     return R"(<div class="grid">)" + cells + "</div>\n";
+}
+
+std::string picker(std::string_view label, const std::vector<std::string>& names) {
+    constexpr std::size_t most_shown_at_once = 16;
+    std::string markup = fmt::format(R"(<details class="picker"{}><summary>{}</summary><div><button>Show all</button>)",
+                                     names.size() <= most_shown_at_once ? " open" : "", escape(label));
+    for (std::size_t i = 0; i < names.size(); ++i)
+        markup += fmt::format(R"(<label><input type="checkbox" value="{0}" name="{2}"> <b>{1}</b> {2}</label>)", i,
+                              i + 1, escape(names[i]));
+    return markup + "</div></details>\n";
 }
 
 std::string download_link(std::string_view label, std::string_view file_name, std::string_view content) {

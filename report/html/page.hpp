@@ -27,6 +27,10 @@ std::string tiles(const std::vector<Tile>& figures);
 /// Sets pictures or tables side by side, as far as the window allows.
 std::string grid(const std::vector<std::string>& markup);
 
+/// A list with a tick box for each name. While any is ticked, only shapes whose `data-link` is a ticked position stand
+/// out, and tables with a column of convoys show only their rows.
+std::string picker(std::string_view label, const std::vector<std::string>& names);
+
 /// A link that saves `content` as a file, with no server.
 std::string download_link(std::string_view label, std::string_view file_name, std::string_view content);
 

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "muster/instances/clock.hpp"
 #include "muster/instances/keywords.hpp"
 #include "muster/plan/itinerary.hpp"
 #include "muster/report/html/chart.hpp"
@@ -28,11 +29,7 @@ public:
 
     std::string draw() {
         const double bottom = top + row_height_ * problem_.components.count();
-        svg_.text({left_ - 16, top - 14}, "period", fill(soft_ink) + flush_right);
-        for (const double period : ticks(0, end_, 25, true)) {
-            svg_.line({x_of(period), top - 4}, {x_of(period), bottom}, stroke(faint_ink));
-            svg_.text({x_of(period), top - 14}, fmt::format("{:.0f}", period), fill(soft_ink) + centred);
-        }
+        draw_time_axis(svg_, problem_.clock, end_, {left_, top}, {right, bottom});
         for (const ComponentId id : problem_.components.ids()) draw_row(id);
         for (const Precedence& precedence : problem_.precedence) draw_precedence(precedence);
         return svg_.finish({full_width, draw_legend(bottom + 22)}, "Convoys against their arrival windows");
@@ -65,21 +62,22 @@ private:
         draw_badge(svg_, {10, y}, id, soft_ink);
         svg_.text({26, y}, shorten(component.id, widest_name), "",
                   fmt::format("{}: {} to {}", component.id, name(component.origin), name(component.destination)));
-        draw_span(
-            component.earliest_arrival, component.latest_arrival, y, row_height_ - 4,
-            fill(window_colour) + R"( rx="4")",
-            fmt::format("Arrival window: periods {} to {}", component.earliest_arrival, component.latest_arrival));
+        draw_span(component.earliest_arrival, component.latest_arrival, y, row_height_ - 4,
+                  fill(window_colour) + R"( rx="4")",
+                  fmt::format("Arrival window: periods {} to {}", when(component.earliest_arrival),
+                              when(component.latest_arrival)));
         draw_start({x_of(component.earliest_departure), y},
-                   fmt::format("Earliest departure: period {}", component.earliest_departure));
+                   fmt::format("Earliest departure: period {}", when(component.earliest_departure)));
         Period since = component.earliest_departure;
         for (const replay::Leg& leg : legs_of(replay_, id)) {
             if (leg.depart > since)
                 draw_span(since, leg.depart, y, 1.5, fill(soft_ink),
-                          fmt::format("Waits at {}, periods {} to {}", name(leg.from), since, leg.depart));
+                          fmt::format("Waits at {}, periods {} to {}", name(leg.from), when(since), when(leg.depart)));
             draw_leg(id, leg);
             since = leg.arrive;
         }
-        if (!replay_.moves[id].empty()) draw_arrival({x_of(since), y}, fmt::format("Arrives in period {}", since));
+        if (!replay_.moves[id].empty())
+            draw_arrival({x_of(since), y}, fmt::format("Arrives in period {}", when(since)));
         svg_.end_group();
     }
 
@@ -88,15 +86,15 @@ private:
         const std::string paint = fill(colour_of(leg.mode));
         const std::string tip =
             fmt::format("{} to {} by {}, periods {} to {}\n{}", name(leg.from), name(leg.to), keyword(leg.mode),
-                        leg.depart, leg.arrive, describe_vehicles(replay_, id, leg.moves.front()));
+                        when(leg.depart), when(leg.arrive), describe_vehicles(replay_, id, leg.moves.front()));
         std::vector<std::pair<Period, Period>> stretches{{leg.depart, leg.arrive}};
         for (std::size_t i = 1; i < leg.moves.size(); ++i) {
             const Period halt = leg.moves[i - 1].arrive;
             const replay::Move& move = leg.moves[i];
             if (move.depart <= halt) continue;
             draw_span(halt, move.depart, y, bar_height, paint + pale,
-                      fmt::format("Waits aboard at {}, periods {} to {}", name(problem_.arcs[move.arc].from), halt,
-                                  move.depart));
+                      fmt::format("Waits aboard at {}, periods {} to {}", name(problem_.arcs[move.arc].from),
+                                  when(halt), when(move.depart)));
             stretches.back().second = halt;
             stretches.emplace_back(move.depart, leg.arrive);
         }
@@ -143,6 +141,7 @@ private:
         return legend.bottom();
     }
 
+    [[nodiscard]] std::string when(Period period) const { return period_text(problem_.clock, period); }
     [[nodiscard]] const std::string& name(NodeId node) const { return problem_.nodes[node].id; }
 
     const replay::Replay& replay_;
@@ -152,6 +151,17 @@ private:
 };
 
 }  // namespace
+
+void draw_time_axis(Svg& svg, const std::optional<Clock>& clock, double end, Point top_left, Point bottom_right) {
+    if (!clock) svg.text({top_left.x - 16, top_left.y - 14}, "period", fill(soft_ink) + flush_right);
+    for (const double period : ticks(0, end, clock ? 8 : 25, true)) {
+        const double x = top_left.x + period / end * (bottom_right.x - top_left.x);
+        const std::string label =
+            clock ? short_moment_text(*clock, static_cast<Period>(period)) : fmt::format("{:.0f}", period);
+        svg.line({x, top_left.y - 4}, {x, bottom_right.y}, stroke(faint_ink));
+        svg.text({std::min(x, full_width - text_width(label) / 2), top_left.y - 14}, label, fill(soft_ink) + centred);
+    }
+}
 
 std::string draw_gantt(const replay::Replay& replay) { return Gantt(replay).draw(); }
 

@@ -5,8 +5,10 @@
 #include <set>
 #include <tuple>
 
+#include "muster/instances/clock.hpp"
 #include "muster/instances/keywords.hpp"
 #include "muster/plan/words.hpp"
+#include "muster/report/plan/labels.hpp"
 #include "muster/report/plan/layout.hpp"
 #include "muster/report/plan/pictures.hpp"
 
@@ -47,6 +49,7 @@ struct Link {
     Curve curve;
     std::string tip;
     bool empty_runs = false;
+    std::set<bool> directions;  ///< Of its arcs: true for along the curve.
     std::vector<std::pair<ComponentId, const replay::Move*>> moves;
 };
 
@@ -63,15 +66,25 @@ void draw_symbol(Svg& svg, Point at, NodeKind kind, const std::string& tip) {
     }
 }
 
+void draw_arrow(Svg& svg, Point tip_at, Point heading, const std::string& tip) {
+    const Point base = tip_at - 11 * heading;
+    svg.polygon({tip_at, base + 5 * across(heading), base + 3 * heading, base - 5 * across(heading)},
+                fill(soft_ink) + stroke("#fff", 0.8), tip);
+}
+
 class Map {
 public:
     explicit Map(const replay::Replay& replay)
-        : problem_(replay.problem), layout_(lay_out(problem_, {full_width - 2 * margin.x, tallest})) {
+        : problem_(replay.problem),
+          routed_(!replay.runs.empty()),
+          layout_(lay_out(problem_, {full_width - 2 * margin.x, tallest})) {
         for (Point& spot : layout_.spot) spot = spot + Point{(full_width - layout_.size.x) / 2, margin.y};
         for (const Arc& arc : problem_.arcs)
-            if (Link* link = link_of(arc))
+            if (Link* link = link_of(arc)) {
                 link->tip += fmt::format("{}{}: {}, length {}", link->tip.empty() ? "" : "\n", arc.id,
                                          keyword(arc.mode), readable(arc.length));
+                link->directions.insert(layout_.place[arc.from] < layout_.place[arc.to]);
+            }
         for (const replay::Run& run : replay.runs)
             if (Link* link = link_of(problem_.arcs[run.arc]))
                 link->empty_runs |= !run.loaded && run.count > replay::tolerance;
@@ -84,6 +97,7 @@ public:
     std::string draw() {
         for (const auto& [key, link] : links_) draw_link(link, std::get<Mode>(key));
         for (const auto& [key, link] : links_) draw_routes(link, false);
+        for (const auto& [key, link] : links_) draw_one_way(link);
         for (const auto& [key, link] : links_) draw_routes(link, true);
         draw_nodes();
         const double height = draw_legend(layout_.size.y + 2 * margin.y + 10);
@@ -136,8 +150,17 @@ private:
         const Curve& curve = link.curve;
         const std::string pen = link.empty_runs && link.moves.empty()
                                     ? stroke(colour_of(mode), 2) + dashed
-                                    : stroke(colour_of(mode), 1.3) + R"( opacity="0.3")";
+                                    : stroke(colour_of(mode), 1.3) + (routed_ ? R"( opacity="0.3")" : "");
         svg_.curve(curve.from, curve.control, curve.to, pen, link.tip);
+    }
+
+    /// An arrowhead just before the node that a one-way link leads to.
+    void draw_one_way(const Link& link) {
+        if (link.directions.size() != 1) return;
+        const Curve curve =
+            *link.directions.begin() ? link.curve : Curve{link.curve.to, link.curve.control, link.curve.from};
+        const double along = std::max(0.6, 1 - 16 / std::max(1.0, length_of(curve.to - curve.from)));
+        draw_arrow(svg_, curve.at(along), direction_of(curve.at(along) - curve.at(along - 0.01)), link.tip);
     }
 
     /// Draws one strand for each convoy on the link; or, once all strands are down, the marks that go on top.
@@ -152,10 +175,10 @@ private:
             const double along = 0.5 + (position++ - (count - 1) / 2) * 34 / span;
             svg_.begin_group(link_to(id));
             if (!marks)
-                svg_.curve(strand.from, strand.control, strand.to,
-                           stroke(colour_of(arc.mode), std::max(1.0, spacing - 1.3)),
-                           fmt::format("{}: {}, periods {} to {}", problem_.components[id].id, arc.id, move->depart,
-                                       move->arrive));
+                svg_.curve(
+                    strand.from, strand.control, strand.to, stroke(colour_of(arc.mode), std::max(1.0, spacing - 1.3)),
+                    fmt::format("{}: {}, periods {} to {}", problem_.components[id].id, arc.id,
+                                period_text(problem_.clock, move->depart), period_text(problem_.clock, move->arrive)));
             else if (34 * count + 24 < span && problem_.components.count() <= most_badges)
                 draw_mark(strand, along, arc, id);
             svg_.end_group();
@@ -174,50 +197,42 @@ private:
     }
 
     void draw_nodes() {
-        // Points that a label should not cover, each with how much it would matter.
-        std::vector<std::pair<Point, double>> obstacles;
+        Labels labels({full_width, layout_.size.y + 2 * margin.y - 10});
         for (const auto& [key, link] : links_)
             for (int step = 1; step < 40 && links_.size() < crowd_of_links; ++step)
-                obstacles.emplace_back(link.curve.at(step / 40.0),
-                                       length_of(link.curve.to - link.curve.from) / 400 * (link.moves.empty() ? 1 : 6));
-        const auto spot_of = [&](NodeId id) {
-            return layout_.spot[id] + (layout_.place[id] == id ? Point{} : Point{13, -13});
-        };
+                labels.avoid(link.curve.at(step / 40.0),
+                             length_of(link.curve.to - link.curve.from) / 400 * (link.moves.empty() ? 1 : 6));
         for (const NodeId id : problem_.nodes.ids()) {
             const Node& node = problem_.nodes[id];
-            draw_symbol(svg_, spot_of(id), node.kind, fmt::format("{} ({})", node.id, keyword(node.kind)));
-            obstacles.emplace_back(spot_of(id), 50);
+            const Point spot = layout_.spot[id] + (layout_.place[id] == id ? Point{} : Point{13, -13});
+            draw_symbol(svg_, spot, node.kind, fmt::format("{} ({})", node.id, keyword(node.kind)));
+            labels.reserve(spot, node.kind == NodeKind::junction ? Point{4, 4} : Point{8, 8});
         }
         // On a crowded map the lesser nodes, and then all, are named only under the pointer.
-        for (const NodeId id : problem_.nodes.ids())
-            if (layout_.place[id] == id &&
-                problem_.nodes.count() <= (replay::handles_loads(problem_.nodes[id]) ? 200 : 60))
-                draw_label(id, obstacles);
+        for (const bool major : {true, false})
+            for (const NodeId id : problem_.nodes.ids())
+                if (layout_.place[id] == id && replay::handles_loads(problem_.nodes[id]) == major &&
+                    problem_.nodes.count() <= (major ? 200 : 60))
+                    draw_label(id, major, labels);
     }
 
-    /// Tries the places around the node, and takes the one that covers least.
-    void draw_label(NodeId id, std::vector<std::pair<Point, double>>& obstacles) {
-        const Node& node = problem_.nodes[id];
-        const bool major = replay::handles_loads(node);
-        const std::string label = shorten(node.id, widest_label);
-        const Point half{text_width(label) / 2 + 2, 8};
-        const double clearance = major ? 12 : 8;
-        Point best;
-        double least = infinity;
-        for (const Point side :
-             {Point{0, 1}, {0, -1}, {1, 0}, {-1, 0}, {0.8, 0.9}, {-0.8, 0.9}, {-0.8, -0.9}, {0.8, -0.9}}) {
-            const Point centre = layout_.spot[id] + Point{side.x * (half.x + clearance), side.y * (half.y + clearance)};
-            double covered = centre.x < half.x || centre.x > full_width - half.x ? 1000 : 0;
-            for (const auto& [point, weight] : obstacles)
-                if (std::abs(point.x - centre.x) < half.x + 5 && std::abs(point.y - centre.y) < half.y + 2)
-                    covered += weight;
-            if (covered < least) least = covered, best = centre;
+    void draw_label(NodeId id, bool major, Labels& labels) {
+        const std::string& name = problem_.nodes[id].id;
+        const std::string label = shorten(name, widest_label);
+        const Point half{text_width(label) * (major ? 0.54 : 0.5) + 2, 8};
+        const Point spot = layout_.spot[id];
+        std::optional<Point> centre = labels.place(spot, half, major ? 12 : 8);
+        for (int ring = 1; ring <= 3 && major && !centre; ++ring) {
+            centre = labels.place(spot, half, 12 + 18 * ring);
+            if (!centre) continue;
+            const Point edge{std::clamp(spot.x, centre->x - half.x, centre->x + half.x),
+                             std::clamp(spot.y, centre->y - half.y, centre->y + half.y)};
+            svg_.line(spot + 9 * direction_of(edge - spot), edge, stroke(ink, 0.7));
         }
-        for (int step = -3; step <= 3; ++step)
-            for (const double y : {-5.0, 5.0}) obstacles.emplace_back(best + Point{step * half.x / 3, y}, 20);
-        svg_.text(best, label,
-                  (major ? bold : fill(soft_ink)) + centred + stroke("#fff", 3.5) + R"( paint-order="stroke")",
-                  node.id);
+        if (centre)
+            svg_.text(*centre, label,
+                      (major ? bold : fill(soft_ink)) + centred + stroke("#fff", 3.5) + R"( paint-order="stroke")",
+                      name);
     }
 
     /// Returns its lower edge.
@@ -229,11 +244,16 @@ private:
         for (const Arc& arc : problem_.arcs) modes.insert(arc.mode);
         for (const Node& node : problem_.nodes) kinds.insert(node.kind);
         for (const Mode mode : modes) legend.add_line(keyword(mode), stroke(colour_of(mode), 3.2));
-        legend.add_line("empty runs only", stroke(soft_ink, 2) + dashed);
-        legend.add_line("unused", stroke(soft_ink, 1.3) + R"( opacity="0.3")");
+        if (routed_) {
+            legend.add_line("empty runs only", stroke(soft_ink, 2) + dashed);
+            legend.add_line("unused", stroke(soft_ink, 1.3) + R"( opacity="0.3")");
+        }
+        if (std::ranges::any_of(links_, [](const auto& entry) { return entry.second.directions.size() == 1; }))
+            draw_arrow(svg_, legend.add("one-way") + Point{6, 0}, {1, 0}, "");
         for (const NodeKind kind : kinds) draw_symbol(svg_, legend.add(keyword(kind)), kind, "");
         if (layout_.automatic) legend.add("(automatic layout)");
 
+        if (!routed_ || problem_.components.count() > most_badges) return legend.bottom();
         Legend convoys(svg_, {0, legend.bottom() + 14}, full_width);
         for (const ComponentId id : problem_.components.ids()) {
             svg_.begin_group(link_to(id));
@@ -244,6 +264,7 @@ private:
     }
 
     const Problem& problem_;
+    bool routed_;
     Layout layout_;
     std::map<LinkKey, Link> links_;
     Svg svg_;

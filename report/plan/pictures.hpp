@@ -30,6 +30,10 @@ inline void draw_badge(html::Svg& svg, html::Point at, ComponentId convoy, std::
              std::string(html::centred) + html::bold + R"( font-size="10")");
 }
 
+/// Grid lines for the periods from 0 to `end`, with labels above them: dates and times if there is a clock.
+void draw_time_axis(html::Svg& svg, const std::optional<Clock>& clock, double end, html::Point top_left,
+                    html::Point bottom_right);
+
 /// The network, with each convoy's route in the colours of its modes.
 std::string draw_map(const replay::Replay& replay);
 

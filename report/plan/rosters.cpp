@@ -43,11 +43,7 @@ public:
 
     std::string draw() {
         const double bottom = head + row * static_cast<double>(rosters_.size());
-        svg_.text({left_ - 16, head - 14}, "period", fill(soft_ink) + flush_right);
-        for (const double period : ticks(0, end_, 25, true)) {
-            svg_.line({x_of(period), head - 4}, {x_of(period), bottom}, stroke(faint_ink));
-            svg_.text({x_of(period), head - 14}, fmt::format("{:.0f}", period), fill(soft_ink) + centred);
-        }
+        draw_time_axis(svg_, problem_.clock, end_, {left_, head}, {full_width - 16, bottom});
         double y = head + row / 2;
         for (const replay::Roster& roster : rosters_) draw_row(roster, std::exchange(y, y + row));
         Legend legend(svg_, {0, bottom + 22}, full_width);

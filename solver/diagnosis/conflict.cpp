@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "muster/solver/diagnosis/plain_causes.hpp"
-#include "muster/solver/methods.hpp"
+#include "muster/solver/diagnosis/least_change.hpp"
+#include "muster/solver/trials.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster {
@@ -13,38 +13,8 @@ namespace {
 
 /// One trial gets a few seconds' worth of work, and all those that shrink the set get half a minute's.
 constexpr std::int64_t ticks_per_trial = 3'000'000, ticks_for_shrinking = 30'000'000;
-/// A trial ends at its first plan, which is looked for this often.
-constexpr std::int64_t ticks_per_slice = 20'000;
 
-enum class Answer { feasible, infeasible, undecided };
-
-/// Asks whether problems have a plan.
-class Trials {
-public:
-    explicit Trials(const SolveContext& context) : context_(context) {}
-
-    Answer ask(Problem problem) {
-        if (context_.stop_token.requested()) return Answer::undecided;
-        const auto transport = std::make_shared<const Transport>(std::move(problem));
-        if (!plain_causes(*transport, context_.stop_token).empty()) return Answer::infeasible;
-        auto search = make_leg_search(transport, context_, context_.side_search());
-        if (!search) return Answer::undecided;
-        while (search->advance(ticks_per_slice)) {
-            const Progress progress = search->progress();
-            if (progress.objective < infinity || progress.work.ticks >= ticks_per_trial) break;
-        }
-        const SearchResult result = search->result();
-        ticks_ += result.progress.work.ticks;
-        if (result.incumbent) return Answer::feasible;
-        return result.status == SearchStatus::infeasible ? Answer::infeasible : Answer::undecided;
-    }
-
-    [[nodiscard]] std::int64_t ticks() const { return ticks_; }
-
-private:
-    const SolveContext& context_;
-    std::int64_t ticks_ = 0;
-};
+using Answer = Trials::Answer;
 
 Problem with_only(Problem problem, const std::vector<ComponentId>& kept) {
     Table<ComponentId, std::optional<ComponentId>> renamed(problem.components.size());
@@ -84,7 +54,7 @@ struct Conflict {
 /// and one pass of deletions ends at a minimal set.
 Conflict find_conflict(const Problem& problem, Trials& trials) {
     const auto ask = [&](const std::vector<ComponentId>& kept) {
-        return trials.ticks() < ticks_for_shrinking ? trials.ask(with_only(problem, kept)) : Answer::undecided;
+        return trials.work.ticks < ticks_for_shrinking ? trials.ask(with_only(problem, kept)) : Answer::undecided;
     };
     Conflict conflict;
     for (const ComponentId id : problem.components.ids()) conflict.components.push_back(id);
@@ -156,10 +126,12 @@ void add_remedies(const Problem& problem, Trials& trials, std::vector<Plan::Reas
 
 }  // namespace
 
-std::vector<Plan::Reason> explain_conflict(const Problem& problem, const SolveContext& context) {
-    Trials trials(context);
-    std::vector<Plan::Reason> reasons{describe(problem, find_conflict(problem, trials))};
-    add_remedies(problem, trials, reasons);
+std::vector<Plan::Reason> explain_conflict(const Transport& transport, const SolveContext& context) {
+    Trials trials(context, ticks_per_trial);
+    const Conflict conflict = find_conflict(transport.problem, trials);
+    std::vector<Plan::Reason> reasons{describe(transport.problem, conflict)};
+    add_remedies(transport.problem, trials, reasons);
+    for (Plan::Reason& reason : least_changes(transport.problem, context)) reasons.push_back(std::move(reason));
     return reasons;
 }
 

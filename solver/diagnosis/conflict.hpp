@@ -2,12 +2,14 @@
 
 #include <vector>
 
+#include "muster/network/transport.hpp"
 #include "muster/solver/context.hpp"
 
 namespace muster {
 
-/// For a problem that is proved infeasible: a minimal set of components that cannot all move, and whether lifting the
-/// fleet limits or the capacities would help. It solves again under bounded work, and says what that left undecided.
-std::vector<Plan::Reason> explain_conflict(const Problem& problem, const SolveContext& context);
+/// For a problem that is proved infeasible: a minimal set of components that cannot all move, whether lifting the fleet
+/// limits or the capacities would help, and the least changes that do. It solves again under bounded work, and says
+/// what that left undecided.
+std::vector<Plan::Reason> explain_conflict(const Transport& transport, const SolveContext& context);
 
 }  // namespace muster

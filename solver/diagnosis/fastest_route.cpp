@@ -49,26 +49,34 @@ Availability vehicles_everywhere(const Transport& transport) {
     return vehicles;
 }
 
-Period fastest_arrival(const Transport& transport, ComponentId component, const Availability& vehicles) {
+FastestRoute fastest_route(const Transport& transport, ComponentId component, const Availability& vehicles) {
     const Problem& problem = transport.problem;
     const Component& convoy = problem.components[component];
     Table<NodeId, std::array<bool, keywords(Mode{}).size()>> reached(problem.nodes.size());
-    EarliestFirst<NodeId, Mode> open;
-    open.emplace(convoy.earliest_departure, convoy.origin, Mode{});
+    std::vector<std::pair<Step, std::size_t>> trail(1);  // Each step, and the position of the one before it.
+    EarliestFirst<NodeId, Mode, std::size_t> open;
+    open.emplace(convoy.earliest_departure, convoy.origin, Mode{}, 0);
     while (!open.empty()) {
-        const auto [time, node, mode] = open.top();
+        const auto [time, node, mode, last] = open.top();
         open.pop();
-        if (node == convoy.destination) return time;
+        if (node == convoy.destination) {
+            FastestRoute route{time};
+            for (std::size_t at = last; at > 0; at = trail[at].second) route.steps.push_back(trail[at].first);
+            std::ranges::reverse(route.steps);
+            return route;
+        }
         if (std::exchange(reached[node].at(static_cast<std::size_t>(mode)), true)) continue;
         for (const ArcId id : transport.out[node]) {
             const Arc& arc = problem.arcs[id];
             // Away from its stops a convoy keeps its assets, and so its mode.
             if (!transport.usable[component][id] || (arc.mode != mode && !transport.is_stop(component, node))) continue;
             const Period arrival = crossing(transport, component, id, time, vehicles);
-            if (arrival < never) open.emplace(arrival, arc.to, arc.mode);
+            if (arrival >= never) continue;
+            open.emplace(arrival, arc.to, arc.mode, trail.size());
+            trail.emplace_back(Step{id, time, arrival - time}, last);
         }
     }
-    return never;
+    return {};
 }
 
 }  // namespace muster

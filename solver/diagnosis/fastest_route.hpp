@@ -1,5 +1,6 @@
 #pragma once
 
+#include "muster/network/timetable.hpp"
 #include "muster/network/travel_times.hpp"
 
 namespace muster {
@@ -13,7 +14,12 @@ Availability first_vehicles(const Transport& transport);
 /// Every asset everywhere from period 0.
 Availability vehicles_everywhere(const Transport& transport);
 
-/// No plan brings the component to its destination before this period. Capacities and fleet sizes are ignored.
-Period fastest_arrival(const Transport& transport, ComponentId component, const Availability& vehicles);
+struct FastestRoute {
+    Period arrival = never;
+    std::vector<Step> steps{};  ///< Each starts when the convoy is at its tail, and includes the wait for vehicles.
+};
+
+/// No plan brings the component to its destination sooner. Capacities and fleet sizes are ignored.
+FastestRoute fastest_route(const Transport& transport, ComponentId component, const Availability& vehicles);
 
 }  // namespace muster

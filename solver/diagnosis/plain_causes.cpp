@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <optional>
 
+#include "muster/instances/clock.hpp"
+#include "muster/plan/words.hpp"
 #include "muster/solver/diagnosis/fastest_route.hpp"
+#include "muster/solver/diagnosis/route_causes.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster {
@@ -24,41 +27,6 @@ Reasons item_causes(const Transport& transport, ComponentId id) {
         reasons.push_back({"no_asset", message, {component.id}});
     }
     return reasons;
-}
-
-/// Why a component arrives too late or never, where `arrival` is the earliest with the vehicles as they are.
-Plan::Reason route_cause(const Transport& transport, ComponentId id, Period arrival) {
-    const Problem& problem = transport.problem;
-    const Component& component = problem.components[id];
-    const std::string name = in_quotes(component.id);
-    const std::string trip = fmt::format("from {} to {}", in_quotes(problem.nodes[component.origin].id),
-                                         in_quotes(problem.nodes[component.destination].id));
-    const Period fastest = fastest_arrival(transport, id, vehicles_everywhere(transport));
-    // Times beyond the horizon are cut to it, so such an arrival is known only roughly.
-    const auto when = [&](Period time) {
-        return time < problem.horizon ? fmt::format("at {}", time)
-                                      : fmt::format("at {} or later, beyond the horizon", time);
-    };
-    const auto reason = [&](const char* cause, const std::string& message) {
-        return Plan::Reason{cause, message, {component.id}};
-    };
-    if (fastest == never) {
-        return reason("no_route", fmt::format("Component {} has no route {} that is open to all its items and to "
-                                              "assets that can carry them.",
-                                              name, trip));
-    }
-    const std::string window = fmt::format("The window of component {} closes at {}", name, component.latest_arrival);
-    if (fastest > component.latest_arrival) {
-        return reason("window", fmt::format("{}, and its fastest route arrives {}.", window, when(fastest)));
-    }
-    if (arrival == never) {
-        return reason("no_vehicles", fmt::format("On every route of component {} {} there is a part that no vehicle "
-                                                 "able to carry its items can reach.",
-                                                 name, trip));
-    }
-    return reason(
-        "vehicles_late",
-        fmt::format("{}. It has to wait for vehicles, and then its fastest route arrives {}.", window, when(arrival)));
 }
 
 /// The earliest arrivals that routes, windows and precedence allow together: longest paths, by Bellman and Ford.
@@ -134,11 +102,14 @@ private:
     [[nodiscard]] Plan::Reason too_late(ComponentId last) const {
         const std::vector<ComponentId> chain = chain_to(last);
         Plan::Reason reason = about("precedence_window", chain);
+        const Period closes = problem_.components[last].latest_arrival;
+        const auto when = [&](std::int64_t time) { return period_text(problem_.clock, static_cast<Period>(time)); };
         reason.message = fmt::format(
             "Component {} cannot arrive before {}. By precedence ({}), {} cannot arrive before {}, but its window "
-            "closes at {}.",
-            in_quotes(reason.components.front()), earliest_[chain.front()], reason.message,
-            in_quotes(reason.components.back()), earliest_[last], problem_.components[last].latest_arrival);
+            "closes at {}. It needs at least {} more.",
+            in_quotes(reason.components.front()), when(earliest_[chain.front()]), reason.message,
+            in_quotes(reason.components.back()), when(earliest_[last]), when(closes),
+            counted(static_cast<double>(earliest_[last] - closes), "period"));
         return reason;
     }
 
@@ -149,7 +120,8 @@ private:
 
 }  // namespace
 
-std::vector<Plan::Reason> plain_causes(const Transport& transport, const StopToken& stop_token) {
+std::vector<Plan::Reason> plain_causes(const Transport& transport, const StopToken& stop_token, bool explained) {
+    std::optional<RouteCauses> routes;
     const Problem& problem = transport.problem;
     const Availability vehicles = first_vehicles(transport);
     Reasons reasons;
@@ -157,10 +129,11 @@ std::vector<Plan::Reason> plain_causes(const Transport& transport, const StopTok
     for (const ComponentId id : problem.components.ids()) {
         if (stop_token.requested()) return reasons;
         const Component& component = problem.components[id];
-        const Period arrival = fastest_arrival(transport, id, vehicles);
+        const Period arrival = fastest_route(transport, id, vehicles).arrival;
         const bool late = arrival > component.latest_arrival;
         Reasons own = item_causes(transport, id);
-        if (own.empty() && late) own.push_back(route_cause(transport, id, arrival));
+        if (own.empty() && late && !explained) return {{"route", "", {component.id}}};
+        if (own.empty() && late) own = (routes ? *routes : routes.emplace(problem)).of(id);
         reasons.insert(reasons.end(), own.begin(), own.end());
         earliest.push_back(late ? component.earliest_arrival : std::max(arrival, component.earliest_arrival));
     }

@@ -9,6 +9,7 @@
 namespace muster {
 
 /// The reasons for having no plan that need no search. Each one is a proof; finding none proves nothing.
-std::vector<Plan::Reason> plain_causes(const Transport& transport, const StopToken& stop_token);
+/// Without `explained`, a route's fault is not looked into.
+std::vector<Plan::Reason> plain_causes(const Transport& transport, const StopToken& stop_token, bool explained = true);
 
 }  // namespace muster

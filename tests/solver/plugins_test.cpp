@@ -25,6 +25,9 @@ private:
 SolveOptions with_labeller(const std::string& branching) {
     SolveOptions options = on_one_thread();
     options.rules.add({.name = "labeller",
+                       .help = "",
+                       .parameters = {},
+                       .make = {},
                        .text_parameters = {{"name", "of the samples"}},
                        .make_with_text = [](const RuleSettings&, const TextSettings& texts) {
                            return std::make_shared<Labeller>(texts.at("name"));

@@ -1,0 +1,146 @@
+#include "muster/instances/clock.hpp"
+
+#include <fmt/chrono.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <chrono>
+#include <cmath>
+
+#include "muster/support/text.hpp"
+
+namespace muster {
+namespace {
+
+struct TimeUnit {
+    std::string_view symbol, abbreviation, word;
+    std::int64_t seconds;
+};
+constexpr std::array<TimeUnit, 5> time_units{{{"wk", "w", "week", 7 * seconds_per_day},
+                                              {"d", "d", "day", seconds_per_day},
+                                              {"h", "hr", "hour", 3600},
+                                              {"min", "min", "minute", 60},
+                                              {"s", "sec", "second", 1}}};
+
+bool take_prefix(std::string_view& text, std::string_view prefix) {
+    if (!text.starts_with(prefix)) return false;
+    text.remove_prefix(prefix.size());
+    return true;
+}
+
+/// -1 unless the text starts with one to four digits.
+int take_digits(std::string_view& text) {
+    const std::size_t count = std::min(text.find_first_not_of("0123456789"), text.size());
+    int value = -1;
+    if (count <= 4) std::from_chars(text.data(), text.data() + count, value);
+    text.remove_prefix(count);
+    return value;
+}
+
+std::optional<std::int64_t> take_date(std::string_view& text) {
+    const int first = take_digits(text);
+    if (text.find_first_of("-./") != 0) return std::nullopt;
+    const std::string_view separator = text.substr(0, 1);
+    text.remove_prefix(1);
+    int month = take_digits(text);
+    if (!take_prefix(text, separator)) return std::nullopt;
+    int day = take_digits(text);
+    int year = first;
+    if (first < 100) {
+        std::swap(day, year);
+        if (separator != "." && month > 12)
+            std::swap(day, month);
+        else if (separator != "." && day <= 12 && day != month)
+            return std::nullopt;
+    }
+    if (year < 1900 || month < 1 || month > 12 || day < 1 || day > 31) return std::nullopt;
+    const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
+    if (!date.ok()) return std::nullopt;
+    return std::chrono::sys_days(date).time_since_epoch().count();
+}
+
+/// `H:MM` or `H:MM:SS`, in seconds.
+std::optional<std::int64_t> take_time(std::string_view& text) {
+    const std::int64_t hours = take_digits(text);
+    if (hours < 0 || !take_prefix(text, ":")) return std::nullopt;
+    const std::int64_t minutes = take_digits(text);
+    const std::int64_t seconds = take_prefix(text, ":") ? take_digits(text) : 0;
+    if (minutes < 0 || minutes > 59 || seconds < 0 || seconds > 59) return std::nullopt;
+    return 3600 * hours + 60 * minutes + seconds;
+}
+
+std::optional<std::int64_t> time_of_day(std::string_view text) {
+    const std::optional<std::int64_t> time = take_time(text);
+    if (!time || *time > seconds_per_day) return std::nullopt;
+    text = trim(text);
+    if (text.empty()) return time;
+    constexpr std::int64_t noon = seconds_per_day / 2;
+    if ((text != "am" && text != "pm") || *time >= noon + 3600) return std::nullopt;
+    return *time % noon + (text == "pm" ? noon : 0);
+}
+
+}  // namespace
+
+std::optional<Moment> parse_moment(std::string_view text) {
+    const std::string lower = lower_case(trim(text));
+    if (const auto time = time_of_day(lower)) return Moment{std::nullopt, time};
+    std::string_view rest = lower;
+    const std::optional<std::int64_t> day = take_date(rest);
+    if (!day) return std::nullopt;
+    if (rest.empty()) return Moment{day, std::nullopt};
+    if (rest.find_first_of(" t,") == 0) rest.remove_prefix(1);
+    const auto time = time_of_day(trim(rest));
+    return time ? std::optional(Moment{day, time}) : std::nullopt;
+}
+
+std::optional<std::int64_t> parse_duration(std::string_view text) {
+    std::string lower = lower_case(trim(text));
+    std::string_view rest = lower;
+    if (const auto time = take_time(rest); time && rest.empty()) return *time > 0 ? time : std::nullopt;
+    // A comma before three digits could set off thousands.
+    if (const std::size_t comma = lower.find(',');
+        comma != std::string::npos && lower.find_first_not_of("0123456789", comma + 1) < comma + 4)
+        lower[comma] = '.';
+    double count = 1;
+    const char* const end = std::from_chars(lower.data(), lower.data() + lower.size(), count).ptr;
+    std::string_view name = trim(std::string_view(lower).substr(end - lower.data()));
+    if (name.size() > 2 && name.ends_with('s')) name.remove_suffix(1);
+    for (const TimeUnit& unit : time_units) {
+        if (name != unit.symbol && name != unit.abbreviation && name != unit.word) continue;
+        const double seconds = count * static_cast<double>(unit.seconds);
+        if (seconds >= 1 && seconds <= 366 * seconds_per_day && std::abs(seconds - std::round(seconds)) < 1e-6)
+            return std::llround(seconds);
+    }
+    return std::nullopt;
+}
+
+std::optional<Clock> make_clock(std::string_view start, std::string_view period_length) {
+    const std::optional<Moment> moment = parse_moment(start);
+    const std::optional<std::int64_t> length = parse_duration(period_length);
+    if (!moment || !moment->day || !length) return std::nullopt;
+    return Clock{moment->seconds(), *length};
+}
+
+std::string moment_text(std::int64_t seconds) {
+    return fmt::format(fmt::runtime(seconds % 60 == 0 ? "{:%Y-%m-%d %H:%M}" : "{:%Y-%m-%d %H:%M:%S}"),
+                       fmt::gmtime(seconds));
+}
+
+std::string duration_text(std::int64_t seconds) {
+    const TimeUnit& unit = *std::find_if(time_units.begin() + 1, time_units.end(),
+                                         [&](const TimeUnit& each) { return seconds % each.seconds == 0; });
+    return fmt::format("{} {}", seconds / unit.seconds, unit.symbol);
+}
+
+std::string short_moment_text(const Clock& clock, Period period) {
+    const std::tm time = fmt::gmtime(clock.start + period * clock.period_seconds);
+    return fmt::format("{} {:%b %H:%M}", time.tm_mday, time);
+}
+
+std::string period_text(const std::optional<Clock>& clock, Period period) {
+    return clock ? fmt::format("{} ({})", period, short_moment_text(*clock, period)) : std::to_string(period);
+}
+
+}  // namespace muster

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "muster/instances/problem.hpp"
+
+namespace muster {
+
+inline constexpr std::int64_t seconds_per_day = 86'400;
+
+/// A date, a time of day, or both.
+struct Moment {
+    std::optional<std::int64_t> day;     ///< Since 1970.
+    std::optional<std::int64_t> second;  ///< Since midnight.
+
+    [[nodiscard]] std::int64_t seconds() const { return day.value_or(0) * seconds_per_day + second.value_or(0); }
+};
+
+/// Takes `2026-03-02 18:00`, `2.3.2026`, `6:00 PM` and the like, and `3/20/2026` where day and month cannot be
+/// confused.
+std::optional<Moment> parse_moment(std::string_view text);
+
+/// Whole seconds, from `2 h`, `30 min`, `day`, `1:30` and the like. Nothing beyond a year.
+std::optional<std::int64_t> parse_duration(std::string_view text);
+
+/// Nothing unless both can be read, and the start has a date.
+std::optional<Clock> make_clock(std::string_view start, std::string_view period_length);
+
+/// `2026-03-02 18:00`, with seconds if there are any.
+std::string moment_text(std::int64_t seconds);
+std::string duration_text(std::int64_t seconds);
+
+/// When a period begins.
+inline std::string moment_text(const Clock& clock, Period period) {
+    return moment_text(clock.start + period * clock.period_seconds);
+}
+
+/// The same without the year, for where there is little room: `2 Mar 18:00`.
+std::string short_moment_text(const Clock& clock, Period period);
+
+/// `12`, or with a clock `12 (2 Mar 18:00)`.
+std::string period_text(const std::optional<Clock>& clock, Period period);
+
+}  // namespace muster

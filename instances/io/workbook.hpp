@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "muster/instances/io/tables.hpp"
+
+namespace muster::io {
+
+/// The sheets of an .xlsx workbook that are named for tables. Dates and times become text, and formulas their stored
+/// values. Throws InputError, which calls the workbook `name`.
+Tables read_workbook(std::string_view bytes, const std::string& name, const Decoding& decoding = {});
+
+/// An .xlsx workbook with a sheet for each table. Text stays text, whatever it looks like.
+std::string to_workbook(const Instance& instance);
+
+/// `A` for 0, `AA` for 26.
+std::string column_letters(std::size_t column);
+
+}  // namespace muster::io

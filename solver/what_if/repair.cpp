@@ -1,0 +1,165 @@
+#include "muster/solver/what_if/repair.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "muster/network/travel_times.hpp"
+#include "muster/plan/checker.hpp"
+#include "muster/solver/methods.hpp"
+#include "muster/solver/trials.hpp"
+
+namespace muster {
+namespace {
+
+/// The work of one trial, or of one short search: a part for any problem, and a part for each convoy.
+constexpr std::int64_t least_repair_ticks = 200'000, repair_ticks_per_convoy = 5000;
+/// Holding freed convoys again may take the work of so many trials that fail.
+constexpr int most_failed_trials = 3;
+
+/// Whether a journey carries other quantities than its component has now.
+bool has_other_loads(const Component& component, const Journey& journey) {
+    std::map<std::string_view, double> missing;
+    for (const Item& item : component.items) missing[item.name] = item.quantity;
+    for (const Load& load : journey.moves.front().loads) missing[load.item] -= load.quantity;
+    return std::ranges::any_of(missing, [](const auto& entry) { return std::abs(entry.second) > 1e-6; });
+}
+
+class Repair {
+public:
+    Repair(const Schedule& earlier, const Holds& holds, const std::shared_ptr<const Transport>& held,
+           const SolveContext& context, BestSoFar& best_so_far)
+        : earlier_(earlier),
+          holds_(holds),
+          held_(held),
+          context_(context),
+          best_so_far_(best_so_far),
+          ticks_(least_repair_ticks + repair_ticks_per_convoy * held->problem.components.count()),
+          trials_(context, ticks_) {}
+
+    bool run() {
+        const std::vector<ComponentId> loose = likeliest_culprits_first();
+        std::vector<ComponentId> freed;
+        if (const Verdict verdict = check(held_->problem, earlier_); verdict.passed()) {
+            trials_.plan = {verdict.cost.total(), "repair", earlier_};
+        } else if (find_plan(loose, freed)) {
+            SearchResult better = search_briefly(freeing(freed), trials_.plan);
+            if (better.incumbent) trials_.plan = std::move(better.incumbent);
+        } else {
+            best_so_far_.count("repair", nodes_, trials_.work);
+            return false;
+        }
+        trials_.plan->source = "repair";
+        best_so_far_.offer(*trials_.plan);
+        context_.say(fmt::format("Repaired, with {} of {} convoys held to their routes and times\n\n",
+                                 kept_.size() - freed.size(), held_->problem.components.size()));
+        conclude(search_briefly(held_, trials_.plan));
+        return true;
+    }
+
+private:
+    /// The convoys that fit and may be freed. Those whose loads have changed come first, then those that travel nearest
+    /// in time to a convoy that has changed.
+    std::vector<ComponentId> likeliest_culprits_first() {
+        const Problem& problem = held_->problem;
+        std::map<std::string_view, const Journey*> journeys;
+        for (const Journey& journey : earlier_.journeys) journeys[journey.component] = &journey;
+        Table<ComponentId, Period> distances(problem.components.size(), never);
+        std::vector<Period> departures;
+        for (const ComponentId id : problem.components.ids()) {
+            const Component& component = problem.components[id];
+            const bool fits = holds_.misfit(id).empty();
+            if (fits) kept_.push_back(id);
+            if (fits && !has_other_loads(component, *journeys.at(component.id))) continue;
+            distances[id] = -1;
+            departures.push_back(fits ? holds_.steps(id).front().depart : component.earliest_departure);
+        }
+        std::vector<ComponentId> loose;
+        for (const ComponentId id : kept_) {
+            for (const Period departure : departures)
+                distances[id] = std::min(distances[id], std::abs(holds_.steps(id).front().depart - departure));
+            if (!held_->is_held(id)) loose.push_back(id);
+        }
+        std::ranges::stable_sort(loose, {}, [&](ComponentId id) { return distances[id]; });
+        return loose;
+    }
+
+    [[nodiscard]] std::shared_ptr<const Transport> freeing(const std::vector<ComponentId>& freed) const {
+        std::vector<ComponentId> rest = kept_;
+        std::erase_if(rest, [&](ComponentId id) { return std::ranges::count(freed, id) > 0; });
+        return holds_.holding(rest);
+    }
+
+    bool has_plan(const std::vector<ComponentId>& freed) {
+        return trials_.work.ticks < best_so_far_.work_left() && trials_.ask(freeing(freed)) == Trials::Answer::feasible;
+    }
+
+    /// Frees ever more convoys until there is a plan, and then holds again those that it can.
+    bool find_plan(const std::vector<ComponentId>& loose, std::vector<ComponentId>& freed) {
+        if (kept_.empty()) return false;
+        while (!has_plan(freed)) {
+            if (freed.size() == loose.size()) return false;
+            freed.assign(loose.begin(), loose.begin() + std::min(std::ssize(loose), 3 * std::ssize(freed) + 1));
+        }
+        const std::vector<ComponentId> candidates = freed;
+        const std::int64_t limit = trials_.work.ticks + most_failed_trials * ticks_;
+        needed_changes(candidates.size(), [&](const std::vector<std::size_t>& positions) {
+            std::vector<ComponentId> fewer(positions.size());
+            std::ranges::transform(positions, fewer.begin(),
+                                   [&](std::size_t position) { return candidates[position]; });
+            if (trials_.work.ticks >= limit || !has_plan(fewer)) return false;
+            freed = std::move(fewer);
+            return true;
+        });
+        return true;
+    }
+
+    SearchResult search_briefly(const std::shared_ptr<const Transport>& transport, std::optional<Solution> start) {
+        SearchOptions options = context_.side_search();
+        options.start = std::move(start);
+        options.known_bound = 0;
+        options.known_bound_source = "trivial";
+        options.work_limit = std::min(ticks_, best_so_far_.work_left() - trials_.work.ticks);
+        std::optional<Search> search = make_leg_search(transport, context_, std::move(options));
+        SearchResult result;
+        if (search) result = search->run();
+        trials_.work += result.progress.work;
+        nodes_ += result.progress.nodes;
+        return result;
+    }
+
+    /// Takes only the bound from a search that was free to move the convoys.
+    void conclude(const SearchResult& free) {
+        best_so_far_.count("repair", 0, trials_.work);
+        best_so_far_.raise_bound(std::min(free.progress.bound, trials_.plan->objective), free.bound_source);
+        const Plan so_far = best_so_far_.plan();
+        SearchResult result;
+        result.status = so_far.status == Plan::Status::optimal ? SearchStatus::optimal : SearchStatus::unknown;
+        if (context_.stop_token.requested())
+            result.stop = context_.stop_token.interrupted() ? StopReason::interrupted : StopReason::time_limit;
+        result.progress.nodes = nodes_;
+        result.progress.bound = best_so_far_.bound();
+        result.bound_source = so_far.bound_source;
+        best_so_far_.conclude(result);
+    }
+
+    const Schedule& earlier_;
+    const Holds& holds_;
+    const std::shared_ptr<const Transport>& held_;
+    const SolveContext& context_;
+    BestSoFar& best_so_far_;
+    std::int64_t ticks_, nodes_ = 0;
+    Trials trials_;
+    std::vector<ComponentId> kept_;  ///< Those that fit.
+};
+
+}  // namespace
+
+bool repair(const Schedule& earlier, const Holds& holds, const std::shared_ptr<const Transport>& held,
+            const SolveContext& context, BestSoFar& best_so_far) {
+    return Repair(earlier, holds, held, context, best_so_far).run();
+}
+
+}  // namespace muster
