@@ -148,8 +148,8 @@ void BestSoFar::conclude(const SearchResult& result, std::optional<double> res_s
     plan_.nodes = result.progress.nodes;
     plan_.abandoned_nodes = result.failed_nodes;
     if (const auto& root = result.root)
-        plan_.root = {root->bound_source, shown(root->progress.bound), shown(root->progress.objective),
-                      root->plan_source};
+        plan_.root = {root->bound_source, shown(std::min(root->progress.bound, bound_)),
+                      shown(root->progress.objective), root->plan_source};
     const Milestones& times = result.milestones;
     plan_.milestones = {seconds_of(times.root), seconds_of(times.ten_percent), seconds_of(times.five_percent),
                         seconds_of(times.closed), res_seconds};

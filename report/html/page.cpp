@@ -154,7 +154,8 @@ std::string table(const Sheet& sheet) {
     for (std::size_t i = 0; i < sheet.header.size(); ++i) {
         const bool numbers =
             std::ranges::any_of(sheet.rows, [&](const auto& row) { return i < row.size() && row[i].number; });
-        classes.push_back(numbers ? R"( class="number")" : "");
+        const bool dates = !sheet.rows.empty() && i < sheet.rows[0].size() && sheet.rows[0][i].is_date;
+        classes.push_back(numbers || dates ? R"( class="number")" : "");
         markup += fmt::format(R"(<th tabindex="0"{}>{}</th>)", classes.back(), escape(sheet.header[i]));
     }
     markup += "</tr></thead><tbody>\n";

@@ -159,7 +159,7 @@ private:
         if (link.directions.size() != 1) return;
         const Curve curve =
             *link.directions.begin() ? link.curve : Curve{link.curve.to, link.curve.control, link.curve.from};
-        const double along = std::max(0.6, 1 - 16 / std::max(1.0, length_of(curve.to - curve.from)));
+        const double along = std::max(0.6, 1 - 20 / std::max(1.0, length_of(curve.to - curve.from)));
         draw_arrow(svg_, curve.at(along), direction_of(curve.at(along) - curve.at(along - 0.01)), link.tip);
     }
 

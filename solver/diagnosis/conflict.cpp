@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "muster/solver/diagnosis/least_change.hpp"
+#include "muster/solver/diagnosis/one_way.hpp"
 #include "muster/solver/trials.hpp"
 #include "muster/support/text.hpp"
 
@@ -103,6 +105,21 @@ Plan::Reason remedy(const std::string& cause, std::string_view lifted, Answer an
         cause + "_undecided", fmt::format("Whether lifting {} would give a plan was not decided in time.", lifted), {}};
 }
 
+/// Names the vehicles that one-way arcs keep from the origins of the conflict.
+void add_stranded(const Transport& transport, const Conflict& conflict, std::vector<Plan::Reason>& reasons) {
+    std::set<std::pair<NodeId, AssetId>> named;
+    for (const ComponentId id : conflict.components) {
+        const Component& component = transport.problem.components[id];
+        for (const AssetId asset : transport.problem.assets.ids()) {
+            const auto carries = [asset](const Table<AssetId, Stowage>& item) { return item[asset].allowed; };
+            if (std::ranges::none_of(transport.stowage[id], carries) || !named.emplace(component.origin, asset).second)
+                continue;
+            const std::string words = stranded(transport, asset, component.origin, component.latest_arrival);
+            if (!words.empty()) reasons.push_back({"one_way", words, {component.id}});
+        }
+    }
+}
+
 template <class Places>
 bool any_capacity(const Places& places) {
     return std::ranges::any_of(places, [](const auto& place) {
@@ -132,6 +149,7 @@ std::vector<Plan::Reason> explain_conflict(const Transport& transport, const Sol
     std::vector<Plan::Reason> reasons{describe(transport.problem, conflict)};
     add_remedies(transport.problem, trials, reasons);
     for (Plan::Reason& reason : least_changes(transport.problem, context)) reasons.push_back(std::move(reason));
+    if (reasons.back().cause == "two_way") add_stranded(transport, conflict, reasons);
     return reasons;
 }
 

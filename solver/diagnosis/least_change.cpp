@@ -121,7 +121,7 @@ public:
         }
         constexpr std::size_t most_parts = 20;
         if (!decided_ && parts.size() > most_parts) return std::nullopt;
-        reason.message = fmt::format("For a plan, {}. {}", joined(parts, ", and "),
+        reason.message = fmt::format("For a plan, {}. {}", joined(parts, "; and "),
                                      decided_ ? "No less will do there." : "Less may do.");
         return reason;
     }

@@ -44,7 +44,7 @@ std::vector<Plan::Reason> RouteCauses::of(ComponentId id) const {
     if (fastest.arrival == never) {
         add("no_route",
             fmt::format("Component {} has no route {} that is open to all its items and to assets that can carry them. "
-                        "Arcs are one-way unless two_way is set, and a route passes no other terminal.",
+                        "Arcs are one-way unless two_way is set, and modes change only at transfer nodes.",
                         name, trip));
     } else if (fastest.arrival > component.latest_arrival) {
         const bool waits = waiting.arrival > fastest.arrival && waiting.arrival < never;

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "muster/heuristics/neighbourhood.hpp"
 #include "muster/network/travel_times.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/solver/methods.hpp"
@@ -18,6 +19,9 @@ namespace {
 constexpr std::int64_t least_repair_ticks = 200'000, repair_ticks_per_convoy = 5000;
 /// Holding freed convoys again may take the work of so many trials that fail.
 constexpr int most_failed_trials = 3;
+
+/// With more, a short tree gives a weaker bound than the heuristics do.
+constexpr int most_convoys_for_a_tree = 12;
 
 /// Whether a journey carries other quantities than its component has now.
 bool has_other_loads(const Component& component, const Journey& journey) {
@@ -45,17 +49,15 @@ public:
         if (const Verdict verdict = check(held_->problem, earlier_); verdict.passed()) {
             trials_.plan = {verdict.cost.total(), "repair", earlier_};
         } else if (find_plan(loose, freed)) {
-            SearchResult better = search_briefly(freeing(freed), trials_.plan);
-            if (better.incumbent) trials_.plan = std::move(better.incumbent);
+            improve(freeing(freed), held_->problem.components.count() - std::ssize(kept_) + std::ssize(freed));
         } else {
             best_so_far_.count("repair", nodes_, trials_.work);
             return false;
         }
-        trials_.plan->source = "repair";
-        best_so_far_.offer(*trials_.plan);
+        offer_plan();
         context_.say(fmt::format("Repaired, with {} of {} convoys held to their routes and times\n\n",
                                  kept_.size() - freed.size(), held_->problem.components.size()));
-        conclude(search_briefly(held_, trials_.plan));
+        conclude(search_briefly(held_, ticks_, held_->problem.components.count() > most_convoys_for_a_tree));
         return true;
     }
 
@@ -116,12 +118,37 @@ private:
         return true;
     }
 
-    SearchResult search_briefly(const std::shared_ptr<const Transport>& transport, std::optional<Solution> start) {
+    void offer_plan() {
+        trials_.plan->source = "repair";
+        best_so_far_.offer(*trials_.plan);
+    }
+
+    /// Finds the best loads for the plan's timetable, and better places for the convoys that are free.
+    void improve(const std::shared_ptr<const Transport>& transport, std::int64_t free) {
+        const StopToken& stop_token = context_.stop_token;
+        offer_plan();
+        const auto base = std::make_shared<const legs::LegBase>(transport, Techniques(), stop_token);
+        if (stop_token.requested()) return;
+        const annealing::Catalog catalog(base, stop_token);
+        if (stop_token.requested()) return;
+        const auto jobs = sequence_of(catalog, std::any_cast<const Schedule&>(trials_.plan->content));
+        std::optional<Solution> polished;
+        if (jobs && has_small_neighbourhoods(*jobs))
+            polished = polish(catalog, *jobs, trials_.plan->objective, stop_token, trials_.work);
+        if (polished) trials_.plan = polished;
+        if (polished && free == 0 && !transport->problem.variant.whole_vehicles) return;
+        SearchResult better = search_briefly(transport, ticks_ * (1 + free / 4), false);
+        if (better.incumbent) trials_.plan = std::move(better.incumbent);
+    }
+
+    SearchResult search_briefly(const std::shared_ptr<const Transport>& transport, std::int64_t ticks,
+                                bool heuristics_only) {
         SearchOptions options = context_.side_search();
-        options.start = std::move(start);
+        options.start = trials_.plan;
+        options.companions_only = heuristics_only;
         options.known_bound = 0;
         options.known_bound_source = "trivial";
-        options.work_limit = std::min(ticks_, best_so_far_.work_left() - trials_.work.ticks);
+        options.work_limit = std::min(ticks, best_so_far_.work_left() - trials_.work.ticks);
         std::optional<Search> search = make_leg_search(transport, context_, std::move(options));
         SearchResult result;
         if (search) result = search->run();

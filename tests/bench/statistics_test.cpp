@@ -98,7 +98,7 @@ Words texts(const std::vector<Cell>& row) {
 
 }  // namespace
 
-TEST_CASE("the summary charges a time-out its limit, and counts nodes only where all solved") {
+TEST_CASE("the summary charges a time-out its limit, and counts nodes only where it and the baseline solved") {
     const std::vector<Record> records{solved("a", "base", 1, 10), solved("a", "other", 3, 30),
                                       solved("b", "base", 7, 999), timed_out("b", "other", 15),
                                       solved("only base", "base", 500)};
@@ -107,11 +107,11 @@ TEST_CASE("the summary charges a time-out its limit, and counts nodes only where
     const Exhibit table = summary_table(Results(records, campaign));
     const auto start = [&](std::size_t row) {
         Words words = texts(table.sheet.rows.at(row));
-        words.resize(7);
+        words.resize(8);
         return words;
     };
-    CHECK(start(0) == Words{"base", "2/2", "3.00", "1.00", "8.00", "10", "1.00"});
-    CHECK(start(1) == Words{"other", "1/2", "7.00", "2.33", "18.0", "30", "3.00"});
+    CHECK(start(0) == Words{"base", "2/2", "3.00", "1.00", "8.00", "2", "248", "1.00"});
+    CHECK(start(1) == Words{"other", "1/2", "7.00", "2.33", "18.0", "1", "30", "3.00"});
     CHECK(has(table.note, "shift of 1 s"));
     CHECK(has(table.note, "missing: 1"));
 }
@@ -153,7 +153,7 @@ TEST_CASE("a run is set beside the published row of its problem, method and flee
     const std::vector<Exhibit> tables = paper_tables(Results(records, {}));
     CHECK(tables.at(0).sheet.rows.empty());
     CHECK(texts(tables.at(1).sheet.rows.at(0)) == Words{"3", "47.25", "-", "54.40", "197.17", "4.64", "201.81", "0.500",
-                                                        "1.00", "1.00", "2.00", "none", "2.00", "-"});
+                                                        "1.00", "1.00", "2.00", "none", "2.00", "none", "-"});
     CHECK(has(tables.at(1).note, "OTHER DATA ON OTHER HARDWARE"));
     CHECK(tables.at(2).sheet.rows.empty());
 }

@@ -72,7 +72,7 @@ TEST_CASE("a faulty or ambiguous table is refused with its line and cause") {
     const std::vector<std::pair<std::string, std::string_view>> cases = {
         {items_with("stores,water,\"2,500\",1,\n"), "items.csv:2: quantity: \"2,500\" could be a decimal or thousands"},
         {replaced(items_with("stores,water,2.500,1,\n"), ",", ";"), "could be a decimal or thousands"},
-        {items_with("stores,water,2.500,\"1,5\",\n"), "could be a decimal or thousands"},
+        {items_with("stores,water,2.500,\"1,5\",\nstores,oil,1,0.5,\n"), "could be a decimal or thousands"},
         {replaced(items_with("stores,water,2.500,1,\n"), ",", "\t"), "could be a decimal or thousands"},
         {items_with("stores,water,25,1,2,\n"), "items.csv:2: 6 cells under a header of 5"},
         {items_with("stores,water,25,12 kg,\n"), "items.csv:2: weight: expected a number"},
@@ -107,11 +107,11 @@ TEST_CASE("a limit in a parking column makes a lot, and cannot go with a no") {
 }
 
 TEST_CASE("only well-formed numbers are read") {
-    CHECK(io::NumberStyle::parse("1.234.567,5") == 1234567.5);
-    CHECK(io::NumberStyle::parse("1'234.5") == 1234.5);
-    CHECK(io::NumberStyle::parse("\u22120,5") == -0.5);
+    CHECK(io::NumberStyle(',').parse("1.234.567,5") == 1234567.5);
+    CHECK(io::NumberStyle(',').parse("1'234.5") == 1234.5);
+    CHECK(io::NumberStyle(',').parse("\u22120,5") == -0.5);
     for (const char* cell : {"1,2,3", "12 34", "1.2.345", "1,23.4", "0x10", "5%", "1e999", "-", "1/2"}) {
-        CHECK_MESSAGE(!io::NumberStyle::parse(cell), std::string(cell));
+        CHECK_MESSAGE(!io::NumberStyle(',').parse(cell), std::string(cell));
     }
 }
 

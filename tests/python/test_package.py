@@ -58,7 +58,7 @@ def test_labels_leave_the_tree_as_it_is(tmp_path, threads, options):
 
 @pytest.mark.parametrize("instance, options", [
     ("p06", {"vehicles": "whole"}), ("p01", {"relaxation": "handovers"}),
-    (ROOT / "tests/data/small/small002.json", {"method": "dpm", "vehicles": "whole"}),
+    (ROOT / "tests/data/small/small003.json", {"method": "dpm"}),
     ("/usr/share/coin/Data/Sample/p0201.mps", {})])
 def test_a_rule_sees_what_the_trace_says(tmp_path, instance, options):
     seen = {}
@@ -157,7 +157,8 @@ def test_a_callback_stops_the_solve():
 
 
 def test_a_campaign_keeps_counters_and_samples_and_can_be_moved(tmp_path):
-    records = muster.bench(["p01", muster.generate(problem=2, seed=5)], {"own": {}, "turns": {"branching": TakeTurns()}},
+    configurations = {"own": {}, "turns": {"branching": TakeTurns()}}
+    records = muster.bench(["p01", muster.generate(problem=2, seed=5)], configurations,
                            out=tmp_path / "first", work_limit=0.2)
     assert [record.configuration for record in records] == ["own", "turns"] * 2
     assert records[1].result.counters["rule_calls"] > 0

@@ -163,6 +163,8 @@ TEST_CASE_FIXTURE(TwoConvoys, "in a browser the report shows markup as text, sor
             "tree: " + all("#search > svg circle > title").length,
             "sorted: " + rising + " / " + totals(),
             "faded: " + all("#timetable .faded").map(row => row.dataset.link),
+            (all(".picker input")[1].click(), "picked: " + all("#timetable .faded").map(row => row.dataset.link) +
+                ", hidden legs: " + all("#timetable tr[hidden]").length),
             all("#loads tbody td")[4].textContent].join("\n");)js");
     if (!answer) {
         MESSAGE("skipped: no Chromium on PATH");
@@ -176,5 +178,6 @@ well-formed files: 2
 tree: 3
 sorted: 80 500 1,100 / 1,100 500 80
 faded: 1
+picked: 0, hidden legs: 1
 crates)" + markup);
 }

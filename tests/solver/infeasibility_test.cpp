@@ -78,8 +78,24 @@ void confirm_remedy(Instance instance, Variant variant, const std::string& cause
     CHECK(has_plan(expand(instance, variant)) == cause.ends_with("_helps"));
 }
 
+/// Reads the change from its words. The DPM must have a plan with it, and none with one unit less.
+void confirm_more_vehicles(Instance instance, Variant variant, const std::string& message) {
+    std::vector<AssetRecord*> raised;
+    for (AssetRecord& asset : instance.assets) {
+        const std::size_t named = message.find("asset \"" + asset.id + '"');
+        if (named == std::string::npos) continue;
+        asset.count = std::stod(message.substr(message.find(" to ", named) + 4));
+        raised.push_back(&asset);
+    }
+    CHECK(has_plan(expand(instance, variant)));
+    raised.back()->count = raised.back()->count.value() - 1;
+    CHECK(!has_plan(expand(instance, variant)));
+}
+
 void confirm(const Instance& instance, Variant variant, const Plan::Reason& reason) {
     INFO(reason.message);
+    if (reason.cause == "more_vehicles") return confirm_more_vehicles(instance, variant, reason.message);
+    if (reason.message.starts_with("For a plan") || reason.cause == "one_way") return;
     if (reason.cause.starts_with("lifting_")) return confirm_remedy(instance, variant, reason.cause);
     CHECK(reason.cause != "conflict");
     CHECK(!has_plan(expand(with_only(instance, reason.components), variant)));
@@ -141,11 +157,12 @@ TEST_CASE("a conflict names a minimal set of components, and what would help") {
     };
     SUBCASE("one truck") {
         instance.assets[0].count = 1;
-        expected.insert(expected.end(), {"lifting_fleet_helps", "lifting_capacities_does_not_help"});
+        expected.insert(expected.end(), {"lifting_fleet_helps", "lifting_capacities_does_not_help", "more_vehicles"});
     }
     SUBCASE("a narrow road") {
         one_at_a_time_in_one_period();
-        expected.insert(expected.end(), {"lifting_fleet_does_not_help", "lifting_capacities_helps"});
+        expected.insert(expected.end(),
+                        {"lifting_fleet_does_not_help", "lifting_capacities_helps", "more_room", "later_window"});
     }
     SUBCASE("both") {
         instance.assets[0].count = 1;
@@ -156,6 +173,22 @@ TEST_CASE("a conflict names a minimal set of components, and what would help") {
     const auto reasons = reasons_for(instance);
     CHECK(reasons.front().components.size() == 2);
     CHECK(std::ranges::equal(reasons, expected, {}, &Plan::Reason::cause));
+}
+
+TEST_CASE("the least change, the fastest route and a one-way arc are named") {
+    Instance instance = three_loads();
+    instance.arcs[0].capacity.entries["truck"] = 1;
+    for (ComponentRecord& component : instance.components) component.latest_arrival = 3;
+    const auto reasons = reasons_for(instance);
+    CHECK(reasons.at(3).message.c_str() == doctest::Contains(R"(arc "AB" for "truck" from 1 to 2)"));
+    CHECK(reasons.at(4).message.c_str() == doctest::Contains("arrive 1 period later, by 4"));
+    instance = three_loads();
+    instance.arcs[0].length = 40;
+    check_first_reason(instance, "window", "A > B (road, 40). It needs at least 35 periods more.");
+    instance = three_loads();
+    instance.assets[0].location = "B";
+    CHECK(reasons_for(instance).at(1).message ==
+          R"(The vehicles "truck" at "B" cannot reach "A", because this arc is one-way: "AB".)");
 }
 
 TEST_CASE("the DPM confirms the reasons for each infeasible small case") {

@@ -87,11 +87,15 @@ TEST_CASE("names are unique, short and plain whatever the ids hold") {
     if (have_cbc()) CHECK(objective_in(solve_with_cbc(problem, PaperModel::dpm)) == doctest::Approx(240));
 }
 
-TEST_CASE("a plain list and the files of HiGHS are read as plans") {
+TEST_CASE("a plain list and the files of HiGHS and SCIP are read as plans") {
     const Problem problem = expand(two_roads());
     const std::string highs = "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 300\n";
     for (const std::string& text :
-         {std::string(direct_road), "# Objective value = 300\r\n" + std::string(direct_road),
+         {std::string(direct_road),
+          std::string("solution status: optimal solution found\nobjective value:  300\nY_g_AB_t0_p5  1 "
+                      "\t(obj:0)\nTF_g_truck_AB_t0_p5  1.5 \t(obj:100)\ndraw_truck_t0  1.5 \t(obj:0)\ndrawn_truck  1.5 "
+                      "\t(obj:100)\n"),
+          "# Objective value = 300\r\n" + std::string(direct_road),
           highs + "# Columns 4\n" + direct_road + "# Rows 1\npool_truck 0\n\n# Dual solution values\nNone\n",
           highs + "# Columns -4\nY_g_AB_t0_p5 1 3\nTF_g_truck_AB_t0_p5 1.5 9\ndraw_truck_t0 1.5 20\ndrawn_truck 1.5 "
                   "19\n"}) {

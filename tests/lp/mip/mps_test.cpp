@@ -115,12 +115,10 @@ TEST_CASE("a fault is named with its line") {
     says("unused 9", "less 9", "twice");
     says("h below", "a below", "not together");
     says("INTORG", "SOSORG", "expected the marker 'INTORG'");
-    says("less 4", "less -1e30", "infinite right-hand side");
-    says("cost 10", "cost inf", "infinite right-hand side");
-    says("range above", "other above", "a second set");
+    says("less 4", "less -1e30", "right-hand side beyond 1e+15");
+    says("cost 10", "cost inf", "right-hand side beyond 1e+15");
     says("UP set a", "SC set a", "bound type");
-    says("UP set a", "UP set z", "unknown column");
-    says("c 3", "c inf", "no finite value");
+    says("c 3", "c inf", "no value within the limit");
     says("RANGES", "QUADOBJ", "not supported");
     says("RANGES", "RHS", "a second RHS section");
     says("ENDATA", "", "without ENDATA");

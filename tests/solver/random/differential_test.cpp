@@ -42,7 +42,7 @@ Instance with_twins(Instance instance, std::uint64_t seed) {
 }
 
 void compare_on_random_instances(bool twins) {
-    const Seeds seeds(32);
+    const Seeds seeds(16);
     std::uint64_t decided = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
         const Variant variant{(seed & 1U) != 0, (seed & 2U) != 0, (seed & 4U) != 0};

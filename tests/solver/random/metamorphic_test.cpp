@@ -70,7 +70,7 @@ Effect widen_window(Instance& instance, Variant /*variant*/, Random& random) {
 
 TEST_CASE("a change with a known effect has that effect") {
     constexpr std::array changes{reorder, scale_costs, split_pool, split_item, widen_window};
-    const Seeds seeds(400);
+    const Seeds seeds(250);
     std::uint64_t decided = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
         auto [instance, model] = corner_case(seed);

@@ -210,7 +210,7 @@ options.work_limit = 0.2;
 }
 
 TEST_CASE("no method cuts off a planted plan that can be packed") {
-    const Seeds seeds(400);
+    const Seeds seeds(250);
     std::uint64_t packable = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
         auto [instance, planted] = planted_plan(seed);

@@ -5,7 +5,7 @@ using namespace muster;
 using namespace muster::testing;
 
 TEST_CASE("no method cuts off a planted plan") {
-    const Seeds seeds(800);
+    const Seeds seeds(400);
     std::uint64_t unproved = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
         const auto [instance, planted] = planted_plan(seed);

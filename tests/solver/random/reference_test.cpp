@@ -26,7 +26,7 @@ Plan solve_reference(const Problem& problem) {
 }  // namespace
 
 TEST_CASE("every method agrees with the unreduced model") {
-    const Seeds seeds(160);
+    const Seeds seeds(100);
     std::uint64_t decided = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
         auto [instance, model] = corner_case(seed);

@@ -1,0 +1,84 @@
+#include <doctest/doctest.h>
+
+#include "muster/plan/plan_file.hpp"
+#include "program.hpp"
+#include "support/helpers.hpp"
+
+using namespace muster;
+using namespace muster::testing;
+
+TEST_CASE("each folder of typed tables solves, or is told its real cause") {
+    const std::vector<std::pair<std::string, std::string>> expectations{
+        {"capacity-infeasible", R"(raise the capacity of node "Orzysz" for "HET" from 5 to 25)"},
+        {"forgot-two-way", R"(make the arc "a3" two-way)"},
+        {"forgot-two-way", R"(The vehicles "PL HET" at "Ełk Railhead" cannot reach "Augustdorf")"},
+        {"railhead-as-terminal", R"(warning: No convoy has a route by rail, so nothing can use "Train")"},
+        {"railhead-as-terminal", R"("Bergen Railhead" is a terminal)"},
+        {"google-sheets-names", "24,624.38"},
+        {"thousands-commas", "24,624.38"}};
+    for (const auto& expectation : expectations) {
+        const Ending ending = run_program({"solve", "tests/data/tables/" + expectation.first});
+        CHECK(ending.status == 0);
+        check_mentions(ending.err, expectation.second);
+    }
+}
+
+TEST_CASE("MPS files of common tools give their values, and their plans can be checked") {
+    const Scratch scratch;
+    for (const auto& known : std::map<std::string, double>{{"sense-in-comment", 16},
+                                                           {"sense-before-name", 16},
+                                                           {"dollar-comment", 13},
+                                                           {"blank-column-name", 13},
+                                                           {"huge-bound", 16},
+                                                           {"lazy-rows", 15}}) {
+        const std::string file = "tests/data/faults/" + known.first + ".mps";
+        INFO(file);
+        REQUIRE(run_program({"solve", file, "--out", scratch / "plan"}).status == 0);
+        Plan plan = read_plan(scratch / "plan");
+        CHECK(plan.objective.value() == doctest::Approx(known.second));
+        CHECK(run_program({"check", file, scratch / "plan"}).status == 0);
+        plan.variables.front().second += 1;
+        write_plan(scratch / "plan", plan);
+        CHECK(run_program({"check", file, scratch / "plan"}).status == 1);
+    }
+    write_file(scratch / "far.mps", "ROWS\n N cost\nCOLUMNS\n x cost -1\nBOUNDS\n UP b x 1e18\nENDATA\n");
+    check_mentions(run_program({"solve", scratch / "far.mps"}).err, "the answer depends on a bound over the limit");
+}
+
+TEST_CASE("shipped instances go by name, and a changed one is repaired and compared") {
+    const Scratch scratch;
+    REQUIRE(run_program({"solve", "relief", "--out", scratch / "plan"}).status == 0);
+    CHECK(run_program({"check", "relief", scratch / "plan"}).status == 0);
+    CHECK(run_program({"export", "relief", "--out", scratch / "model.mps"}).status == 0);
+    check_mentions(run_program({"solve", "p99"}).err, "no such file, folder or shipped instance");
+    write_file(scratch / "changed.json",
+               replaced(run_program({"convert", "relief"}).out, R"("quantity": 70)", R"("quantity": 71)"));
+    check_mentions(run_program({"solve", scratch / "changed.json", "--start", scratch / "plan"}).err, "--repair mends");
+    REQUIRE(run_program({"solve", scratch / "changed.json", "--repair", scratch / "plan", "--hold", "supplies", "--out",
+                         scratch / "mended"})
+                .status == 0);
+    check_mentions(run_program({"compare", scratch / "plan", scratch / "mended"}).out, "same route and times: 4 of 4");
+
+    Plan other = read_plan(scratch / "plan");
+    other.schedule.journeys[0].moves[0].arc = "detour";
+    other.schedule.journeys[1].moves.back().arrive += 1;
+    other.schedule.journeys[2].component = "stranger";
+    other.schedule.draws.push_back({"barge", 0, 2});
+    write_plan(scratch / "other", other);
+    const std::string differences = run_program({"compare", scratch / "plan", scratch / "other"}).out;
+    for (const char* part : {"new route", "new times", "added", "removed", "barge", "+2", "1 of 5"})
+        check_mentions(differences, part);
+}
+
+TEST_CASE("with a clock, every output shows dates") {
+    const Scratch scratch;
+    const std::string book = "tests/data/tables/relief-libreoffice.xlsx";
+    check_mentions(run_program({"solve", book, "--out", scratch / "plan.json"}).err, " (2 Mar ");
+    check_mentions(text_of(scratch / "plan.json"), R"("depart_at": "2026-03-02 )");
+    CHECK(format_plan(read_plan(scratch / "plan.json")) == text_of(scratch / "plan.json"));
+    REQUIRE(run_program({"convert", book, scratch / "tables"}).status == 0);
+    REQUIRE(run_program({"report", book, scratch / "plan.json", "--tables", scratch / "tables"}).status == 0);
+    check_mentions(text_of(scratch / "plan.html"), "2 Mar 06:00");
+    check_mentions(text_of(scratch / "tables/movements.csv"), ",2026-03-02 ");
+    CHECK(run_program({"check", scratch / "tables", scratch / "plan.json"}).status == 0);
+}
