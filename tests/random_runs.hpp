@@ -14,6 +14,8 @@ struct Seeds {
 
     std::uint64_t first = setting("MUSTER_RANDOM_FIRST", 0);
     std::uint64_t count;
+    /// Each planted instance gets one method, drawn at random, so that a long run sees more instances.
+    bool one_way = setting("MUSTER_RANDOM_ONE_WAY", 0) != 0;
 
 private:
     static std::uint64_t setting(const char* name, std::uint64_t otherwise) {

@@ -135,7 +135,7 @@ private:
         if (!has_arcs) return fmt::format("There is no {} arc.", keyword(pool.mode));
         if (!prospect.carries) return "No item both may ride on it and fits into it.";
         if (!prospect.wanted_at) return "No convoy that it could carry has a route that is open to it.";
-        const std::string one_way = stranded(transport_, asset, *prospect.wanted_at, 0);
+        std::string one_way = stranded(transport_, asset, *prospect.wanted_at, 0);
         if (!one_way.empty()) return one_way;
         return fmt::format("No {} arcs that are open to it lead from {} to a place where a convoy could load it.",
                            keyword(pool.mode), in_quotes(problem_.nodes[pool.location].id));

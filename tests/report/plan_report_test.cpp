@@ -164,7 +164,7 @@ TEST_CASE_FIXTURE(TwoConvoys, "in a browser the report shows markup as text, sor
             "sorted: " + rising + " / " + totals(),
             "faded: " + all("#timetable .faded").map(row => row.dataset.link),
             (all(".picker input")[1].click(), "picked: " + all("#timetable .faded").map(row => row.dataset.link) +
-                ", hidden legs: " + all("#timetable tr[hidden]").length),
+                ", hidden legs: " + all("#timetable tr[hidden]").length + " of " + all("#timetable tbody tr").length),
             all("#loads tbody td")[4].textContent].join("\n");)js");
     if (!answer) {
         MESSAGE("skipped: no Chromium on PATH");
@@ -178,6 +178,6 @@ well-formed files: 2
 tree: 3
 sorted: 80 500 1,100 / 1,100 500 80
 faded: 1
-picked: 0, hidden legs: 1
+picked: 0, hidden legs: 2 of 4
 crates)" + markup);
 }

@@ -86,8 +86,8 @@ private:
         const Lot unit = units_[next];
         for (std::size_t k = 0; k < used_.size(); ++k) {
             const AssetRecord& asset = instance_.assets[k];
-            for (std::size_t vehicle = 0; vehicle < used_[k].size();
-                 ++vehicle) {  // NOLINT(modernize-loop-convert): it grows.
+            // NOLINTNEXTLINE(modernize-loop-convert): it grows.
+            for (std::size_t vehicle = 0; vehicle < used_[k].size(); ++vehicle) {
                 const Lot held = used_[k][vehicle];
                 const Lot both{held.convoy, held.weight + unit.weight, held.volume + unit.volume};
                 if (both.weight > asset.weight_cap || both.volume > asset.volume_cap ||
@@ -195,7 +195,7 @@ TEST_CASE("fractional costs no more than whole, and whole no more than packed") 
         std::vector<Plan> plans;
         for (int step = 0; step < 3; ++step) {
             SolveOptions options = briefly({seed % 2 == 0, seed % 5 == 0, step >= 1, step == 2});
-options.work_limit = 0.2;
+            options.work_limit = 0.2;
             const Plan plan = solve_or_report(instance, options);
             for (const Plan& easier : plans) {
                 if (contradicts(easier, plan))
