@@ -3,7 +3,7 @@ file(GLOB reader_sources CONFIGURE_DEPENDS ../support/*.cpp ../instances/io/*.cp
 add_library(muster_fuzz_readers STATIC EXCLUDE_FROM_ALL
     ${reader_sources} ../instances/clock.cpp ../instances/expand.cpp ../instances/instance_file.cpp
     ../plan/json_field.cpp ../plan/plan.cpp ../plan/plan_reader.cpp ../plan/plan_writer.cpp
-    ../lp/mip/gzip.cpp ../lp/mip/mixed_program.cpp ../lp/mip/mps.cpp)
+    ../lp/mip/gzip.cpp ../lp/mip/mixed_program.cpp ../lp/mip/mps.cpp ../lp/mip/mps_fields.cpp)
 muster_compile_options(muster_fuzz_readers)
 target_include_directories(muster_fuzz_readers PUBLIC $<TARGET_PROPERTY:muster_lp,INTERFACE_INCLUDE_DIRECTORIES>)
 target_link_libraries(muster_fuzz_readers PUBLIC fmt::fmt nlohmann_json::nlohmann_json PkgConfig::Workbook ZLIB::ZLIB)

@@ -1,7 +1,6 @@
 #include "muster/lp/mip/mps_writer.hpp"
 
 #include <fmt/core.h>
-#include <iterator>
 
 namespace muster {
 namespace {
@@ -17,7 +16,6 @@ void write_rows(const NamedProgram& named, std::string& text) {
 
 void write_columns(const NamedProgram& named, const StopToken& stop_token, std::string& text) {
     const LinearProgram& program = named.program;
-    const auto out = std::back_inserter(text);
     text += "COLUMNS\n";
     for (const bool integer : {true, false}) {
         if (integer) text += " first 'MARKER' 'INTORG'\n";
@@ -26,9 +24,9 @@ void write_columns(const NamedProgram& named, const StopToken& stop_token, std::
             if (stop_token.requested()) return;
             const std::string& name = named.columns[column];
             if (program.cost[column] != 0 || program.start[column] == program.start[column + 1])
-                fmt::format_to(out, " {} cost {}\n", name, program.cost[column]);
+                text += fmt::format(" {} cost {}\n", name, program.cost[column]);
             for (int entry = program.start[column]; entry < program.start[column + 1]; ++entry)
-                fmt::format_to(out, " {} {} {}\n", name, named.rows[program.row[entry]], program.value[entry]);
+                text += fmt::format(" {} {} {}\n", name, named.rows[program.row[entry]], program.value[entry]);
         }
         if (integer) text += " last 'MARKER' 'INTEND'\n";
     }
@@ -36,21 +34,20 @@ void write_columns(const NamedProgram& named, const StopToken& stop_token, std::
 
 void write_limits(const NamedProgram& named, std::string& text) {
     const LinearProgram& program = named.program;
-    const auto out = std::back_inserter(text);
     text += "RHS\n";
     for (int row = 0; row < program.rows(); ++row) {
         const double side = program.row_upper[row] < infinity ? program.row_upper[row] : program.row_lower[row];
-        if (side != 0) fmt::format_to(out, " rhs {} {}\n", named.rows[row], side);
+        if (side != 0) text += fmt::format(" rhs {} {}\n", named.rows[row], side);
     }
     text += "BOUNDS\n";
     for (int column = 0; column < program.columns(); ++column) {
         if (program.lower[column] > 0)
-            fmt::format_to(out, " LO bound {} {}\n", named.columns[column], program.lower[column]);
+            text += fmt::format(" LO bound {} {}\n", named.columns[column], program.lower[column]);
         // Readers take an integer column with no bound for binary.
         if (program.upper[column] < infinity)
-            fmt::format_to(out, " UP bound {} {}\n", named.columns[column], program.upper[column]);
+            text += fmt::format(" UP bound {} {}\n", named.columns[column], program.upper[column]);
         else if (named.integer[column])
-            fmt::format_to(out, " PL bound {}\n", named.columns[column]);
+            text += fmt::format(" PL bound {}\n", named.columns[column]);
     }
 }
 
