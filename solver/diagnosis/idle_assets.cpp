@@ -62,16 +62,15 @@ public:
         for (const Arc& arc : problem_.arcs) modes.insert(arc.mode);
         for (const Mode mode : modes) {
             std::vector<std::string> names;
-            bool idle = !travelled_.contains(mode);
+
             for (const AssetId asset : prospects_.ids()) {
-                if (problem_.assets[asset].mode != mode) continue;
-                names.push_back(in_quotes(problem_.assets[asset].id));
-                idle = idle && !prospects_[asset].used;
+                if (problem_.assets[asset].mode == mode && !prospects_[asset].used)
+                    names.push_back(in_quotes(problem_.assets[asset].id));
             }
-            if (names.empty()) {
+            if (std::ranges::count(problem_.assets, mode, &Asset::mode) == 0) {
                 lines.push_back(
                     fmt::format("No asset has the mode {0}, so nothing can use the {0} arcs.", keyword(mode)));
-            } else if (idle) {
+            } else if (!travelled_.contains(mode) && !names.empty()) {
                 lines.push_back(fmt::format("No convoy has a route by {}, so nothing can use {}.{}", keyword(mode),
                                             joined(names, ", "), false_transfers(mode)));
             }

@@ -191,6 +191,24 @@ TEST_CASE("the least change, the fastest route and a one-way arc are named") {
           R"(The vehicles "truck" at "B" cannot reach "A", because this arc is one-way: "AB".)");
 }
 
+TEST_CASE("each asset and mode that nothing can use gets a warning, but for a pool of 0") {
+    Instance instance = three_loads();
+    instance.nodes.push_back({.id = "C", .kind = NodeKind::terminal});
+    instance.arcs.push_back({.id = "line", .from = "B", .to = "C", .mode = Mode::rail, .length = 1});
+    instance.arcs.push_back({.id = "canal", .from = "A", .to = "B", .mode = Mode::river, .length = 1});
+    instance.assets.insert(instance.assets.end(),
+                           {{.id = "train", .mode = Mode::rail, .location = "B", .weight_cap = 99},
+                            {.id = "spare", .mode = Mode::rail, .location = "B", .count = 0, .weight_cap = 99},
+                            {.id = "cart", .location = "A", .weight_cap = 1},
+                            {.id = "van", .location = "B", .weight_cap = 10}});
+    const std::vector<std::string> warnings = solve(instance, on_one_thread()).warnings;
+    REQUIRE(warnings.size() == 4);
+    CHECK(warnings[0].starts_with(R"(No convoy has a route by rail, so nothing can use "train".)"));
+    CHECK(warnings[1].starts_with("No asset has the mode river"));
+    CHECK(warnings[2].ends_with("No item both may ride on it and fits into it."));
+    CHECK(warnings[3].ends_with(R"(this arc is one-way: "AB".)"));
+}
+
 TEST_CASE("the DPM confirms the reasons for each infeasible small case") {
     int cases = 0;
     for (const KnownCase& known : all_small_cases()) {
