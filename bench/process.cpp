@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <sched.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/utsname.h>
@@ -19,6 +18,7 @@
 
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
+#include "muster/support/machine.hpp"
 #include "muster/support/stop_token.hpp"
 #include "muster/support/text.hpp"
 
@@ -147,12 +147,10 @@ Scratch::~Scratch() {
 Machine this_machine() {
     utsname names{};
     ::uname(&names);
-    cpu_set_t allowed;
-    const bool counted = ::sched_getaffinity(0, sizeof allowed, &allowed) == 0;
     return {.host = names.nodename,
             .processor = processor_name(),
             .system = std::string(names.sysname) + ' ' + names.release + ' ' + names.machine,
-            .cores = counted ? CPU_COUNT(&allowed) : 1};
+            .cores = affinity_cores()};
 }
 
 }  // namespace muster::bench

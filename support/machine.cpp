@@ -67,12 +67,15 @@ ControlGroupLimits control_group_limits(const fs::path& root) {
     return limits;
 }
 
+int affinity_cores() {
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
+    return std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
 int usable_cores() {
     static const double quota = control_group_limits().cores;
-    cpu_set_t allowed;
-    const bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
-    const double cores = known ? CPU_COUNT(&allowed) : static_cast<double>(std::thread::hardware_concurrency());
-    return static_cast<int>(std::max(1.0, std::min(cores, std::ceil(quota))));
+    return static_cast<int>(std::clamp<double>(std::ceil(quota), 1, affinity_cores()));
 }
 
 double usable_memory() {

@@ -15,6 +15,9 @@ struct ControlGroupLimits {
 /// Reads versions 1 and 2 alike. `root` stands for `/`.
 ControlGroupLimits control_group_limits(const std::filesystem::path& root = "/");
 
+/// The cores that this process may run on.
+int affinity_cores();
+
 /// The cores that this process can keep busy, by its affinity and its quota.
 int usable_cores();
 

@@ -60,6 +60,18 @@ bool LegNode::enter() {
     return false;
 }
 
+Probe LegNode::probe(const Decision& decision, int pivots) {
+    Domain child = domain_;
+    child.apply(decision);
+    Probe probe{infinity, {child.ticks() / 2}};
+    if (!child.propagate()) return probe;
+    const LpResult lp =
+        solve_child(child, {.cutoff = cutoff_ / unit_, .pivots = pivots, .stop_token = request_.stop_token});
+    probe.bound = std::max(result.bound, lp.bound * unit_);
+    probe.work += lp.work;
+    return probe;
+}
+
 LpLimits LegNode::limits() const {
     const std::int64_t ticks = request_.tick_limit == no_work_limit
                                    ? no_work_limit

@@ -29,6 +29,7 @@ struct LegWarmStart : WarmStart {
 class LegNode : public BoundedNode {
 public:
     [[nodiscard]] Meaning explain(const Candidate& candidate) const override;
+    Probe probe(const Decision& decision, int pivots) override;
 
 protected:
     /// `state` is for the children.
@@ -50,6 +51,8 @@ protected:
     void restrict_dpm_to(const Itinerary& itinerary);
     void offer(std::optional<Solution> solution);
 
+    /// The LP of a child, for a probe.
+    virtual LpResult solve_child(const Domain& child, const LpLimits& limits) = 0;
     /// Of the open columns, by the model's index.
     [[nodiscard]] virtual std::vector<Entry> reduced_costs() const = 0;
     /// Splits of routes and times.

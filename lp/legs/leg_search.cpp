@@ -44,19 +44,9 @@ public:
         }
     }
 
-    Probe probe(const Decision& decision, int pivots) override {
-        Domain child = domain_;
-        child.apply(decision);
-        Probe probe{infinity, {child.ticks() / 2}};
-        if (!child.propagate()) return probe;
-        const LpResult lp =
-            lp_->probe(child, {.cutoff = cutoff_ / unit_, .pivots = pivots, .stop_token = request_.stop_token});
-        probe.bound = std::max(result.bound, lp.bound * unit_);
-        probe.work += lp.work;
-        return probe;
-    }
-
 private:
+    LpResult solve_child(const Domain& child, const LpLimits& limits) override { return lp_->probe(child, limits); }
+
     [[nodiscard]] int cut_rounds() const {
         if (exact_ && request_.depth == 0) return root_cut_rounds;
         if (!request_.warm_start) return exact_ ? cold_cut_rounds : 1;

@@ -37,20 +37,11 @@ public:
         result.warm_start = state;
     }
 
-    Probe probe(const Decision& decision, int pivots) override {
-        Domain child = domain_;
-        child.apply(decision);
-        Probe probe{infinity, {child.ticks() / 2}};
-        if (!child.propagate()) return probe;
-        const LpResult lp = TourLp(tours_, child, &memory_, penalty())
-                                .solve({.cutoff = cutoff_ / unit_, .pivots = pivots, .stop_token = request_.stop_token},
-                                       usual_patience);
-        probe.bound = std::max(result.bound, lp.bound * unit_);
-        probe.work += lp.work;
-        return probe;
+private:
+    LpResult solve_child(const Domain& child, const LpLimits& limits) override {
+        return TourLp(tours_, child, &memory_, penalty()).solve(limits, usual_patience);
     }
 
-private:
     [[nodiscard]] double penalty() const {
         double all = 1;
         for (const legs::Convoy& convoy : model_.network.convoys) all += convoy.size;
