@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "muster/instances/instance.hpp"
@@ -27,6 +28,8 @@ struct Recipe {
     Period trip = 30;     ///< About how long the fastest loaded trip by road takes, on average.
     double capacity = 1;  ///< Of the stops: 1 is ample, and 0 is the least with which a plan is known.
     int refinement = 1;   ///< Splits each period of the above into this many.
+    /// A component that would have more periods to spare than this, on its fastest trip by road, leaves later.
+    std::optional<Period> most_spare_time{};
 };
 
 /// The sizes of a row of the paper's Table 3, from 1. Throws InputError for another number.

@@ -35,6 +35,7 @@ void check(const Recipe& recipe) {
     require("horizon", recipe.horizon, 1, limits::periods);
     require("window", recipe.window, 1, recipe.horizon);
     require("trip", recipe.trip, 1, recipe.horizon);
+    require("spare time", recipe.most_spare_time.value_or(0), 0, limits::periods);
     require("capacity", recipe.capacity, 0, 100);
     require("refinement", recipe.refinement, 1, limits::periods / recipe.horizon);
 }
@@ -204,6 +205,9 @@ void set_windows(Instance& instance, const Recipe& recipe, Random& random) {
         record.earliest_departure = component.earliest_departure;
         record.latest_arrival = std::clamp(wanted + recipe.window - 1, soonest, recipe.horizon - 1);
         record.earliest_arrival = record.latest_arrival - recipe.window + 1;
+        if (!recipe.most_spare_time) continue;
+        const Period last_departure = record.latest_arrival - trip_time(problem, component);
+        record.earliest_departure = std::max(record.earliest_departure, last_departure - *recipe.most_spare_time);
     }
 }
 

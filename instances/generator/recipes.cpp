@@ -59,8 +59,13 @@ Recipe paper_recipe(int number) {
 Recipe long_recipe(int number) {
     Recipe recipe = paper_recipe(number);
     recipe.name = fmt::format("l{:02}", number);
-    // On the largest network, a longer mean would put the farthest destination beyond the horizon.
-    recipe.trip = number <= 10 ? 70 : 64;
+    recipe.trip = 70;
+    if (number <= 10) return recipe;
+    // On the largest network that mean would put the farthest destination beyond the horizon. Its arcs are short
+    // too, so that with more time to spare than this, DPM-REL runs one convoy's first arc after another's.
+    recipe.trip = 64;
+    recipe.most_spare_time = 10;
+
     return recipe;
 }
 
