@@ -26,6 +26,15 @@ void couple_own_vehicles(Builder& builder, const Site& site, const AssetLoad& as
     }
 }
 
+/// Rule 4: whether a flow counts at its first node as it leaves or stays, and at its last as it arrives.
+bool counts_at_start(const Transport& transport, const Flow& flow) {
+    return flow.kind == Flow::Kind::stay || (flow.arc.index >= 0 && transport.is_server(flow.from));
+}
+
+bool counts_at_end(const Transport& transport, const Flow& flow) {
+    return flow.kind != Flow::Kind::stay && transport.problem.nodes[flow.to].kind != NodeKind::parking;
+}
+
 /// The loads that may ride on one column of shared vehicles.
 using Riders = std::vector<std::pair<Site, const AssetLoad*>>;
 
@@ -117,10 +126,8 @@ void add_node_capacities_5_6(Builder& builder) {
             builder.draft.add(builder.draft.row(label(flow, node, time), -infinity, capacity), flow.amount);
     };
     for (const Flow& flow : builder.model.flows) {
-        const bool stays = flow.kind == Flow::Kind::stay;
-        if (stays || (flow.arc.index >= 0 && builder.setting.transport.is_server(flow.from)))
-            count(flow, flow.from, flow.depart);
-        if (!stays && builder.problem.nodes[flow.to].kind != NodeKind::parking) count(flow, flow.to, flow.arrive);
+        if (counts_at_start(builder.setting.transport, flow)) count(flow, flow.from, flow.depart);
+        if (counts_at_end(builder.setting.transport, flow)) count(flow, flow.to, flow.arrive);
     }
     for (const Flow& flow : builder.model.flows) {
         const GroupId group = builder.problem.assets[flow.asset].group;
@@ -140,6 +147,27 @@ void add_arc_capacities(Builder& builder) {
         const Label label{.family = "arc", .group = group, .arc = flow.arc, .time = flow.depart};
         builder.draft.add(builder.draft.row(label, -infinity, capacity), flow.amount);
     }
+}
+
+bool breaks_capacity(const Model& model, std::span<const double> values) {
+    const Problem& problem = model.setting->problem;
+    std::map<std::tuple<GroupId, NodeId, ArcId, Period>, double> used;
+    bool broken = false;
+    for (const Flow& flow : model.flows) {
+        const double vehicles = flow.amount.value * values[flow.amount.index];
+        if (vehicles <= 0) continue;
+        const GroupId group = problem.assets[flow.asset].group;
+        const auto count = [&](NodeId node, ArcId arc, Period time) {
+            const double capacity = (arc.index >= 0 ? problem.arcs[arc].capacity : problem.nodes[node].capacity)[group];
+            if (capacity < infinity) broken |= (used[{group, node, arc, time}] += vehicles) > capacity;
+        };
+        const Period until = flow.kind == Flow::Kind::stay ? flow.arrive : flow.depart + 1;
+        for (Period time = flow.depart; time < until && counts_at_start(model.setting->transport, flow); ++time)
+            count(flow.from, {}, time);
+        if (counts_at_end(model.setting->transport, flow)) count(flow.to, {}, flow.arrive);
+        if (flow.arc.index >= 0) count({}, flow.arc, flow.depart);
+    }
+    return broken;
 }
 
 /// Transport::stowage says what a person takes up on each kind of asset, so six equations become four dimensions.

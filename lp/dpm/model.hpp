@@ -90,6 +90,9 @@ bool is_coupled(const Setting& setting, const Link& link);
 /// Throws Interrupted.
 Model build_model(std::shared_ptr<const Setting> setting, Routes routes, const StopToken& stop_token);
 
+/// Whether these values of the columns put more vehicles on a node or an arc than rule 4 allows.
+bool breaks_capacity(const Model& model, std::span<const double> values);
+
 /// The plan that these values of the columns stand for. It is not checked.
 Schedule schedule_of(const Model& model, std::span<const double> values);
 
