@@ -162,6 +162,11 @@ bool Domain::forced(LegId leg, bool any_path) const {
            });
 }
 
+bool Domain::settled(EncounterId encounter) const {
+    return std::ranges::all_of(network_->encounters[encounter].legs,
+                               [&](const std::vector<LegId>& legs) { return forced(legs.front(), true); });
+}
+
 std::size_t Domain::travel_cell(StopId from, StopId to) const {
     const StopId origin = network_->convoys[network_->stops[from].convoy].origin;
     return static_cast<std::size_t>(from.index) * most_stops_ + (to.index - origin.index);

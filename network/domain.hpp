@@ -61,6 +61,8 @@ public:
     [[nodiscard]] bool certain(StopId stop) const { return times_.certain(network_->stops[stop].event()); }
     /// Whether the convoy must take this leg, or with `any_path`, one of its hop.
     [[nodiscard]] bool forced(LegId leg, bool any_path) const;
+    /// Whether both convoys must take their hops of the encounter.
+    [[nodiscard]] bool settled(EncounterId encounter) const;
     /// Whether a convoy can visit the first of its stops and later the second.
     [[nodiscard]] bool may_precede(StopId first, StopId then) const;
     [[nodiscard]] const std::vector<ColumnBound>& column_bounds() const { return column_bounds_; }

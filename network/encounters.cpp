@@ -16,20 +16,26 @@ bool asks_no_more(const std::array<Timing, 4>& one, const std::array<Timing, 4>&
     return std::ranges::equal(one, other, std::less_equal{}, &Timing::lag, &Timing::lag);
 }
 
-Ways ways_to_meet(const Leg& one, const Leg& other) {
-    Ways ways;
+template <class Visit>
+void for_common_rendezvous(const Leg& one, const Leg& other, const Visit& visit) {
     auto theirs = other.rendezvous->begin();
     for (const Rendezvous& mine : *one.rendezvous) {
         while (theirs != other.rendezvous->end() && theirs->place < mine.place) ++theirs;
-        if (theirs == other.rendezvous->end() || theirs->place != mine.place) continue;
-        const std::array way{Timing{one.timing.first, other.timing.then, mine.before + theirs->after},
-                             Timing{other.timing.first, one.timing.then, theirs->before + mine.after},
+        if (theirs != other.rendezvous->end() && theirs->place == mine.place) visit(mine, *theirs);
+    }
+}
+
+Ways ways_to_meet(const Leg& one, const Leg& other) {
+    Ways ways;
+    for_common_rendezvous(one, other, [&](const Rendezvous& mine, const Rendezvous& theirs) {
+        const std::array way{Timing{one.timing.first, other.timing.then, mine.before + theirs.after},
+                             Timing{other.timing.first, one.timing.then, theirs.before + mine.after},
                              Timing{one.timing.first, one.timing.then, mine.before + mine.after},
-                             Timing{other.timing.first, other.timing.then, theirs->before + theirs->after}};
-        if (std::ranges::any_of(ways, [&](const auto& known) { return asks_no_more(known, way); })) continue;
+                             Timing{other.timing.first, other.timing.then, theirs.before + theirs.after}};
+        if (std::ranges::any_of(ways, [&](const auto& known) { return asks_no_more(known, way); })) return;
         std::erase_if(ways, [&](const auto& known) { return asks_no_more(way, known); });
         ways.push_back(way);
-    }
+    });
     return ways;
 }
 
@@ -79,6 +85,40 @@ Table<EncounterId, Encounter> find_encounters(const LegNetwork& network) {
         }
     }
     return encounters;
+}
+
+std::vector<std::pair<Passing, Passing>> passings(const LegNetwork& network, EncounterId encounter, LegId leg) {
+    const Problem& problem = network.problem();
+    const auto passing = [&](const Leg& on, const Rendezvous& at) {
+        const NodeId node(at.place - problem.arcs.count());
+        Passing found{on.timing.first, on.timing.then, node, node, at.before, 1, 0};
+        if (const ArcId arc(at.place); at.place < problem.arcs.count()) {
+            found.from = problem.arcs[arc].from;
+            found.to = problem.arcs[arc].to;
+            found.time = network.transport->paces[arc].front();
+        }
+        found.after = at.after - found.time;
+        return found;
+    };
+    const auto& hops = network.encounters[encounter].legs;
+    const Leg& one = network.legs[leg];
+    const Leg& other = network.legs[hops[one.same_hop(network.legs[hops[0].front()]) ? 1 : 0].front()];
+    std::vector<std::pair<Passing, Passing>> found;
+    for_common_rendezvous(one, other, [&](const Rendezvous& mine, const Rendezvous& theirs) {
+        found.emplace_back(passing(one, mine), passing(other, theirs));
+    });
+    return found;
+}
+
+std::vector<Timing> timings_to_meet(const Passing& one, const Passing& other) {
+    std::vector<Timing> timings;
+    for (const auto& [mine, theirs] : {std::pair(one, other), std::pair(other, one)}) {
+        timings.push_back({mine.departure, mine.arrival, mine.before + mine.time + mine.after});
+        timings.push_back({mine.departure, theirs.arrival, mine.before + mine.time + theirs.after});
+        if (mine.before == 0) timings.push_back({theirs.departure, mine.departure, theirs.before});
+        if (mine.after == 0) timings.push_back({mine.arrival, theirs.arrival, theirs.after});
+    }
+    return timings;
 }
 
 }  // namespace muster::legs

@@ -15,4 +15,19 @@ std::vector<Rendezvous> rendezvous_of(const Transport& transport, ComponentId co
 
 Table<EncounterId, Encounter> find_encounters(const LegNetwork& network);
 
+/// One convoy's way through a rendezvous.
+struct Passing {
+    Event departure, arrival;
+    NodeId from, to;  ///< The ends of the arc, or twice the node.
+    /// The least times up to it, through it, and from there on. It is the hop's first arc if `before` is 0, and its
+    /// last if `after` is.
+    Period before, time, after;
+};
+
+/// For each rendezvous of an encounter: the passing of this one of its legs, and the other convoy's.
+std::vector<std::pair<Passing, Passing>> passings(const LegNetwork& network, EncounterId encounter, LegId leg);
+
+/// What the events must keep for both convoys to be there at one time.
+std::vector<Timing> timings_to_meet(const Passing& one, const Passing& other);
+
 }  // namespace muster::legs

@@ -213,17 +213,26 @@ void add_settling_splits(const Domain& domain, const Flows& flows, std::vector<C
     }
 }
 
-void add_encounter_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates) {
+void add_encounter_splits(const LegModel& model, const Domain& domain, const Flows& flows,
+                          std::vector<Candidate>& candidates) {
+    if (!flows.counts_on_pooling) return;
+    const Table<EncounterId, double> stakes = encounter_stakes(model, flows);
+    const double unit = 1 / std::max(1.0, std::ranges::max(flows.stake));
     const LegNetwork& network = domain.network();
-    const auto taken = [&](const std::vector<LegId>& legs) {
-        return std::ranges::any_of(legs, [&](LegId leg) { return flows.taken[leg] > integer_tolerance; });
-    };
-    for (const EncounterId id : network.encounters.ids()) {
-        if (!std::ranges::all_of(network.encounters[id].legs, taken) || domain.decided(id) || !domain.open(id))
-            continue;
-        candidates.push_back(yes_or_no(SplitKind::sharing, key_of(SplitKind::sharing, id.index, -1), 0.5, 0,
-                                       decide::meet(id, false), decide::meet(id, true)));
+    std::map<LegId, double> hops;
+    std::vector<Candidate> meetings;
+    for (const EncounterId id : stakes.ids()) {
+        if (stakes[id] == 0 || domain.decided(id) || !domain.open(id)) continue;
+        for (const std::vector<LegId>& legs : network.encounters[id].legs) {
+            if (!domain.forced(legs.front(), true)) hops[hop_of(network, legs.front())] += stakes[id];
+        }
+        meetings.push_back(yes_or_no(SplitKind::sharing, key_of(SplitKind::sharing, id.index, -1), 0.5, 0,
+                                     decide::meet(id, false), decide::meet(id, true)));
+        meetings.back().distance[0] = std::max(least_distance, unit * stakes[id]);
     }
+    for (const auto& [hop, stake] : hops)
+        candidates.emplace_back(leg_split(network, hop, true, 1)).distance[1] = std::max(least_distance, unit * stake);
+    if (hops.empty()) candidates.insert(candidates.end(), meetings.begin(), meetings.end());
 }
 
 void add_halving_split(const Domain& domain, Period width, std::vector<Candidate>& candidates) {

@@ -31,8 +31,10 @@ void add_window_split(const Domain& domain, Event event, Period from, double los
 /// Splits that force a hop which the solution takes whole but the domain leaves open.
 void add_settling_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates);
 
-/// Splits of the encounters between hops that the solution takes, and that the domain has not decided.
-void add_encounter_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates);
+/// Splits of the encounters that the solution may count on, and that the domain has not decided. Those that force their
+/// hops come first, since each settles many encounters.
+void add_encounter_splits(const LegModel& model, const Domain& domain, const Flows& flows,
+                          std::vector<Candidate>& candidates);
 
 /// Halves the widest window at a certain stop, if it holds more than `width` periods.
 void add_halving_split(const Domain& domain, Period width, std::vector<Candidate>& candidates);

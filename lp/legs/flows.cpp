@@ -10,17 +10,23 @@
 namespace muster::legs {
 namespace {
 
+/// By how much each load row is broken, without the help of other convoys.
+std::vector<double> shortages(const LegModel& model, const std::vector<Entry>& support) {
+    const LinearProgram& program = model.program;
+    std::vector<double> shortage(program.rows(), 0);
+    for (const auto& [column, value] : support) {
+        if (column >= model.first_handover()) break;
+        for (int k = program.start[column]; k < program.start[column + 1]; ++k)
+            shortage[program.row[k]] += program.value[k] * value;
+    }
+    return shortage;
+}
+
 /// Loans cost nothing, so the LP may make some that nobody needs. They count only on an arc where a convoy is short.
 std::vector<std::pair<MeetingId, double>> needed_meetings(const LegModel& model, const std::vector<Entry>& support) {
     const auto loans = std::ranges::lower_bound(support, model.first_loan(), {}, &Entry::index);
     if (loans == support.end()) return {};
-    const LinearProgram& program = model.program;
-    std::vector<double> shortage(program.rows(), 0);
-    for (auto column = support.begin(); column->index < model.first_handover(); ++column) {
-        for (int k = program.start[column->index]; k < program.start[column->index + 1]; ++k) {
-            shortage[program.row[k]] += program.value[k] * column->value;
-        }
-    }
+    const std::vector<double> shortage = shortages(model, support);
     const auto arc_of = [&](const Loan& loan) {
         return model.network.legs[model.network.meetings[loan.meeting].one].strides.front().arc;
     };
@@ -35,6 +41,20 @@ std::vector<std::pair<MeetingId, double>> needed_meetings(const LegModel& model,
         if (short_on.contains(arc_of(loan))) stakes[loan.meeting] += column->value * model.worth[loan.asset];
     }
     return {stakes.begin(), stakes.end()};
+}
+
+std::map<int, Spared> spared_vehicles(const LegModel& model, const std::vector<Entry>& support) {
+    const std::vector<double> shortage = shortages(model, support);
+    std::map<int, Spared> spared;
+    for (const auto& [column, value] : support) {
+        if (column < model.first_leg_column() || column >= model.first_handover()) continue;
+        for (const auto& [encounter, row, carriage] : model.leg_column(column).credits) {
+            if (shortage[row] <= integer_tolerance) continue;
+            spared[carriage].vehicles = std::max(spared[carriage].vehicles, shortage[row]);
+            spared[carriage].offers[encounter] += value;
+        }
+    }
+    return spared;
 }
 
 }  // namespace
@@ -59,6 +79,7 @@ Flows::Flows(const LegModel& model, std::vector<Entry> values)
             stake[role.leg] += count * value * model.worth[model.carriages[carriage].asset];
         }
     }
+    if (counts_on_pooling) spared = spared_vehicles(model, support);
 }
 
 void Flows::rely_on(const Timing& timing, double worth) {
@@ -84,6 +105,35 @@ std::optional<Routes> Flows::routes(const LegNetwork& network) const {
         if (in_use > std::ssize(route)) return std::nullopt;
     }
     return routes;
+}
+
+Table<EncounterId, double> encounter_stakes(const LegModel& model, const Flows& flows) {
+    // What a pattern or a whole vehicle owes to pooling is not known, so it is taken for this part of the leg's stake.
+    constexpr double unknown_part = 0.1;
+    const LegNetwork& network = model.network;
+
+    Table<EncounterId, double> stakes(network.encounters.size(), 0);
+    Table<LegId, double> unlimited(network.legs.size(), 0);
+    for (const auto& [column, value] : flows.support) {
+        if (column < model.first_leg_column() || column >= model.first_handover()) continue;
+        const LegColumn& role = model.leg_column(column);
+        if (role.counts_on_pooling && (role.takes_leg || model.problem().variant.whole_vehicles))
+            unlimited[role.leg] = unknown_part * (1 + flows.stake[role.leg]);
+    }
+    for (const auto& [carriage, spared] : flows.spared) {
+        for (const auto& [encounter, offer] : spared.offers)
+            stakes[encounter] += std::min(spared.vehicles, offer) * model.worth[model.carriages[carriage].asset];
+    }
+    const auto taken = [&](const std::vector<LegId>& legs) {
+        return std::ranges::any_of(legs, [&](LegId leg) { return flows.taken[leg] > integer_tolerance; });
+    };
+    for (const EncounterId id : stakes.ids()) {
+        if (!std::ranges::all_of(network.encounters[id].legs, taken)) continue;
+        for (const std::vector<LegId>& legs : network.encounters[id].legs) {
+            for (const LegId leg : legs) stakes[id] += unlimited[leg];
+        }
+    }
+    return stakes;
 }
 
 }  // namespace muster::legs

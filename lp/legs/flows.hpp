@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -11,6 +12,12 @@ namespace muster::legs {
 struct Reliance {
     Timing timing;
     double stake = 0;  ///< The worth of the vehicles that depend on it.
+};
+
+/// The vehicles that only credits let a carriage do without.
+struct Spared {
+    double vehicles = 0;
+    std::map<EncounterId, double> offers;  ///< What each encounter would give, if it is open.
 };
 
 /// Each convoy's legs, in order.
@@ -32,6 +39,10 @@ struct Flows {
     std::vector<Reliance> handovers;                     ///< Summed over the assets; the largest stake first.
     std::vector<std::pair<MeetingId, double>> meetings;  ///< With their stakes.
     bool counts_on_pooling = false;
+    std::map<int, Spared> spared;  ///< By carriage, of those that rely on credits.
 };
+
+/// For each encounter, the worth of the vehicles that it might spare the solution.
+Table<EncounterId, double> encounter_stakes(const LegModel& model, const Flows& flows);
 
 }  // namespace muster::legs

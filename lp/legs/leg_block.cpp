@@ -21,19 +21,25 @@ public:
           rows_(site.rows),
           id_(site.id),
           leg_(site.leg),
+          sharing_(site.rows.sharing),
           convoy_(model_.network.convoy_of(leg_)),
           classes_(classes),
           first_carriage_(static_cast<int>(model_.carriages.size())) {
         model_.classes[id_] = &classes;
         for (const Carrier& carrier : leg_.carriers) model_.carriages.push_back({id_, carrier.asset});
         for (const double room : leg_.room) room_rows_.push_back(room < infinity ? add_row() : ModelRows::absent);
+        for (int k = 0; k < std::ssize(classes); ++k) {
+            for (const AssetId asset : classes[k].assets) {
+                if (relaxed(asset)) add_idle_room(k, asset);
+            }
+        }
     }
 
     void add_direct(const Loading& loading) {
         for (const Loading::Corner& corner : loading.corners) {
             std::vector<std::size_t> choice(classes_.size(), 0);
             for (bool more = true; more;) {
-                Column column = taking_leg(corner.shares, corner.counts_on_pooling, corner.whole);
+                Column column = taking_leg_by(corner);
                 for (std::size_t k = 0; k < classes_.size(); ++k) {
                     if (corner.vehicles[k] > 0) add_vehicles(column, classes_[k].assets[choice[k]], corner.vehicles[k]);
                 }
@@ -64,7 +70,7 @@ public:
             }
         }
         for (const Loading::Corner& corner : loading.corners) {
-            Column column = taking_leg(corner.shares, corner.counts_on_pooling, corner.whole);
+            Column column = taking_leg_by(corner);
             for (std::size_t k = 0; k < classes_.size(); ++k)
                 column.entries.push_back({class_rows[k], corner.vehicles[k]});
             column.entries.insert(column.entries.end(), ties.begin(), ties.end());
@@ -72,13 +78,13 @@ public:
         }
     }
 
-    void add_by_item(const Table<AssetId, SharedAsset>& sharing, const Loading* whole) {
+    void add_by_item(const Loading* whole) {
         if (whole != nullptr) add_class_rows(*whole->classes);
         std::vector<Share>& sole_shares = model_.share_store.emplace_back();
         Column leg = taking_leg(&sole_shares, false);
         std::vector<std::vector<LoadRow>> load_rows;
         for (int k = 0; k < std::ssize(classes_); ++k) {
-            load_rows.push_back(add_asset(k, sharing[classes_[k].assets.front()], leg));
+            load_rows.push_back(add_asset(k, leg));
             for (const Entry& entry : loads_on(load_rows[k], separable_loads(classes_, k).front()))
                 leg.entries.push_back(entry);
         }
@@ -90,6 +96,7 @@ public:
             }
             if (options.size() == 1) {
                 sole_shares.push_back({item, options.front(), 1});
+                leave_idle(leg, options.front(), item);
                 continue;
             }
             const int item_row = model_.program.add_row(0, 0);
@@ -99,6 +106,7 @@ public:
                 column.role.shares = &model_.share_store.emplace_back(1, Share{item, k, 1});
 
                 column.entries.push_back({item_row, 1});
+                leave_idle(column, k, item);
                 add(std::move(column));
             }
         }
@@ -114,7 +122,18 @@ private:
     };
 
     struct LoadRow {
-        int row, dimension;
+        int row;
+        Usage weights;
+
+        static LoadRow of(int row, int dimension) {
+            LoadRow made{row, {}};
+            made.weights[dimension] = 1;
+            return made;
+        }
+    };
+
+    struct IdleRow {
+        int row, vehicle_class, dimension;
     };
 
     int add_row() { return model_.program.add_row(-infinity, 0); }
@@ -123,10 +142,15 @@ private:
         return leg_.pooling == Pooling::anywhere && problem_.assets[asset].shared;
     }
 
+    [[nodiscard]] int carriage_of(AssetId asset) const {
+        return first_carriage_ +
+               static_cast<int>(std::ranges::find(leg_.carriers, asset, &Carrier::asset) - leg_.carriers.begin());
+    }
+
     static std::vector<Entry> loads_on(const std::vector<LoadRow>& rows, const Usage& load) {
         std::vector<Entry> entries;
         entries.reserve(rows.size());
-        for (const auto& [row, dimension] : rows) entries.push_back({row, load[dimension]});
+        for (const auto& [row, weights] : rows) entries.push_back({row, measured(load, weights)});
         return entries;
     }
 
@@ -142,6 +166,39 @@ private:
         return column;
     }
 
+    /// A pattern stands for other loadings too, and so for the most room that any of them leaves idle.
+    [[nodiscard]] Column taking_leg_by(const Loading::Corner& corner) const {
+        Column column = taking_leg(corner.shares, corner.counts_on_pooling, corner.whole);
+        for (const auto& [row, k, dimension] : idle_rows_) column.entries.push_back({row, -most_idle(k, dimension)});
+        return column;
+    }
+
+    /// The room that an item would leave on vehicles of its own. Several items together leave no more than the sum.
+    static double idle_room(const Stowage& item, int dimension) {
+        return item.allowed ? std::ranges::max(item.usage) - item.usage[dimension] : 0;
+    }
+
+    [[nodiscard]] double most_idle(int k, int dimension) const {
+        double room = 0;
+        for (const Stowage& item : classes_[k].items) room += idle_room(item, dimension);
+        return room;
+    }
+
+    void add_idle_room(int k, AssetId asset) {
+        for (const int d : sharing_[asset].excess) {
+            if (most_idle(k, d) == 0) continue;
+            idle_rows_.push_back({add_row(), k, d});
+            rows_.idle_columns[{id_, asset, d}] = model_.program.columns();
+            add({{id_}, 0, above_one * most_idle(k, d), {{idle_rows_.back().row, 1}}});
+        }
+    }
+
+    void leave_idle(Column& column, int k, int item) const {
+        for (const auto& [row, vehicle_class, dimension] : idle_rows_) {
+            if (vehicle_class == k) column.entries.push_back({row, -idle_room(classes_[k].items[item], dimension)});
+        }
+    }
+
     void take_room(Column& column, AssetId asset, double count) const {
         const int room_row = room_rows_[problem_.assets[asset].group];
         if (room_row != ModelRows::absent) column.entries.push_back({room_row, count});
@@ -150,9 +207,8 @@ private:
     }
 
     void add_vehicles(Column& column, AssetId asset, double count) {
-        const auto carrier = std::ranges::find(leg_.carriers, asset, &Carrier::asset);
-        column.role.carriages.push_back({first_carriage_ + static_cast<int>(carrier - leg_.carriers.begin()), count});
-        column.cost += count * carrier->cost;
+        column.role.carriages.push_back({carriage_of(asset), count});
+        column.cost += count * leg_.carriers[carriage_of(asset) - first_carriage_].cost;
         column.entries.push_back({rows_.vehicle_row(asset, leg_.timing.first), -count});
         column.entries.push_back({rows_.vehicle_row(asset, leg_.timing.then), count});
         take_room(column, asset, count);
@@ -187,15 +243,16 @@ private:
     }
 
     /// Adds an asset's vehicles and the rows that its loads enter, and returns those.
-    std::vector<LoadRow> add_asset(int k, const SharedAsset& sharing, Column& leg) {
+    std::vector<LoadRow> add_asset(int k, Column& leg) {
         const AssetId asset = classes_[k].assets.front();
+        const SharedAsset& sharing = sharing_[asset];
         const bool lends = leg_.pooling == Pooling::whole_leg && !sharing.lending.empty();
         const std::vector<Usage> loads = separable_loads(classes_, k);
         // What both columns have in common: the convoy's own vehicles, and those that pooling may spare it.
         std::vector<Entry> cover;
         std::vector<LoadRow> load_rows;
         for (const int d : lends ? sharing.lending : binding_dimensions(loads)) {
-            load_rows.push_back({add_row(), d});
+            load_rows.push_back(LoadRow::of(add_row(), d));
             cover.push_back({load_rows.back().row, -1});
             if (lends) rows_.lending_rows[{id_, asset, d}] = load_rows.back().row;
         }
@@ -216,12 +273,20 @@ private:
         Column own = vehicles_of(asset);
         own.entries.insert(own.entries.end(), cover.begin(), cover.end());
         if (class_rows_.contains(asset)) own.entries.push_back({class_rows_[asset], -1});
-        if (relaxed(asset)) {
+        const std::vector<int> excess = excess_of(loads, sharing.measure);
+        if (relaxed(asset) && (problem_.variant.whole_vehicles || !excess.empty())) {
             Column spared{{id_, false, true}, 0, above_one * need(asset), cover};
             take_room(spared, asset, 1);
+            if (!sharing.excess.empty()) model_.carriages[carriage_of(asset)].spared_column = model_.program.columns();
             add(std::move(spared));
             load_rows.push_back({add_row(), sharing.measure});
             own.entries.push_back({load_rows.back().row, -1});
+            for (const int d : sharing.excess) {
+                if (std::ranges::count(excess, d) == 0) continue;
+                load_rows.push_back(LoadRow::of(add_row(), d));
+                rows_.credits[{id_, asset, d}] = {{}, load_rows.back().row, carriage_of(asset)};
+                own.entries.push_back({load_rows.back().row, -1});
+            }
         }
         add(std::move(own));
         return load_rows;
@@ -249,10 +314,12 @@ private:
     ModelRows& rows_;
     LegId id_;
     const Leg& leg_;
+    const Table<AssetId, SharedAsset>& sharing_;
     ComponentId convoy_;
     const std::vector<VehicleClass>& classes_;
     int first_carriage_;
     Table<GroupId, int> room_rows_;
+    std::vector<IdleRow> idle_rows_;
     std::map<AssetId, int> class_rows_;  ///< Of whole patterns beside item rows.
 };
 
@@ -264,9 +331,8 @@ void add_by_class(const LegSite& site, const Loading& loading) {
     LegBlock(site, *loading.classes).add_by_class(loading);
 }
 
-void add_by_item(const LegSite& site, const Loading& loading, const Table<AssetId, SharedAsset>& sharing,
-                 const Loading* whole) {
-    LegBlock(site, *loading.classes).add_by_item(sharing, whole);
+void add_by_item(const LegSite& site, const Loading& loading, const Loading* whole) {
+    LegBlock(site, *loading.classes).add_by_item(whole);
 }
 
 }  // namespace muster::legs

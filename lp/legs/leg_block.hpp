@@ -35,7 +35,6 @@ void add_by_class(const LegSite& site, const Loading& loading);
 
 /// Equations (7)-(12) and (20), (21) as they stand: a share of each item on each asset. No two assets form a class.
 /// With `whole` patterns, the fleet must hold one of them, and so must the convoy's own vehicles unless it can share.
-void add_by_item(const LegSite& site, const Loading& loading, const Table<AssetId, SharedAsset>& sharing,
-                 const Loading* whole = nullptr);
+void add_by_item(const LegSite& site, const Loading& loading, const Loading* whole = nullptr);
 
 }  // namespace muster::legs

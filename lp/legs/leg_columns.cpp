@@ -10,26 +10,19 @@ namespace {
 
 /// A column for every pattern and choice of assets needs no rows at all, and pays up to this many columns a leg.
 constexpr std::size_t most_direct_columns = 64;
-/// Item rows bound relaxed pooling better than patterns do, and pay up to this many shares a leg.
-constexpr std::size_t most_shares_for_strength = 12;
-
-bool has_few_shares(const LegModel& model, const Leg& leg) {
-    const std::size_t items = model.problem().components[model.network.convoy_of(leg)].items.size();
-    return leg.carriers.size() == 1 || items * leg.carriers.size() <= most_shares_for_strength;
-}
 
 /// Chooses each leg's form, and works out each convoy's patterns once.
 class LegBlocks {
 public:
     LegBlocks(LegModel& model, ModelRows& rows, const StopToken& stop_token)
-        : model_(model), rows_(rows), stop_token_(stop_token), sharing_(study_sharing(model.root)) {}
+        : model_(model), rows_(rows), stop_token_(stop_token), sharing_(rows.sharing) {}
 
     void add(LegId id) {
         const Leg leg = model_.families.merged(model_.network.legs[id]);
         if (model_.problem().variant.whole_vehicles) return add_whole(id, leg);
         const Loading& loading = loading_of(leg, !needs_items(leg));
         if (loading.corners.empty()) {
-            add_by_item({model_, rows_, id, leg}, loading_of(leg, false), sharing_);
+            add_by_item({model_, rows_, id, leg}, loading_of(leg, false));
             return;
         }
         std::size_t direct = loading.corners.size();
@@ -46,9 +39,9 @@ private:
         const LegSite site{model_, rows_, id, leg};
         const Loading* loading = model_.techniques.loading_patterns ? &whole_loading_of(leg) : nullptr;
         if (loading == nullptr || loading->classes == nullptr) {
-            add_by_item(site, loading_of(leg, false), sharing_);
+            add_by_item(site, loading_of(leg, false));
         } else if (leg.pooling != Pooling::none) {
-            add_by_item(site, loading_of(leg, false), sharing_, loading);
+            add_by_item(site, loading_of(leg, false), loading);
         } else if (model_.by_asset) {
             add_by_class(site, *loading);
         } else {
@@ -88,7 +81,8 @@ private:
     [[nodiscard]] bool needs_items(const Leg& leg) const {
         const auto lends = [&](const Carrier& carrier) { return !sharing_[carrier.asset].lending.empty(); };
         if (leg.pooling == Pooling::whole_leg && std::ranges::any_of(leg.carriers, lends)) return true;
-        return !model_.techniques.loading_patterns || (leg.pooling == Pooling::anywhere && has_few_shares(model_, leg));
+        return !model_.techniques.loading_patterns ||
+               (leg.pooling == Pooling::anywhere && has_few_shares(model_.network, leg));
     }
 
     const Loading& loading_of(const Leg& leg, bool patterns) {
@@ -101,7 +95,7 @@ private:
             &model_.class_store.emplace_back(vehicle_classes(model_.transport(), convoy, assets, patterns));
         if (!patterns) return loading;
         const bool listed = add_corners(loading, *loading.classes, false) &&
-                            (!relaxed || add_corners(loading, measured(*loading.classes), true));
+                            (!relaxed || add_corners(loading, as_measured(*loading.classes), true));
         if (!listed) loading.corners.clear();
         return loading;
     }
@@ -117,13 +111,13 @@ private:
     }
 
     /// The classes with each load measured as on the class's most lenient asset.
-    [[nodiscard]] std::vector<VehicleClass> measured(std::vector<VehicleClass> classes) const {
+    [[nodiscard]] std::vector<VehicleClass> as_measured(std::vector<VehicleClass> classes) const {
         for (VehicleClass& vehicles : classes) {
             for (Stowage& item : vehicles.items) {
                 double least = infinity;
                 for (const AssetId asset : vehicles.assets) {
                     if (model_.problem().assets[asset].shared)
-                        least = std::min(least, item.usage[sharing_[asset].measure]);
+                        least = std::min(least, measured(item.usage, sharing_[asset].measure));
                 }
                 if (least < infinity) item.usage = {least};
             }
@@ -134,7 +128,7 @@ private:
     LegModel& model_;
     ModelRows& rows_;
     const StopToken& stop_token_;
-    Table<AssetId, SharedAsset> sharing_;
+    const Table<AssetId, SharedAsset>& sharing_;
 
     std::map<std::tuple<ComponentId, std::vector<AssetId>, bool, bool>, Loading> loadings_;
 };
@@ -142,13 +136,13 @@ private:
 }  // namespace
 
 void add_fleet_rows(LegModel& model, ModelRows& rows) {
-    const Table<AssetId, SharedAsset> sharing = study_sharing(model.root);
+    const Table<AssetId, SharedAsset>& sharing = rows.sharing;
     for (const LegId id : model.network.legs.ids()) {
         const Leg leg = model.families.merged(model.network.legs[id]);
         if (!model.root.open(id)) continue;
         for (const Carrier& carrier : leg.carriers) {
             const bool relaxed = leg.pooling == Pooling::anywhere &&
-                                 (model.problem().variant.whole_vehicles || has_few_shares(model, leg)) &&
+                                 (model.problem().variant.whole_vehicles || has_few_shares(model.network, leg)) &&
                                  model.problem().assets[carrier.asset].shared;
             const bool lends = leg.pooling == Pooling::whole_leg && !sharing[carrier.asset].lending.empty();
             auto& fleet_rows = lends ? rows.lenders_fleet_rows : rows.fleet_rows;

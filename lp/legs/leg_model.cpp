@@ -145,6 +145,30 @@ void add_loans(LegModel& model, const ModelRows& rows) {
     }
 }
 
+/// Pooling saves a convoy no more room than those whom it meets leave idle. Each of them may give the same room to
+/// several, one after the other.
+void add_credits(LegModel& model, const ModelRows& rows) {
+    for (const EncounterId id : model.network.encounters.ids()) {
+        if (rows.credits.empty() || !model.root.open(id)) continue;
+        const auto credit = [&](LegId giver, LegId taker) {
+            for (auto idle = rows.idle_columns.lower_bound({giver, AssetId(0), 0});
+                 idle != rows.idle_columns.end() && std::get<0>(idle->first) == giver; ++idle) {
+                const auto [leg, asset, dimension] = idle->first;
+                if (const auto taken = rows.credits.find({taker, asset, dimension}); taken != rows.credits.end())
+                    model.leg_columns[idle->second - model.first_leg_column()]
+                        .credits.emplace_back(taken->second)
+                        .encounter = id;
+            }
+        };
+        for (const LegId one : model.network.encounters[id].legs[0]) {
+            for (const LegId other : model.network.encounters[id].legs[1]) {
+                credit(one, other);
+                credit(other, one);
+            }
+        }
+    }
+}
+
 void describe_assets(LegModel& model) {
     const Problem& problem = model.problem();
     Table<AssetId, double> dearest_leg(problem.assets.size(), 0);
@@ -183,6 +207,7 @@ LegModel::LegModel(Domain domain, bool possible, Families assets, bool exact_flo
         if (families.leader(asset) == asset) empty_runs.add_handovers(asset);
     }
     add_loans(*this, rows);
+    add_credits(*this, rows);
     describe_assets(*this);
     well_scaled = std::ranges::all_of(program.value, [](double entry) { return std::abs(entry) < 1e4; });
 }

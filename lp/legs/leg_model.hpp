@@ -17,9 +17,17 @@ struct Carriage {
     LegId leg;
     AssetId asset;
     std::vector<Entry> columns{};  ///< The vehicles that one unit of each column stands for.
+    int spared_column = -1;        ///< The vehicles that credits spare it, if it takes any.
 };
 
-/// A column that belongs to a leg: a loading pattern, a share of an item, or a number of vehicles.
+/// While an encounter is open, a column of idle room counts in this load row of the other convoy.
+struct Credit {
+    EncounterId encounter;
+    int row = 0;
+    int carriage = 0;  ///< Whose row it is.
+};
+
+/// A column that belongs to a leg: a loading pattern, a share of an item, a number of vehicles, or their idle room.
 struct LegColumn {
     LegId leg;
     bool takes_leg = false;  ///< These columns add up to the leg's z.
@@ -28,6 +36,7 @@ struct LegColumn {
     const std::vector<Share>* shares = nullptr;
     const std::vector<double>* pattern = nullptr;  ///< With whole vehicles: how many of each class.
     std::vector<Entry> carriages{};
+    std::vector<Credit> credits{};  ///< Entries of -1 that are not in the program, since they come and go.
 };
 
 /// Empty vehicles go to a departure: from an arrival, or from their pool if `timing.first` is time zero.

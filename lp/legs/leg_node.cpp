@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "muster/lp/dpm/dpm.hpp"
+#include "muster/lp/dpm/model_size.hpp"
 #include "muster/lp/legs/candidates.hpp"
 #include "muster/lp/legs/explanation.hpp"
 #include "muster/lp/legs/leg_search.hpp"
 #include "muster/lp/legs/rounding.hpp"
+#include "muster/network/restriction_of.hpp"
 #include "muster/network/timed_hops.hpp"
 #include "muster/network/tolerances.hpp"
 
@@ -23,6 +25,11 @@ constexpr int violations_before_res = 3;
 constexpr std::int64_t most_dive_ticks = 200'000;
 /// Part of a dear vehicle, such as a train, is split before anything else if it is worth this much of the bound.
 constexpr double urgent_rounding_cost = 0.05;
+/// The DPM gets a subtree once no window holds more periods than this. Wider ones let its LP smear the convoys.
+constexpr Period widest_dpm_window = 8;
+/// A DPM with no more columns than this gets a subtree at once: one LP of it costs less than many on parts. Whole
+/// vehicles take it many LPs in any case, so for them the routes are settled first.
+constexpr double small_dpm_columns = 50'000;
 
 }  // namespace
 
@@ -140,6 +147,32 @@ Outcome LegNode::refine(const Itinerary& itinerary, const char* source) {
     if (met_) return Outcome::closed;
     if (!model_.by_asset) domain_.forget_columns(model_.first_leg_column());
     result.successor = make_handover_relaxation({models_, &models_->by_asset(), domain_, exact_});
+    return Outcome::handed_on;
+}
+
+void LegNode::try_timetable(const Itinerary& itinerary, const char* source) {
+    if (met_ || result.bound <= child_state_->unrealized * (1 + integer_tolerance)) return;
+    if (flows_->counts_on_pooling || model_.problem().variant.whole_vehicles)
+        offer(solve_fixed_timetable(*models_, itinerary, source, cutoff_, request_.stop_token, result.work).solution);
+    if (!met_) restrict_dpm_to(itinerary);
+    child_state_->unrealized = result.bound;
+}
+
+Outcome LegNode::narrow_for_dpm() {
+    const bool small = estimate_model_size(model_.transport()).columns <= small_dpm_columns;
+    const bool whole = model_.problem().variant.whole_vehicles;
+    if (!whole) add_encounter_splits(model_, domain_, *flows_, result.candidates);
+    if (result.candidates.empty() && small && !whole) return hand_to_dpm();
+    if (result.candidates.empty()) add_settling_splits(domain_, *flows_, result.candidates);
+    if (result.candidates.empty()) add_encounter_splits(model_, domain_, *flows_, result.candidates);
+    if (result.candidates.empty() && !small) add_halving_split(domain_, widest_dpm_window, result.candidates);
+    return result.candidates.empty() ? hand_to_dpm() : Outcome::split;
+}
+
+Outcome LegNode::hand_to_dpm() {
+    const bool roomy = flows_ && flows_->counts_on_pooling && child_state_->capacity_violations == 0;
+    result.successor = roomy ? make_roomy_dpm(model_.network.transport, restriction_of(domain_))
+                             : make_dpm(model_.network.transport, restriction_of(domain_));
     return Outcome::handed_on;
 }
 

@@ -48,7 +48,12 @@ protected:
     /// For flows that are feasible in time, but may cost less than the truth. Unless a plan meets their bound, each
     /// asset must get its own flow.
     Outcome refine(const Itinerary& itinerary, const char* source);
-    void restrict_dpm_to(const Itinerary& itinerary);
+    /// Seeks the best plan for the times of flows that are no plan themselves, unless that has failed at this bound.
+    void try_timetable(const Itinerary& itinerary, const char* source);
+    /// For flows whose bound no plan meets. Splits until the DPM's LP is strong enough, and then hands the subtree to
+    /// it.
+    Outcome narrow_for_dpm();
+    Outcome hand_to_dpm();
     void offer(std::optional<Solution> solution);
 
     /// The LP of a child, for a probe.
@@ -73,6 +78,7 @@ protected:
 
 private:
     void round();
+    void restrict_dpm_to(const Itinerary& itinerary);
 };
 
 /// A relaxation whose decisions are those of a Domain.

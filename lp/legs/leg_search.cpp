@@ -3,12 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "muster/lp/dpm/dpm.hpp"
-#include "muster/lp/dpm/model_size.hpp"
 #include "muster/lp/legs/candidates.hpp"
 #include "muster/lp/legs/node_lp.hpp"
 #include "muster/lp/legs/rounding.hpp"
-#include "muster/network/restriction_of.hpp"
 #include "muster/network/tolerances.hpp"
 
 namespace muster::legs {
@@ -16,11 +13,6 @@ namespace {
 
 /// At the root, and at other tree nodes that inherit no cuts. Elsewhere, solving again costs more than it saves.
 constexpr int root_cut_rounds = 30, cold_cut_rounds = 3;
-/// The DPM gets a subtree once no window holds more periods than this. Wider ones let its LP smear the convoys.
-constexpr Period widest_dpm_window = 8;
-/// A DPM with no more columns than this gets a subtree at once: one LP of it costs less than many on parts. Whole
-/// vehicles take it many LPs in any case, so for them the routes are settled first.
-constexpr double small_dpm_columns = 50'000;
 
 struct HandoverWarmStart final : LegWarmStart {
     LpMemory lp;
@@ -86,20 +78,8 @@ private:
     /// decide.
     Outcome finish(const Itinerary& itinerary) {
         offer(realize(model_, itinerary, *flows_, "legs", result.work));
-        if (!met_ && result.bound > child_state_->unrealized * (1 + integer_tolerance)) {
-            if (flows_->counts_on_pooling || model_.problem().variant.whole_vehicles)
-                offer(solve_fixed_timetable(*models_, itinerary, "legs", cutoff_, request_.stop_token, result.work)
-                          .solution);
-            if (!met_) restrict_dpm_to(itinerary);
-            child_state_->unrealized = result.bound;
-        }
-        if (met_ || !exact_ || lacks_packing(itinerary)) return Outcome::closed;
-        const bool small = estimate_model_size(model_.transport()).columns <= small_dpm_columns;
-        if (small && !model_.problem().variant.whole_vehicles) return hand_on();
-        add_settling_splits(domain_, *flows_, result.candidates);
-        if (result.candidates.empty()) add_encounter_splits(domain_, *flows_, result.candidates);
-        if (result.candidates.empty() && !small) add_halving_split(domain_, widest_dpm_window, result.candidates);
-        return result.candidates.empty() ? hand_on() : Outcome::split;
+        try_timetable(itinerary, "legs");
+        return met_ || !exact_ || lacks_packing(itinerary) ? Outcome::closed : narrow_for_dpm();
     }
 
     /// The DPM cannot tell whether units can be packed either, so the tree node is left with its bound.
@@ -110,11 +90,7 @@ private:
         });
     }
 
-    Outcome hand_on() override {
-        if (!exact_) return Outcome::closed;
-        result.successor = make_dpm(model_.network.transport, restriction_of(domain_));
-        return Outcome::handed_on;
-    }
+    Outcome hand_on() override { return exact_ ? hand_to_dpm() : Outcome::closed; }
 
     std::optional<NodeLp> lp_;
     std::optional<Separator> separator_;

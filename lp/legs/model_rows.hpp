@@ -5,13 +5,15 @@
 #include <vector>
 
 #include "muster/lp/legs/leg_model.hpp"
+#include "muster/lp/legs/pooling.hpp"
 
 namespace muster::legs {
 
 /// The rows that tie the parts of a leg model together, while it is being built.
 class ModelRows {
 public:
-    explicit ModelRows(LegModel& model) : model_(model), vehicle_rows_(model.problem().assets.size()) {
+    explicit ModelRows(LegModel& model)
+        : sharing(study_sharing(model.root)), model_(model), vehicle_rows_(model.problem().assets.size()) {
         // Equations (13)-(17), summed over time: a stop is entered and left once, or skipped.
         for (int row = 1; row < model.network.events(); ++row) model.program.add_row(1, 1);
         for (auto& rows : vehicle_rows_) {
@@ -35,6 +37,7 @@ public:
     }
     [[nodiscard]] bool has_vehicles(AssetId asset, Event event) const { return vehicle_rows_[asset][event] != absent; }
 
+    Table<AssetId, SharedAsset> sharing;
     /// Vehicles drawn, less those that a convoy would need alone on leaving a stop. Only for relaxed pooling.
     std::map<std::pair<AssetId, StopId>, int> fleet_rows;
     /// The same where room is lent, for the items that have no other asset. Without them, a vehicle could run one
@@ -45,6 +48,9 @@ public:
     std::map<std::pair<AssetId, StopId>, int> pattern_fleet_rows;
     /// The rows of rule 8 into which other convoys may lend room, by leg, asset and dimension.
     std::map<std::tuple<LegId, AssetId, int>, int> lending_rows;
+    /// Where convoys may meet half way: the credits that a leg can take, and the columns of idle room that give them.
+    std::map<std::tuple<LegId, AssetId, int>, Credit> credits;
+    std::map<std::tuple<LegId, AssetId, int>, int> idle_columns;
 
 private:
     LegModel& model_;

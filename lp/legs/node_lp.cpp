@@ -43,13 +43,13 @@ NodeLp::NodeLp(const LegModel& model, const Domain& domain, const OpenColumns& o
             if (position_[column] < 0) include(column);
         }
     }
-    simplex_.emplace(select_program(), !model.well_scaled);
+    simplex_.emplace(select_program(open), !model.well_scaled);
     if (!domain.column_bounds().empty()) impose_column_bounds(domain);
     if (memory != nullptr) start_from(*memory);
     unpaid_ticks_ = 5 + model.program.columns() / 200 + std::ssize(simplex_->program().value) / 100;
 }
 
-LinearProgram NodeLp::select_program() {
+LinearProgram NodeLp::select_program(const OpenColumns& open) {
     const LinearProgram& all = model_.program;
     LinearProgram program;
     std::vector<int> row_position(all.rows(), -1);
@@ -74,6 +74,7 @@ LinearProgram NodeLp::select_program() {
             program.row.push_back(row_position[all.row[k]]);
             program.value.push_back(all.value[k]);
         }
+        open.add_credits(column, row_position, program);
         program.start.push_back(static_cast<int>(program.row.size()));
         program.upper.push_back(program.cost.size() < open_count_ ? all.upper[column] : 0);
         program.cost.push_back(all.cost[column]);

@@ -46,7 +46,7 @@ public:
 
 private:
     void impose_column_bounds(const Domain& domain);
-    LinearProgram select_program();
+    LinearProgram select_program(const OpenColumns& open);
     void start_from(const LpMemory& memory);
     [[nodiscard]] SparseRow row_of(const Cut& cut) const;
     /// Empty if the part needs a column that this LP lacks.

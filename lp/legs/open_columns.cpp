@@ -2,15 +2,21 @@
 
 #include <algorithm>
 
-#include "muster/lp/legs/pooling.hpp"
-
 namespace muster::legs {
 
 OpenColumns::OpenColumns(const LegModel& model, const Domain& domain, bool pooling)
     : model_(model),
       domain_(domain),
-      may_pool_(pooling ? may_pool(domain) : Table<LegId, char>(model.network.legs.size(), 0)) {
+      encounters_(model.network.encounters.size(), 0),
+      may_pool_(model.network.legs.size(), 0) {
     const LegNetwork& network = model.network;
+    for (const EncounterId id : network.encounters.ids()) {
+        if (!pooling || !domain.open(id)) continue;
+        encounters_[id] = 1;
+        for (const std::vector<LegId>& legs : network.encounters[id].legs) {
+            for (const LegId leg : legs) may_pool_[leg] = 1;
+        }
+    }
     for (const MeetingId meeting : network.meetings.ids()) {
         if (model.problem().variant.whole_vehicles && domain.open(meeting))
             may_pool_[network.meetings[meeting].one] = may_pool_[network.meetings[meeting].other] = 1;
@@ -58,6 +64,15 @@ bool OpenColumns::allows(int column) const {
         const double vehicles = model_.vehicles_in(role, bound.asset);
         return vehicles >= bound.lower && vehicles <= bound.upper;
     });
+}
+
+void OpenColumns::add_credits(int column, std::span<const int> position, LinearProgram& program) const {
+    if (column < model_.first_leg_column() || column >= model_.first_handover()) return;
+    for (const Credit& credit : model_.leg_column(column).credits) {
+        if (!allows(credit) || position[credit.row] < 0) continue;
+        program.row.push_back(position[credit.row]);
+        program.value.push_back(-1);
+    }
 }
 
 }  // namespace muster::legs

@@ -14,6 +14,10 @@ public:
 
     [[nodiscard]] bool allows(int column) const;
     [[nodiscard]] bool allows(const Handover& handover) const;
+    [[nodiscard]] bool allows(const Credit& credit) const { return encounters_[credit.encounter] != 0; }
+    /// Adds the open credits of a column to the last column of an LP, in which the model's rows have these positions.
+    void add_credits(int column, std::span<const int> position, LinearProgram& program) const;
+
     /// The earliest that the asset's vehicles can be at an arrival, or the latest that they can be at a departure.
     [[nodiscard]] Period limit(AssetId asset, Event event) const { return limits_[cell(asset, event)]; }
 
@@ -25,6 +29,7 @@ private:
     const LegModel& model_;
     const Domain& domain_;
     std::vector<Period> limits_;
+    Table<EncounterId, char> encounters_;  ///< Whether each is open.
     Table<LegId, char> may_pool_;
 };
 

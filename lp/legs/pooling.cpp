@@ -19,11 +19,27 @@ std::vector<Usage> separable_loads(std::span<const VehicleClass> classes, int ve
     return loads;
 }
 
+std::vector<int> excess_of(std::span<const Usage> loads, const Usage& measure) {
+    std::vector<int> excess = binding_dimensions(loads);
+    std::erase_if(excess, [&](int d) {
+        return std::ranges::all_of(loads, [&](const Usage& load) { return load[d] <= measured(load, measure); });
+    });
+    return excess;
+}
+
+bool has_few_shares(const LegNetwork& network, const Leg& leg) {
+    constexpr std::size_t most_shares = 12;
+    const ComponentId convoy = network.convoy_of(leg);
+    const std::size_t classes = vehicle_classes(*network.transport, convoy, leg.assets(), true).size();
+    return classes == 1 || network.problem().components[convoy].items.size() * classes <= most_shares;
+}
+
 Table<AssetId, SharedAsset> study_sharing(const Domain& root) {
     const LegNetwork& network = root.network();
     const Problem& problem = network.problem();
     Table<AssetId, std::vector<Usage>> on_whole_legs(problem.assets.size());
-    Table<AssetId, Usage> pooled(problem.assets.size());
+    Table<AssetId, std::vector<Usage>> by_item(problem.assets.size());
+    Table<AssetId, std::set<ComponentId>> riders(problem.assets.size());
     std::set<std::tuple<ComponentId, Pooling, std::vector<AssetId>>> seen;
     for (const LegId id : network.legs.ids()) {
         const Leg& leg = network.legs[id];
@@ -31,22 +47,26 @@ Table<AssetId, SharedAsset> study_sharing(const Domain& root) {
         const std::vector<AssetId> assets = leg.assets();
         if (!seen.emplace(network.convoy_of(leg), leg.pooling, assets).second) continue;
         const auto classes = vehicle_classes(*network.transport, network.convoy_of(leg), assets, false);
+        const bool few_shares = leg.pooling == Pooling::anywhere && has_few_shares(network, leg);
         for (int k = 0; k < std::ssize(assets); ++k) {
             for (const Usage& load : separable_loads(classes, k)) {
                 if (leg.pooling == Pooling::whole_leg) {
                     on_whole_legs[assets[k]].push_back(load);
                 } else {
-                    for (int d = 0; d < dimensions; ++d) pooled[assets[k]][d] += load[d];
+                    riders[assets[k]].insert(network.convoy_of(leg));
+                    if (few_shares) by_item[assets[k]].push_back(load);
                 }
             }
         }
     }
+    const Table<AssetId, Usage> measures = choose_measures(*network.transport, riders);
     Table<AssetId, SharedAsset> sharing(problem.assets.size());
     for (const AssetId asset : problem.assets.ids()) {
         if (!problem.assets[asset].shared) continue;
-        sharing[asset].measure = static_cast<int>(std::ranges::max_element(pooled[asset]) - pooled[asset].begin());
+        sharing[asset].measure = measures[asset];
         const std::vector<int> binding = binding_dimensions(on_whole_legs[asset]);
         if (binding.size() > 1 || problem.variant.whole_vehicles) sharing[asset].lending = binding;
+        if (!problem.variant.whole_vehicles) sharing[asset].excess = excess_of(by_item[asset], sharing[asset].measure);
     }
     return sharing;
 }

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "muster/lp/legs/loading.hpp"
+#include "muster/lp/legs/measure.hpp"
 #include "muster/network/domain.hpp"
 
 namespace muster::legs {
@@ -10,16 +11,24 @@ namespace muster::legs {
 /// A convoy's loads on one class: first the sum of the items that have no other class, then each item that has.
 std::vector<Usage> separable_loads(std::span<const VehicleClass> classes, int vehicle_class);
 
+/// The dimensions in which some sum of these loads needs more vehicles than in all others, and than its measure.
+std::vector<int> excess_of(std::span<const Usage> loads, const Usage& measure);
+
 /// What sharing an asset can save, over all the open legs.
 struct SharedAsset {
     /// Where convoys share whole legs: the dimensions in which one may lend room. Empty if that never saves a vehicle.
     std::vector<int> lending;
-    /// Where they may meet half way: the one dimension in which loads are measured. Needs then add up, so that sharing
-    /// saves nothing more, and no need is overstated.
-    int measure = 0;
+    /// Where they may meet half way: the weights of the dimensions, which add up to 1, by which loads are measured.
+    /// Needs then add up, so that sharing saves nothing more, and no need is overstated.
+    Usage measure{};
+    /// The dimensions in which a load that has rows for its items can exceed its measure.
+    std::vector<int> excess;
 };
 
 Table<AssetId, SharedAsset> study_sharing(const Domain& root);
+
+/// Item rows bound relaxed pooling better than patterns do, and pay where a leg has few shares of items on classes.
+bool has_few_shares(const LegNetwork& network, const Leg& leg);
 
 /// For each leg, whether another convoy may be on the same vehicles for a part of it.
 Table<LegId, char> may_pool(const Domain& domain);

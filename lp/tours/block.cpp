@@ -7,9 +7,10 @@
 namespace muster::tours {
 namespace {
 
-void select_columns(const TourModel& model, const Domain& domain, const TourMemory* memory, Block& block) {
+void select_columns(const TourModel& model, const Domain& domain, const legs::OpenColumns& open,
+                    const TourMemory* memory, Block& block) {
     const LinearProgram& all = model.program;
-    const legs::OpenColumns open(model.leg_model, domain);
+
     for (int column = 0; column < all.columns(); ++column) {
         const bool allowed = open.allows(model.leg_model_column(column));
         if (!allowed && (memory == nullptr || !std::ranges::binary_search(memory->basic_columns, column))) continue;
@@ -32,7 +33,8 @@ void select_columns(const TourModel& model, const Domain& domain, const TourMemo
     }
 }
 
-void select_rows(const TourModel& model, const Domain& domain, const TourMemory* memory, Block& block) {
+void select_rows(const TourModel& model, const Domain& domain, const Escorts& escorts, const TourMemory* memory,
+                 Block& block) {
     const LinearProgram& all = model.program;
     std::vector<char> wanted(all.rows(), 0);
     for (const int column : block.columns) {
@@ -50,7 +52,7 @@ void select_rows(const TourModel& model, const Domain& domain, const TourMemory*
             wanted[model.visit_row(stop)] = static_cast<char>(domain.certain(stop));
     }
     for (int row = 0; row < all.rows(); ++row) {
-        if (wanted[row] == 0) continue;
+        if (wanted[row] == 0 || !escorts.holds(row)) continue;
         const int leader = block.pooled.leader(row);
         block.position[row] =
             leader != row ? block.position[leader] : block.program.add_row(all.row_lower[row], all.row_upper[row]);
@@ -65,10 +67,11 @@ std::size_t TourMemory::bytes() const {
            sizeof(duals.front()) * duals.capacity() + tours.bytes();
 }
 
-Block::Block(const TourModel& model, const Domain& domain, const TourMemory* memory)
+Block::Block(const TourModel& model, const Domain& domain, const Escorts& escorts, const TourMemory* memory)
     : pooled(model.leg_model, domain), position(model.program.rows(), -1) {
-    select_columns(model, domain, memory, *this);
-    select_rows(model, domain, memory, *this);
+    const legs::OpenColumns open(model.leg_model, domain);
+    select_columns(model, domain, open, memory, *this);
+    select_rows(model, domain, escorts, memory, *this);
     const LinearProgram& all = model.program;
     for (const int column : columns) {
         for (int k = all.start[column]; k < all.start[column + 1]; ++k) {
@@ -76,6 +79,9 @@ Block::Block(const TourModel& model, const Domain& domain, const TourMemory* mem
             program.row.push_back(position[all.row[k]]);
             program.value.push_back(all.value[k]);
         }
+        open.add_credits(model.leg_model_column(column), position, program);
+        if (column >= model.pools.count())
+            escorts.add_credits(model.leg_model.leg_column(model.leg_model_column(column)), open, position, program);
         program.start.push_back(static_cast<int>(program.row.size()));
     }
 }

@@ -3,6 +3,7 @@
 #include <utility>
 #include <vector>
 
+#include "muster/lp/tours/escorts.hpp"
 #include "muster/lp/tours/pooled_rows.hpp"
 #include "muster/lp/tours/tour_model.hpp"
 
@@ -22,7 +23,7 @@ struct TourMemory {
 /// A tree node's LP without its tours: the open columns, the closed ones that were basic and have to be pivoted out,
 /// and the rows that they touch. Its first columns are the vehicles drawn.
 struct Block {
-    Block(const TourModel& model, const Domain& domain, const TourMemory* memory);
+    Block(const TourModel& model, const Domain& domain, const Escorts& escorts, const TourMemory* memory);
 
     PooledRows pooled;
     LinearProgram program;

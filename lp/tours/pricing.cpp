@@ -13,7 +13,7 @@ constexpr double price_margin = 1e-15;
 }  // namespace
 
 std::vector<double> Pricing::prices(std::span<const double> duals) const {
-    std::vector<double> earnings(model_.leg_model.carriages.size());
+    std::vector<double> earnings(model_.all_carriages());
     for (const TaskGraph& graph : graphs_.all) {
         for (const Task& task : graph.tasks) {
             if (const int row = position_[model_.cover_row(task.carriage)]; row >= 0)

@@ -24,19 +24,23 @@ Task task_in(const TourModel& model, const Domain& domain, int carriage) {
             time,
             std::max(times.earliest(departure), model.first_start[model.leg_model.carriages[carriage].leg]),
             std::min(times.latest(departure), times.latest(arrival) - time),
-            times.earliest(arrival)};
+            times.earliest(arrival),
+            departure,
+            arrival};
 }
 
-TaskGraph::TaskGraph(const TourModel& source, const Domain& domain, AssetId family)
+TaskGraph::TaskGraph(const TourModel& source, const Domain& domain, const Escorts& escorts, AssetId family)
     : model(source), leader(family), horizon(source.leg_model.problem().horizon) {
     std::vector<const legs::Leg*> open;
-    for (const int carriage : model.carriages[leader]) {
-        if (!domain.open(model.leg_model.carriages[carriage].leg)) continue;
-        const Task task = task_in(model, domain, carriage);
-        if (task.first_start > task.last_start || task.first_end >= horizon) continue;
+    const auto add = [&](const Task& task) {
+        if (task.first_start > task.last_start || task.first_end >= horizon) return;
         tasks.push_back(task);
-        open.push_back(&model.leg_of(carriage));
+        open.push_back(&model.leg_of(task.carriage));
+    };
+    for (const int carriage : model.carriages[leader]) {
+        if (domain.open(model.leg_model.carriages[carriage].leg)) add(task_in(model, domain, carriage));
     }
+    std::ranges::for_each(escorts.tasks(leader), add);
     words = (tasks.size() + word_bits - 1) / word_bits;
     after_.resize(tasks.size() * words);
     const legs::EmptyRuns& empty_runs = model.pools[leader].empty_runs;
@@ -46,8 +50,10 @@ TaskGraph::TaskGraph(const TourModel& source, const Domain& domain, AssetId fami
         for (int then = 0; then < std::ssize(tasks); ++then) {
             const Period run = empty_runs.times_to(tasks[then].tail)[tasks[first].head];
             if (free_from + run > tasks[then].last_start) continue;
-            if (!domain.times().fits({open[first]->timing.then, open[then]->timing.first, run})) continue;
-            if (model.network().convoy_of(*open[then]) != convoy || on_one_route(domain, *open[first], *open[then]))
+            if (!domain.times().fits(tasks[first].followed_by(tasks[then], run))) continue;
+            if (model.network().convoy_of(*open[then]) != convoy ||
+                (open[first] == open[then] && tasks[first].trail > 0 && tasks[then].lead > 0) ||
+                on_one_route(domain, *open[first], *open[then]))
                 include_task(&after_[first * words], then);
         }
     }
@@ -92,13 +98,13 @@ void TaskGraph::find_reachable() {
     }
 }
 
-TaskGraphs::TaskGraphs(const TourModel& model, const Domain& domain)
-    : graph_of_(model.pools.size(), 0), task_of_(model.leg_model.carriages.size(), -1) {
+TaskGraphs::TaskGraphs(const TourModel& model, const Domain& domain, const Escorts& escorts)
+    : graph_of_(model.pools.size(), 0), task_of_(model.all_carriages(), -1) {
     for (const AssetId leader : model.pools.ids()) {
         if (model.leg_model.families.leader(leader) != leader) continue;
         for (const AssetId member : model.leg_model.families.members(leader))
             graph_of_[member] = static_cast<int>(all.size());
-        const TaskGraph& graph = all.emplace_back(model, domain, leader);
+        const TaskGraph& graph = all.emplace_back(model, domain, escorts, leader);
         for (int task = 0; task < std::ssize(graph.tasks); ++task) task_of_[graph.tasks[task].carriage] = task;
     }
 }

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "muster/lp/tours/escorts.hpp"
+#include "muster/lp/tours/task.hpp"
 #include "muster/lp/tours/tour_model.hpp"
 
 namespace muster::tours {
@@ -11,20 +13,10 @@ namespace muster::tours {
 using Word = std::uint64_t;
 inline constexpr int word_bits = 64;
 
-/// A carriage that a tree node leaves open, with the times at which a vehicle can run it.
-struct Task {
-    int carriage = 0;
-    int tail = 0, head = 0;  ///< Places.
-    Period time = 0;
-    Period first_start = 0, last_start = 0, first_end = 0;
-
-    [[nodiscard]] Period end(Period start) const { return std::max(start + time, first_end); }
-};
-
 /// What one family's vehicles can do in a tree node. A set of tasks is a row of `words` words.
 class TaskGraph {
 public:
-    TaskGraph(const TourModel& source, const Domain& domain, AssetId family);
+    TaskGraph(const TourModel& source, const Domain& domain, const Escorts& escorts, AssetId family);
     /// The same with time running backwards, from the horizon.
     [[nodiscard]] TaskGraph mirrored() const;
 
@@ -62,12 +54,16 @@ private:
 /// The graphs of all families.
 class TaskGraphs {
 public:
-    TaskGraphs(const TourModel& model, const Domain& domain);
+    TaskGraphs(const TourModel& model, const Domain& domain, const Escorts& escorts);
 
     /// Of the asset's family.
     [[nodiscard]] const TaskGraph& of(AssetId asset) const { return all[graph_of_[asset]]; }
     /// Its place among its graph's tasks, or -1 if it is closed.
     [[nodiscard]] int task_of(int carriage) const { return task_of_[carriage]; }
+    /// Of a stage of a tour that it allows.
+    [[nodiscard]] const Task& task(const Tour& tour, const Stage& stage) const {
+        return of(tour.asset).tasks[task_of(stage.carriage)];
+    }
     [[nodiscard]] bool allows(const Tour& tour) const;
 
     std::vector<TaskGraph> all;

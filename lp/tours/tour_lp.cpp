@@ -37,8 +37,9 @@ TourLp::TourLp(const TourModel& model, const Domain& domain, const TourMemory* m
     : model_(model),
       domain_(domain),
       penalty_(penalty),
-      graphs_(model, domain),
-      block_(model, domain, memory),
+      escorts_(model, domain),
+      graphs_(model, domain, escorts_),
+      block_(model, domain, escorts_, memory),
       pricing_(model, graphs_, block_) {
     if (memory != nullptr) {
         inherit_tours(*memory);
@@ -251,23 +252,21 @@ LpResult TourLp::solve(const LpLimits& limits, double patience) {
 
 void TourLp::add_handovers(const Tour& tour, double vehicles, legs::Flows& flows) const {
     const TourModel::Pool& pool = model_.pools[tour.asset];
-    legs::Timing timing{legs::time_zero, legs::time_zero, pool.ready};
-    int place = pool.home;
+    Task last{.head = pool.home, .trail = pool.ready};
     bool direct = true;
     for (const Stage& stage : tour.stages) {
         // Where loads cost nothing, a vehicle may run a leg that does not need it.
-        if (flows.vehicles[stage.carriage] == 0) {
+        if (!model_.is_escort(stage.carriage) && flows.vehicles[stage.carriage] == 0) {
             direct = false;
             continue;
         }
-        const legs::Leg& leg = model_.leg_of(stage.carriage);
-        timing.then = leg.timing.first;
+        const Task& task = graphs_.task(tour, stage);
+        legs::Timing timing = last.followed_by(task, stage.approach);
         // Pricing holds only the fastest empty run against the lags between events.
-        const bool fits = direct && domain_.times().fits({timing.first, timing.then, timing.lag + stage.approach});
-        timing.lag += fits ? stage.approach : pool.empty_runs.times_to(model_.place_of[leg.from])[place];
+        if (!direct || !domain_.times().fits(timing))
+            timing = last.followed_by(task, pool.empty_runs.times_to(task.tail)[last.head]);
         flows.rely_on(timing, vehicles * model_.leg_model.worth[tour.asset]);
-        timing = {leg.timing.then, legs::time_zero, 0};
-        place = model_.place_of[leg.to];
+        last = task;
         direct = true;
     }
 }
@@ -293,7 +292,14 @@ legs::Flows TourLp::flows() const {
     }
     block_.pooled.add_loans(support);
     legs::Flows flows(model_.leg_model, std::move(support));
-    for (const auto& [tour, vehicles] : tours()) add_handovers(tour, vehicles, flows);
+    std::map<int, double> escorts;
+    for (const auto& [tour, vehicles] : tours()) {
+        add_handovers(tour, vehicles, flows);
+        for (const Stage& stage : tour.stages) {
+            if (model_.is_escort(stage.carriage)) escorts[stage.carriage] += vehicles;
+        }
+    }
+    escorts_.add_rendezvous(escorts, flows);
     return flows;
 }
 

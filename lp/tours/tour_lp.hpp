@@ -57,6 +57,7 @@ private:
     const TourModel& model_;
     const Domain& domain_;
     double penalty_;
+    Escorts escorts_;
     TaskGraphs graphs_;
     Block block_;
     Pricing pricing_;

@@ -32,6 +32,7 @@ public:
         const auto* parent = dynamic_cast<const TourWarmStart*>(request_.warm_start.get());
         lp_.emplace(tours, domain_, parent != nullptr ? &parent->lp : nullptr, penalty());
         result.outcome = evaluate();
+        if (result.outcome == Outcome::split && cutoff_ < infinity && model_.techniques.fixing) fix();
         if (result.outcome != Outcome::split && result.outcome != Outcome::unfinished) return;
         state->lp = lp_->memory();
         result.warm_start = state;
@@ -54,12 +55,16 @@ private:
             flows_ = lp_->flows();
             const std::optional<legs::Itinerary> itinerary = schedule();
             if (itinerary) whole_splits().add_counts();
+            if (itinerary && !model_.problem().variant.whole_vehicles)
+                add_encounter_splits(model_, domain_, *flows_, result.candidates);
             if (!itinerary || !result.candidates.empty()) break;
-            if (lp_->converged() || patience == 0) return refine(*itinerary, "tours");
+            if (!lp_->converged() && patience > 0) continue;
+            if (flows_->spared.empty()) return refine(*itinerary, "tours");
+            // Handovers know no escorts, and would bound the subtree less well.
+            try_timetable(*itinerary, "tours");
+            return met_ ? Outcome::closed : narrow_for_dpm();
         }
-        const Outcome outcome = split();
-        if (outcome == Outcome::split && cutoff_ < infinity && model_.techniques.fixing) fix();
-        return outcome;
+        return split();
     }
 
     void fix() {
@@ -81,6 +86,7 @@ private:
 
     void add_splits() override {
         add_route_splits(domain_, *flows_, result.candidates);
+
         add_time_splits(domain_, *flows_, legs::TimeSplits::clashes, result.candidates);
         add_window_splits(tours_, domain_, *lp_, *flows_, result.candidates);
         if (result.candidates.empty()) add_time_splits(domain_, *flows_, legs::TimeSplits::all, result.candidates);

@@ -23,24 +23,22 @@ struct TimedTour {
 TimedTour timed(const TourModel& model, const Domain& domain, const TaskGraphs& graphs, const Tour& tour,
                 double stake) {
     TimedTour result{stake, {}};
-    const auto task_of = [&](const Stage& stage) -> const Task& {
-        return graphs.of(tour.asset).tasks[graphs.task_of(stage.carriage)];
-    };
     Period time = model.pools[tour.asset].ready;
     for (const Stage& stage : tour.stages) {
-        const legs::Timing& timing = model.leg_of(stage.carriage).timing;
-        time = std::max(time + stage.approach, task_of(stage).first_start);
-        result.needs.push_back({timing.first, time, 0});
-        time = task_of(stage).end(time);
-        result.needs.push_back({timing.then, time, 0});
+        const Task& task = graphs.task(tour, stage);
+        time = std::max(time + stage.approach, task.first_start);
+        result.needs.push_back({task.first, time + task.lead, 0});
+        time = task.end(time);
+        result.needs.push_back({task.then, time - task.trail, 0});
     }
     time = never;
     for (std::size_t index = tour.stages.size(); index-- > 0;) {
+        const Task& task = graphs.task(tour, tour.stages[index]);
         Need& arrival = result.needs[2 * index + 1];
-        arrival.until = std::min(time, domain.times().latest(arrival.event));
-        const Task& task = task_of(tour.stages[index]);
-        result.needs[2 * index].until = std::min(arrival.until - task.time, task.last_start);
-        time = result.needs[2 * index].until - tour.stages[index].approach;
+        arrival.until = std::min(time - task.trail, domain.times().latest(arrival.event));
+        time = std::min(arrival.until + task.trail - task.time, task.last_start);
+        result.needs[2 * index].until = time + task.lead;
+        time -= tour.stages[index].approach;
     }
     return result;
 }

@@ -121,7 +121,7 @@ TEST_CASE("pricing finds the cheapest of all tours") {
         if (!TourModel::suits(models.by_family())) continue;
         const TourModel model(models.by_family(), StopToken());
         const Domain domain = some_part(models.by_family().root, random);
-        const TaskGraphs graphs(model, domain);
+        const TaskGraphs graphs(model, domain, Escorts(model, domain));
         std::vector<double> prices;
         for (const legs::Carriage& carriage : model.leg_model.carriages)
             prices.push_back(random.chance(0.2) ? 0 : model.leg_model.worth[carriage.asset] * random.fraction());
