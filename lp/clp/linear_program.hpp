@@ -30,6 +30,13 @@ struct LinearProgram {
         return rows() - 1;
     }
 
+    /// Whether an entry can help to break its row, when all columns are at least 0.
+    [[nodiscard]] bool strains(int entry) const {
+        const double low = row_lower[row[entry]];
+        const double high = row_upper[row[entry]];
+        return low > 0 || high < 0 || (value[entry] > 0 ? high < infinity : low > -infinity);
+    }
+
     /// No row may appear twice in `entries`.
     int add_column(double price, double low, double high, std::span<const Entry> entries) {
         for (const Entry& entry : entries) {

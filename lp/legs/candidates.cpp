@@ -205,6 +205,10 @@ void add_time_splits(const Domain& domain, const Flows& flows, TimeSplits which,
     }
 }
 
+void add_order_split(const Domain& domain, const Timing& timing, std::vector<Candidate>& candidates) {
+    candidates.push_back(time_split(domain.network(), SplitKind::order, timing, least_distance, least_distance));
+}
+
 void add_settling_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates) {
     const LegNetwork& network = domain.network();
     for (const LegId leg : network.legs.ids()) {

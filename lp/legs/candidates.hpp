@@ -28,6 +28,9 @@ void add_time_splits(const Domain& domain, const Flows& flows, TimeSplits which,
 void add_window_split(const Domain& domain, Event event, Period from, double lost_if_early, double lost_if_late,
                       std::vector<Candidate>& candidates);
 
+/// A timing holds or does not, where either side gives the LP a row.
+void add_order_split(const Domain& domain, const Timing& timing, std::vector<Candidate>& candidates);
+
 /// Splits that force a hop which the solution takes whole but the domain leaves open.
 void add_settling_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates);
 

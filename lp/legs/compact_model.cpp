@@ -123,7 +123,7 @@ private:
 
     void add_meetings() {
         std::map<MeetingId, int> binaries;
-        for (int column = model_.first_loan(); column < model_.program.columns(); ++column) {
+        for (int column = model_.first_loan(); column < model_.first_exit(); ++column) {
             const MeetingId meeting = model_.loan(column).meeting;
             const auto [known, added] = binaries.try_emplace(meeting, program_.columns());
             if (added) {

@@ -25,18 +25,19 @@ std::vector<double> shortages(const LegModel& model, const std::vector<Entry>& s
 /// Loans cost nothing, so the LP may make some that nobody needs. They count only on an arc where a convoy is short.
 std::vector<std::pair<MeetingId, double>> needed_meetings(const LegModel& model, const std::vector<Entry>& support) {
     const auto loans = std::ranges::lower_bound(support, model.first_loan(), {}, &Entry::index);
-    if (loans == support.end()) return {};
+    const auto end = std::ranges::lower_bound(support, model.first_exit(), {}, &Entry::index);
+    if (loans == end) return {};
     const std::vector<double> shortage = shortages(model, support);
     const auto arc_of = [&](const Loan& loan) {
         return model.network.legs[model.network.meetings[loan.meeting].one].strides.front().arc;
     };
     std::set<ArcId> short_on;
-    for (auto column = loans; column != support.end(); ++column) {
+    for (auto column = loans; column != end; ++column) {
         const Loan& loan = model.loan(column->index);
         if (shortage[loan.borrower_row] > zero_tolerance) short_on.insert(arc_of(loan));
     }
     std::map<MeetingId, double> stakes;
-    for (auto column = loans; column != support.end(); ++column) {
+    for (auto column = loans; column != end; ++column) {
         const Loan& loan = model.loan(column->index);
         if (short_on.contains(arc_of(loan))) stakes[loan.meeting] += column->value * model.worth[loan.asset];
     }

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "muster/lp/legs/crowding.hpp"
 #include "muster/lp/legs/leg_columns.hpp"
 #include "muster/lp/legs/open_columns.hpp"
 #include "muster/network/empty_runs.hpp"
@@ -208,6 +209,7 @@ LegModel::LegModel(Domain domain, bool possible, Families assets, bool exact_flo
     }
     add_loans(*this, rows);
     add_credits(*this, rows);
+    if (by_asset && techniques.capacity_rows) add_exits(*this, rows);
     describe_assets(*this);
     well_scaled = std::ranges::all_of(program.value, [](double entry) { return std::abs(entry) < 1e4; });
 }

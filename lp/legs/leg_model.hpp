@@ -54,10 +54,16 @@ struct Loan {
     int borrower_row = 0, lender_row = 0;
 };
 
+/// Vehicles that have made their last loaded run, and leave its stop to make room. It pays the cheapest way out.
+struct Exit {
+    AssetId asset;
+    Event arrival = no_event;
+};
+
 /// Every row and column that a tree node's LP can have. Time is not in it.
 ///
 /// Columns, in order: one per stop, that it is skipped; one per asset, the vehicles drawn; the legs'; the handovers;
-/// the loans. Those up to the vehicles drawn are the same in all models of one network.
+/// the loans; the exits. Those up to the vehicles drawn are the same in all models of one network.
 struct LegModel {
     /// Incomplete, and not to be used, if a stop was requested.
     /// `domain` has been propagated, and `possible` is what that said.
@@ -72,6 +78,7 @@ struct LegModel {
     [[nodiscard]] int first_leg_column() const { return drawn_column(AssetId(problem().assets.count())); }
     [[nodiscard]] int first_handover() const { return first_leg_column() + static_cast<int>(leg_columns.size()); }
     [[nodiscard]] int first_loan() const { return first_handover() + static_cast<int>(handovers.size()); }
+    [[nodiscard]] int first_exit() const { return first_loan() + static_cast<int>(loans.size()); }
     [[nodiscard]] const LegColumn& leg_column(int column) const { return leg_columns[column - first_leg_column()]; }
     [[nodiscard]] const Handover& handover(int column) const { return handovers[column - first_handover()]; }
     [[nodiscard]] const Loan& loan(int column) const { return loans[column - first_loan()]; }
@@ -96,6 +103,7 @@ struct LegModel {
     std::vector<LegColumn> leg_columns;
     std::vector<Handover> handovers;
     std::vector<Loan> loans;
+    std::vector<Exit> exits;          ///< Only in the model by asset, and where a stop has a capacity.
     std::vector<Timing> first_draws;  ///< The soonest that each pool reaches each departure.
     std::vector<Carriage> carriages;
     Table<LegId, const std::vector<VehicleClass>*> classes;  ///< Of a leg's whole patterns, or else of its shares.

@@ -20,6 +20,8 @@ std::vector<TechniqueSwitch> technique_switches() {
         {"lagrangian", "Bound with prices on vehicles by place and period", &Techniques::lagrangian},
         {"smoothing", "Price tours between the LP's prices and the best so far", &Techniques::smoothing},
         {"fixing", "Close legs and periods by the reduced costs of tours", &Techniques::fixing},
+        {"capacity-rows", "Make idle vehicles pay to leave a stop that a later convoy fills",
+         &Techniques::capacity_rows},
     };
 }
 

@@ -28,6 +28,7 @@ struct Techniques {
     bool smoothing = true;
     bool fixing = true;
     VehicleModel vehicles = VehicleModel::by_trial;
+    bool capacity_rows = true;
 };
 
 struct TechniqueSwitch {

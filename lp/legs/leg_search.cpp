@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "muster/lp/legs/candidates.hpp"
+#include "muster/lp/legs/crowding.hpp"
 #include "muster/lp/legs/node_lp.hpp"
 #include "muster/lp/legs/rounding.hpp"
 #include "muster/network/tolerances.hpp"
@@ -13,6 +14,8 @@ namespace {
 
 /// At the root, and at other tree nodes that inherit no cuts. Elsewhere, solving again costs more than it saves.
 constexpr int root_cut_rounds = 30, cold_cut_rounds = 3;
+/// With the rows of capacities. An LP that keeps breaking those is in numerical trouble.
+constexpr int most_rounds = 60;
 
 struct HandoverWarmStart final : LegWarmStart {
     LpMemory lp;
@@ -55,14 +58,20 @@ private:
             if (const std::optional<Outcome> outcome = take(lp_->solve(limits()))) return *outcome;
             flows_ = lp_->flows();
             std::vector<Cut> cuts = round < cut_rounds() ? separate(open) : std::vector<Cut>();
-            if (cuts.empty()) break;
+            if (cuts.empty()) {
+                const std::optional<Itinerary> itinerary = schedule();
+                if (itinerary) whole_splits().add_all(*itinerary, false, result.work);
+                if (!itinerary || !result.candidates.empty()) return split();
+                if (!model_.by_asset) return refine(*itinerary, "legs");
+                offer(realize(model_, *itinerary, *flows_, "legs", result.work));
+                if (met_) return Outcome::closed;
+                Crowding crowding(model_, domain_, *flows_, *itinerary);
+                if (crowding.rows.empty() || round >= most_rounds)
+                    return finish(*itinerary, std::move(crowding.splits));
+                cuts = std::move(crowding.rows);
+            }
             lp_->add_cuts(std::move(cuts));
         }
-        if (const std::optional<Itinerary> itinerary = schedule()) {
-            whole_splits().add_all(*itinerary, false, result.work);
-            if (result.candidates.empty()) return model_.by_asset ? finish(*itinerary) : refine(*itinerary, "legs");
-        }
-        return split();
     }
 
     [[nodiscard]] std::vector<Entry> reduced_costs() const override { return lp_->reduced_costs(); }
@@ -74,10 +83,13 @@ private:
         whole_splits().add_counts();
     }
 
-    /// The LP's solution has whole routes and is feasible in time. Unless a true plan meets its bound, the DPM must
-    /// decide.
-    Outcome finish(const Itinerary& itinerary) {
-        offer(realize(model_, itinerary, *flows_, "legs", result.work));
+    /// The LP's solution has whole routes and is feasible in time, but is no plan. Unless the order of some visits can
+    /// raise its bound, or another plan meets it, the DPM must decide.
+    Outcome finish(const Itinerary& itinerary, std::vector<Candidate> orders) {
+        if (exact_ && !orders.empty()) {
+            result.candidates = std::move(orders);
+            return Outcome::split;
+        }
         try_timetable(itinerary, "legs");
         return met_ || !exact_ || lacks_packing(itinerary) ? Outcome::closed : narrow_for_dpm();
     }

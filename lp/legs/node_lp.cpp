@@ -55,7 +55,9 @@ LinearProgram NodeLp::select_program(const OpenColumns& open) {
     std::vector<int> row_position(all.rows(), -1);
     std::size_t entries = 0;
     for (const int column : columns_) {
-        for (int k = all.start[column]; k < all.start[column + 1]; ++k) row_position[all.row[k]] = 0;
+        for (int k = all.start[column]; k < all.start[column + 1]; ++k) {
+            if (all.strains(k)) row_position[all.row[k]] = 0;
+        }
         entries += all.start[column + 1] - all.start[column];
     }
     for (int row = 0; row < all.rows(); ++row) {
@@ -71,6 +73,7 @@ LinearProgram NodeLp::select_program(const OpenColumns& open) {
     program.lower.assign(columns_.size(), 0);
     for (const int column : columns_) {
         for (int k = all.start[column]; k < all.start[column + 1]; ++k) {
+            if (row_position[all.row[k]] < 0) continue;
             program.row.push_back(row_position[all.row[k]]);
             program.value.push_back(all.value[k]);
         }
@@ -117,7 +120,7 @@ void NodeLp::start_from(const LpMemory& memory) {
 }
 
 SparseRow NodeLp::row_of(const Cut& cut) const {
-    SparseRow row{{}, 0, infinity};
+    SparseRow row{{}, cut.least, infinity};
     for (const auto& [flow, factor] : cut.terms) {
         if (flow >= 0) {
             if (position_[flow] >= 0) row.entries.push_back({position_[flow], factor});

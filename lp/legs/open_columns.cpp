@@ -53,6 +53,10 @@ bool OpenColumns::allows(const Handover& handover) const {
 }
 
 bool OpenColumns::allows(int column) const {
+    if (column >= model_.first_exit()) {
+        const auto [asset, arrival] = model_.exits[column - model_.first_exit()];
+        return limit(asset, arrival) < model_.problem().horizon;
+    }
     if (column >= model_.first_loan()) return domain_.open(model_.loan(column).meeting);
     if (column >= model_.first_handover()) return allows(model_.handover(column));
     if (column < model_.first_leg_column())

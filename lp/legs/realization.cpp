@@ -41,6 +41,7 @@ public:
     }
 
     packing::KnownPackings packings;
+    bool lacked_room = false;
 
     std::optional<Schedule> write(Work& work) {
         if (problem_.variant.whole_vehicles && !load_units(work)) return std::nullopt;
@@ -53,7 +54,8 @@ public:
                 add_handover(model_.handover(column), value);
         }
         add_rests();
-        if (!route_vehicles(model_.transport(), runs_, std::move(spells_), schedule_, work.ticks)) return std::nullopt;
+        lacked_room = !route_vehicles(model_.transport(), runs_, std::move(spells_), schedule_, work.ticks);
+        if (lacked_room) return std::nullopt;
         return std::move(schedule_);
     }
 
@@ -160,7 +162,7 @@ private:
 
 }  // namespace
 
-std::optional<Itinerary> schedule_flows(const Domain& domain, Routes routes, const Flows& flows) {
+std::optional<Itinerary> schedule_flows(const Domain& domain, Routes routes, const Flows& flows, Period buffer) {
     const LegNetwork& network = domain.network();
     TemporalNetwork times = domain.times();
     const auto require = [&](const Timing& timing) {
@@ -179,6 +181,12 @@ std::optional<Itinerary> schedule_flows(const Domain& domain, Routes routes, con
     for (const auto& [meeting, stake] : flows.meetings)
         std::ranges::for_each(starting_together(network, meeting), require);
     if (!times.consistent()) return std::nullopt;
+    for (Period more = 1; more <= buffer; ++more) {
+        for (const auto& [timing, stake] : flows.handovers) {
+            const Timing longer{timing.first, timing.then, timing.lag + more};
+            if (times.fits(longer)) times.require(longer);
+        }
+    }
     Itinerary itinerary{std::move(routes), {}};
     for (Event event = 0; event < times.events(); ++event) itinerary.times.push_back(times.earliest(event));
     return itinerary;
@@ -200,11 +208,26 @@ Timetable timetable_of(const LegNetwork& network, const Itinerary& itinerary) {
 }
 
 std::optional<Solution> realize(const LegModel& model, const Itinerary& itinerary, const Flows& flows,
-                                std::string source, Work& work) {
-    ScheduleWriter writer(model, itinerary, flows);
-    std::optional<Schedule> schedule = writer.write(work);
-    if (!schedule) return std::nullopt;
-    return packing::checked(model.transport(), *std::move(schedule), std::move(source), work, writer.packings);
+                                const std::string& source, Work& work) {
+    double least = 0;
+    for (const auto& [column, value] : flows.support) least += model.program.cost[column] * value;
+    least *= model.transport().cost_unit * (1 + integer_tolerance);
+    std::optional<Solution> best;
+    // Vehicles that come just in time count twice at their stop, and cannot take turns through narrow places.
+    for (const Period buffer : {0, 1, 2, 4}) {
+        const std::optional<Itinerary> times =
+            buffer == 0 ? itinerary : schedule_flows(model.root, itinerary.routes, flows, buffer);
+        if (!times) break;
+        ScheduleWriter writer(model, *times, flows);
+        std::optional<Schedule> schedule = writer.write(work);
+        std::optional<Solution> plan;
+        if (schedule) plan = packing::checked(model.transport(), *std::move(schedule), source, work, writer.packings);
+        const bool detours = plan && plan->objective > least;
+        if (plan && (!best || plan->objective < best->objective)) best = std::move(plan);
+        if (!writer.lacked_room && !detours) break;
+        work.ticks += model.root.ticks();
+    }
+    return best;
 }
 
 }  // namespace muster::legs

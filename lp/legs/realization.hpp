@@ -16,14 +16,14 @@ struct Itinerary {
 };
 
 /// The domain's earliest times at which the routes can run with all the handovers and meetings of `flows`, if there are
-/// any.
-std::optional<Itinerary> schedule_flows(const Domain& domain, Routes routes, const Flows& flows);
+/// any. Each handover gets up to `buffer` periods to spare, as far as the windows allow.
+std::optional<Itinerary> schedule_flows(const Domain& domain, Routes routes, const Flows& flows, Period buffer = 0);
 
 Timetable timetable_of(const LegNetwork& network, const Itinerary& itinerary);
 
-/// The plan that runs `flows` at the itinerary's times, if it passes the checker. It fails to where a capacity binds,
-/// or where the flows count on pooling that does not happen.
+/// The plan that runs `flows` at the itinerary's times, if it passes the checker. It fails to where the flows count on
+/// pooling that does not happen. Where a capacity is in the way, later times with spare periods are tried too.
 std::optional<Solution> realize(const LegModel& model, const Itinerary& itinerary, const Flows& flows,
-                                std::string source, Work& work);
+                                const std::string& source, Work& work);
 
 }  // namespace muster::legs

@@ -6,13 +6,14 @@
 
 namespace muster::legs {
 
-/// A sum of one asset's vehicle flows that is at least 0 in every plan of the tree node that found it.
+/// A sum of vehicle flows that is at least `least` in every plan of the tree node that found it.
 struct Cut {
     struct Term {
-        int flow;      ///< A handover's column, or the complement (~) of a carriage's index.
+        int flow;      ///< A handover's or exit's column, or the complement (~) of a carriage's index.
         float factor;  ///< A whole number over a power of two, and so exact.
     };
     std::vector<Term> terms;
+    double least = 0;
 };
 
 /// The ways that one asset's vehicles can go from event to event in a tree node: its open legs, handovers and draws.

@@ -18,7 +18,7 @@ PooledRows::PooledRows(const legs::LegModel& model, const legs::Domain& domain) 
         return row;
     };
     std::pair<legs::MeetingId, bool> last{};
-    for (int column = model.first_loan(); column < model.program.columns(); ++column) {
+    for (int column = model.first_loan(); column < model.first_exit(); ++column) {
         const legs::Loan& loan = model.loan(column);
         if (loan.meeting != last.first) last = {loan.meeting, domain.open(loan.meeting)};
         if (!last.second) continue;
