@@ -38,9 +38,11 @@ void select_rows(const TourModel& model, const Domain& domain, const Escorts& es
     const LinearProgram& all = model.program;
     std::vector<char> wanted(all.rows(), 0);
     for (const int column : block.columns) {
-        for (int k = all.start[column]; k < all.start[column + 1]; ++k)
-            wanted[all.row[k]] = wanted[block.pooled.leader(all.row[k])] = 1;
+        for (int k = all.start[column]; k < all.start[column + 1]; ++k) {
+            if (all.strains(k)) wanted[block.pooled.leader(all.row[k])] = 1;
+        }
     }
+    for (const int row : model.leg_model.pool_rows) wanted[row] = 1;
     for (int index = 0; memory != nullptr && index < memory->basic_tours; ++index) {
         for (const Stage& stage : memory->tours[index].stages) {
             const int row = model.cover_row(stage.carriage);
@@ -52,8 +54,8 @@ void select_rows(const TourModel& model, const Domain& domain, const Escorts& es
             wanted[model.visit_row(stop)] = static_cast<char>(domain.certain(stop));
     }
     for (int row = 0; row < all.rows(); ++row) {
-        if (wanted[row] == 0 || !escorts.holds(row)) continue;
         const int leader = block.pooled.leader(row);
+        if (wanted[leader] == 0 || !escorts.holds(row)) continue;
         block.position[row] =
             leader != row ? block.position[leader] : block.program.add_row(all.row_lower[row], all.row_upper[row]);
         if (leader == row) block.rows.push_back(row);

@@ -21,7 +21,7 @@ struct TourMemory {
 };
 
 /// A tree node's LP without its tours: the open columns, the closed ones that were basic and have to be pivoted out,
-/// and the rows that they touch. Its first columns are the vehicles drawn.
+/// and the rows that they can break. Its first columns are the vehicles drawn.
 struct Block {
     Block(const TourModel& model, const Domain& domain, const Escorts& escorts, const TourMemory* memory);
 

@@ -19,7 +19,7 @@ void for_each_task(Word word, std::size_t position, const Visit& visit) {
 
 }  // namespace
 
-std::span<const legs::EmptyRuns::Option> Labelling::runs_from(const Label& label, const Task& task) const {
+inline std::span<const legs::EmptyRuns::Option> Labelling::runs_from(const Label& label, const Task& task) const {
     // A tour may end anywhere, so backwards it begins anywhere.
     static constexpr legs::EmptyRuns::Option no_run{0, 0, nullptr};
     if (graph_->backwards && label.task == none) return {&no_run, 1};

@@ -25,6 +25,8 @@ constexpr double kept_tours = 1.5, most_tours = 4;
 /// (Wentges, 1997).
 constexpr int rounds_before_smoothing = 8;
 constexpr double smoothing = 0.7;
+/// While the solution is above the cutoff, the bound need only get there. Pricing aims at this many times the way.
+constexpr double overshoot = 1.1;
 /// A part of a stand-in that stays is made ten times as dear, up to this often.
 constexpr int most_raises = 3;
 /// Where exact pricing takes this many times as long as the LP, quick pricing comes first in all but one of so many
@@ -177,14 +179,17 @@ TourLp::Progress TourLp::price(const std::vector<double>& point, Labelling::Effo
     return Progress::added_tours;
 }
 
-TourLp::Progress TourLp::improve(Work& work) {
+TourLp::Progress TourLp::improve(double cutoff, Work& work) {
     const std::vector<double> duals(simplex_->duals().begin(), simplex_->duals().end());
     const bool quick = exact_ticks_ > dear_pricing * lp_ticks_ && rounds_ % rounds_per_exact_pricing != 0;
     if (quick && price(duals, Labelling::Effort::quick, work) == Progress::added_tours) return Progress::added_tours;
-    if (model_.leg_model.techniques.smoothing && rounds_ > rounds_before_smoothing && !proof_.duals.empty()) {
-        std::vector<double> point = duals;
-        for (std::size_t row = 0; row < point.size(); ++row) point[row] += smoothing * (proof_.duals[row] - point[row]);
-        if (price(point, Labelling::Effort::exact, work) == Progress::added_tours) return Progress::added_tours;
+    double step = rounds_ > rounds_before_smoothing ? 1 - smoothing : 1;
+    if (value_ > cutoff) step = std::min(step, overshoot * (cutoff - proof_.value) / (value_ - proof_.value));
+    if (model_.leg_model.techniques.smoothing && step < 1 && !proof_.duals.empty()) {
+        std::vector<double> point = proof_.duals;
+        for (std::size_t row = 0; row < point.size(); ++row) point[row] += step * (duals[row] - point[row]);
+        const Progress progress = price(point, Labelling::Effort::exact, work);
+        if (progress == Progress::added_tours || proof_.value >= cutoff) return progress;
     }
     return price(duals, Labelling::Effort::exact, work);
 }
@@ -235,7 +240,7 @@ LpResult TourLp::solve(const LpLimits& limits, double patience) {
         const bool complete = std::ranges::max(stand_ins) <= legs::zero_tolerance;
         converged_ = is_near(0) || stalls_ >= 2;
         if (!converged_ && !(complete && is_near(patience))) {
-            const Progress progress = improve(work);
+            const Progress progress = improve(limits.cutoff, work);
             if (progress == Progress::stuck) return end(LpStatus::failed);
             converged_ = progress == Progress::converged;
         }

@@ -48,7 +48,7 @@ private:
     void add_column(const Tour& tour, LinearProgram& program) const;
     [[nodiscard]] double reduced_cost(const Tour& tour, std::span<const double> duals) const;
     Progress price(const std::vector<double>& point, Labelling::Effort effort, Work& work);
-    Progress improve(Work& work);
+    Progress improve(double cutoff, Work& work);
     LpStatus solve_lp(const LpLimits& limits, Work& work);
     void add_handovers(const Tour& tour, double vehicles, legs::Flows& flows) const;
     [[nodiscard]] int first_tour() const { return block_.program.columns() + model_.network().convoys.count(); }
