@@ -13,6 +13,9 @@ namespace {
 /// A timetable is polished if its plan is at most this much dearer than the best.
 constexpr double polishing_margin = 0.02;
 
+/// A timetable that leaves idle vehicles no room mostly has it once its jobs may move by so many periods.
+constexpr Period shift_for_room = 2;
+
 /// Log-uniform.
 double some_heat(Random& random, double least, double most) {
     return least * std::pow(most / least, random.fraction());
@@ -67,8 +70,8 @@ std::optional<Solution> HeuristicRun::realise(const Setting& setting, bool last,
     }
     if (!last || !setting.polishing || !has_small_neighbourhoods(chain_->best)) return plan;
     polishing_ticks -= work.ticks;
-    std::optional<Solution> polished =
-        polish(setting.catalogs.front(), chain_->best, std::min(cost, setting.best), setting.stop_token, work);
+    std::optional<Solution> polished = polish(setting.catalogs.front(), chain_->best, lacked_room ? shift_for_room : 0,
+                                              std::min(cost, setting.best), setting.stop_token, work);
     polishing_ticks += work.ticks;
     if (!polished || polished->objective >= cost) return plan;
     polished->source = "res";

@@ -78,9 +78,9 @@ std::optional<Solution> search_within(const Catalog& catalog, const Sequence& jo
 
 }  // namespace
 
-std::optional<Solution> polish(const Catalog& catalog, const Sequence& jobs, double cutoff, const StopToken& stop_token,
-                               Work& work) {
-    return search_within(catalog, jobs, Freedom(catalog.convoys(), 0), cutoff, 0, stop_token, work);
+std::optional<Solution> polish(const Catalog& catalog, const Sequence& jobs, Period shift, double cutoff,
+                               const StopToken& stop_token, Work& work) {
+    return search_within(catalog, jobs, Freedom(catalog.convoys(), shift), cutoff, 0, stop_token, work);
 }
 
 std::optional<Solution> search_neighbourhood(const Catalog& catalog, const Sequence& jobs, double cutoff,

@@ -8,10 +8,10 @@
 
 namespace muster::annealing {
 
-/// DPM-RES in the legs' terms: the best loads and vehicle flows for the jobs' routes and starts. The cutoff is in
-/// money.
-std::optional<Solution> polish(const Catalog& catalog, const Sequence& jobs, double cutoff, const StopToken& stop_token,
-                               Work& work);
+/// DPM-RES in the legs' terms: the best loads and vehicle flows for the jobs' routes and starts. With a `shift`, it is
+/// a short search in which each job may move by so many periods. The cutoff is in money.
+std::optional<Solution> polish(const Catalog& catalog, const Sequence& jobs, Period shift, double cutoff,
+                               const StopToken& stop_token, Work& work);
 
 /// Frees one or two convoys, lets a few that are near them in place and time shift, and searches a few tree nodes. In
 /// its model, every other convoy has only its own legs, at its own times.

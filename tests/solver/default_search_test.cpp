@@ -63,6 +63,42 @@ TEST_CASE("a load that exactly fills an arc's capacity can move") {
     check_proves(instance, solve(instance, on_one_thread()), 30);
 }
 
+TEST_CASE("the vehicles that must clear a destination are in the bound of the legs") {
+    // The second van counts twice as it arrives, so the first has to drive on to C.
+    const Instance instance = parse_instance(R"({"format": "muster/1", "name": "crowded", "horizon": 8,
+        "nodes": [{"id": "A", "kind": "terminal"}, {"id": "B", "kind": "terminal", "capacity": {"van": 2}},
+                  {"id": "C", "kind": "terminal"}],
+        "arcs": [{"id": "AB", "from": "A", "to": "B", "mode": "road", "length": 1},
+                 {"id": "BC", "from": "B", "to": "C", "mode": "road", "length": 3}],
+        "assets": [{"id": "van", "mode": "road", "location": "A", "carries": "cargo", "weight_cap": 1, "speed": 1,
+                    "fixed_cost": 100, "loaded_cost": 2, "empty_cost": 1}],
+        "components": [{"id": "g1", "origin": "A", "destination": "B", "latest_arrival": 2,
+                        "items": [{"name": "box", "quantity": 1, "weight": 1}]},
+                       {"id": "g2", "origin": "A", "destination": "B", "latest_arrival": 2,
+                        "items": [{"name": "box", "quantity": 1, "weight": 1}]}]})",
+                                             "crowded");
+    SolveOptions options = on_one_thread();
+    const Plan with_rows = solve(instance, options);
+    check_proves(instance, with_rows, 207);
+    CHECK(with_rows.bound_source == "legs");
+    options.disabled = {"capacity-rows"};
+    const Plan without = solve(instance, options);
+    check_proves(instance, without, 207);
+    CHECK(without.bound_source == "dpm");
+}
+
+TEST_CASE("the printed coupling is proved where pooling on the first arc alone would seem to pay") {
+    const Instance instance = generate(paper_recipe(6));
+    SolveOptions options = on_one_thread({.unlimited_fleet = true});
+    const double apart = solve(instance, options).objective.value();
+    options.variant.share_all = true;
+    options.node_limit = 5000;
+    const Plan shared = solve(instance, options);
+    CHECK(proved(shared));
+    CHECK(shared.bound_source == "tours");
+    check_consistent(instance, shared, apart * (1 - options.gap), apart);
+}
+
 TEST_CASE("a plan comes before the root's LP is solved, with 40 convoys and with tight capacities") {
     Recipe large = paper_recipe(15);
     large.components = 40;

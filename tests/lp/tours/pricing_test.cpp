@@ -17,6 +17,12 @@ class Enumeration {
 public:
     Enumeration(const TourModel& model, const Domain& domain, AssetId asset, const std::vector<double>& prices)
         : through(prices.size(), infinity), model_(model), domain_(domain), asset_(asset), prices_(prices) {
+        const AssetId leader = model.leg_model.families.leader(asset);
+        tasks_ = Escorts(model, domain).tasks(leader);
+        for (const int carriage : model.carriages[leader]) {
+            if (domain.open(model.leg_model.carriages[carriage].leg))
+                tasks_.push_back(task_in(model, domain, carriage));
+        }
         extend(model.pools[asset].home, model.pools[asset].ready, 0);
     }
 
@@ -25,10 +31,12 @@ public:
     int tours = 0;
 
 private:
-    [[nodiscard]] bool may_follow(const legs::Leg& first, const legs::Leg& then) const {
-        const Period run =
-            model_.pools[asset_].empty_runs.times_to(model_.place_of[then.from])[model_.place_of[first.to]];
-        if (!domain_.times().fits({first.timing.then, then.timing.first, run})) return false;
+    [[nodiscard]] bool may_follow(const Task& one, const Task& next) const {
+        const Period run = model_.pools[asset_].empty_runs.times_to(next.tail)[one.head];
+        if (!domain_.times().fits({one.then, next.first, one.trail + run + next.lead})) return false;
+        const legs::Leg& first = model_.leg_of(one.carriage);
+        const legs::Leg& then = model_.leg_of(next.carriage);
+        if (&first == &then) return one.then == first.timing.first && next.first == first.timing.then;
         if (model_.network().convoy_of(first) != model_.network().convoy_of(then)) return true;
         if (first.from == then.from || first.to == then.to || first.from == then.to) return false;
         return first.to == then.from || domain_.may_precede(first.to, then.from);
@@ -37,19 +45,15 @@ private:
     void extend(int place, Period time, double cost) {
         ++tours;
         least = std::min(least, cost);
-        for (const int carriage : path_) through[carriage] = std::min(through[carriage], cost);
-        for (const int carriage : model_.carriages[model_.leg_model.families.leader(asset_)]) {
-            if (!domain_.open(model_.leg_model.carriages[carriage].leg)) continue;
-            if (!std::ranges::all_of(
-                    path_, [&](int earlier) { return may_follow(model_.leg_of(earlier), model_.leg_of(carriage)); }))
-                continue;
-            const Task task = task_in(model_, domain_, carriage);
-            path_.push_back(carriage);
+        for (const Task* task : path_) through[task->carriage] = std::min(through[task->carriage], cost);
+        for (const Task& task : tasks_) {
+            if (!std::ranges::all_of(path_, [&](const Task* earlier) { return may_follow(*earlier, task); })) continue;
+            path_.push_back(&task);
             for (const legs::EmptyRuns::Option& run : model_.pools[asset_].empty_runs.between(place, task.tail)) {
                 const Period start = std::max(time + run.time, task.first_start);
                 if (start <= task.last_start)
                     extend(task.head, task.end(start),
-                           cost + run.cost + model_.loaded_cost(asset_, carriage) - prices_[carriage]);
+                           cost + run.cost + model_.loaded_cost(asset_, task.carriage) - prices_[task.carriage]);
             }
             path_.pop_back();
         }
@@ -59,7 +63,8 @@ private:
     const Domain& domain_;
     AssetId asset_;
     const std::vector<double>& prices_;
-    std::vector<int> path_;
+    std::vector<Task> tasks_;
+    std::vector<const Task*> path_;
 };
 
 legs::LegModels models_of(const Instance& instance) {
@@ -125,6 +130,8 @@ TEST_CASE("pricing finds the cheapest of all tours") {
         std::vector<double> prices;
         for (const legs::Carriage& carriage : model.leg_model.carriages)
             prices.push_back(random.chance(0.2) ? 0 : model.leg_model.worth[carriage.asset] * random.fraction());
+        while (std::ssize(prices) < model.all_carriages())
+            prices.push_back(model.leg_model.worth.front() * random.fraction());
         for (const AssetId asset : model.pools.ids()) {
             const Enumeration all(model, domain, asset, prices);
             longest_list = std::max(longest_list, all.tours);

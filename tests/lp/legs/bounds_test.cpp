@@ -72,6 +72,23 @@ Instance meeting_ground(Random& random) {
     return instance;
 }
 
+/// The same with loads of one size, few destinations, and room for little more than one convoy at a time.
+Instance crowded(Instance instance, Random& random) {
+    for (NodeRecord& node : instance.nodes) {
+        if (random.chance(0.8)) node.capacity.entries["trucks"] = random.between(6, 9);
+    }
+    for (ArcRecord& arc : instance.arcs) arc.length = std::max(arc.length, random.chance(0.1) ? 0.0 : 1.0);
+    for (AssetRecord& asset : instance.assets) asset.empty_cost = 1;
+    const std::string port = instance.components.front().destination;
+    for (ComponentRecord& convoy : instance.components) {
+        if (convoy.origin != port) convoy.destination = port;
+        convoy.items.resize(1);
+        convoy.items.front().quantity = 3;
+        convoy.items.front().weight = random.between(7, 10);
+    }
+    return instance;
+}
+
 /// A random walk, which mostly joins an earlier convoy where it can. Empty if it comes too late.
 std::vector<Step> wander(const Transport& transport, ComponentId convoy, const std::vector<Step>& others,
                          Random& random) {
@@ -106,6 +123,23 @@ Timetable wander_together(const Transport& transport, Random& random) {
     return timetable;
 }
 
+std::shared_ptr<const legs::LegModels> models_of(const std::shared_ptr<const Transport>& transport,
+                                                 const Techniques& techniques = {}) {
+    return std::make_shared<const legs::LegModels>(
+        std::make_shared<const legs::LegBase>(transport, techniques, StopToken()), StopToken());
+}
+
+/// Of a tree node that holds the plan, and often little else.
+double bound_around(const Relaxation& relaxation, const Solution& plan, Random random) {
+    std::vector<Decision> path = relaxation.pin(plan).value();
+    if (random.chance(0.5)) std::erase_if(path, [&](const Decision& /*decision*/) { return random.chance(0.3); });
+    NodeRequest request;
+    request.path = path;
+    const double bound = relaxation.bound(request)->result.bound;
+    CHECK(bound <= plan.objective * (1 + 1e-7));
+    return bound;
+}
+
 }  // namespace
 
 TEST_CASE("no bound cuts off a plan in which convoys pool half way") {
@@ -118,8 +152,7 @@ TEST_CASE("no bound cuts off a plan in which convoys pool half way") {
         const Instance instance = meeting_ground(random);
         const Transport apart(expand(instance));
         const auto transport = std::make_shared<const Transport>(expand(instance, {.share_all = true}));
-        const auto models = std::make_shared<const legs::LegModels>(
-            std::make_shared<const legs::LegBase>(transport, Techniques{}, StopToken()), StopToken());
+        const auto models = models_of(transport);
         const legs::LegModel& model = models->by_family();
         if (!model.feasible) continue;
         const auto tours = tours::make_tour_relaxation({models, &model, model.root, true},
@@ -130,19 +163,36 @@ TEST_CASE("no bound cuts off a plan in which convoys pool half way") {
             const std::optional<Solution> plan = solve_res(*transport, timetable, infinity, {}).solution;
             if (!plan || solve_res(apart, timetable, plan->objective * 1.0001, {}).solution) continue;
             ++pooled;
-            std::vector<Decision> path = tours->pin(*plan).value();
-            if (random.chance(0.5))
-                std::erase_if(path, [&](const Decision& /*decision*/) { return random.chance(0.3); });
-            NodeRequest request;
-            request.path = path;
-            const double on_tours = tours->bound(request)->result.bound;
-            const double by_handovers = handovers->bound(request)->result.bound;
-            CHECK(on_tours <= plan->objective * (1 + 1e-7));
-            CHECK(by_handovers <= plan->objective * (1 + 1e-7));
-            gains += on_tours > by_handovers * 1.01 ? 1 : 0;
+            const Random choice(random.next());
+            gains += bound_around(*tours, *plan, choice) > 1.01 * bound_around(*handovers, *plan, choice) ? 1 : 0;
         }
     }
     MESSAGE(pooled, " plans pooled, and tours bounded ", gains, " of them better");
     CHECK(pooled >= seeds.count);
     CHECK(gains * 10 >= pooled);
+}
+
+TEST_CASE("no bound cuts off a plan that fills its stops") {
+    const testing::Seeds seeds(60);
+    int gains = 0;
+    for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        const Instance instance = crowded(meeting_ground(random), random);
+        const auto transport = std::make_shared<const Transport>(expand(instance, {.share_all = seed % 3 == 0}));
+        const auto by_asset = [&](bool capacity_rows) {
+            const auto models = models_of(transport, {.capacity_rows = capacity_rows});
+            return legs::make_handover_relaxation({models, &models->by_asset(), models->by_asset().root, true});
+        };
+        const auto with_rows = by_asset(true);
+        const auto without = by_asset(false);
+        for (int trial = 0; trial < 4; ++trial) {
+            const std::optional<Solution> plan =
+                solve_res(*transport, wander_together(*transport, random), infinity, {}).solution;
+            const Random choice(random.next());
+            if (plan && bound_around(*with_rows, *plan, choice) > bound_around(*without, *plan, choice) + 1e-3) ++gains;
+        }
+    }
+    MESSAGE("the rows raised ", gains, " bounds");
+    CHECK(gains * 30 >= seeds.count);
 }
