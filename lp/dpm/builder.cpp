@@ -45,6 +45,7 @@ Model build_model(std::shared_ptr<const Setting> setting, Routes routes, const S
         add_route_tallies(builder);
         add_fleet_rows(builder);
         add_room_rows(builder);
+        add_loads_by_counts(builder);
     }
     if (purpose != Purpose::exchange && model.setting->whole()) add_whole_vehicle_rows(builder);
 

@@ -91,6 +91,7 @@ void add_own_vehicles_25(Builder& builder);
 void add_route_tallies(Builder& builder);
 void add_fleet_rows(Builder& builder);
 void add_room_rows(Builder& builder);
+void add_loads_by_counts(Builder& builder);
 void add_whole_vehicle_rows(Builder& builder);
 
 }  // namespace muster::dpm

@@ -23,7 +23,7 @@ int add_own_vehicles(Builder& builder, const Site& site, const AssetLoad& asset_
     const Setting& setting = builder.setting;
     if (setting.shared(asset_load.asset)) return -1;
     const bool linear = asset_load.fixed || (!setting.whole() && asset_load.binding.size() == 1);
-    if (linear && !setting.as_defined()) return -1;
+    if (linear && !setting.as_defined() && !site.link.loading->by_counts) return -1;
     const Label label = site.label(site.link.moves() ? "TF" : "IV", asset_load.asset);
     return builder.draft.column(label, setting.as_defined() ? infinity : asset_load.greatest, setting.whole());
 }
@@ -35,8 +35,11 @@ LinkColumns add_link(Builder& builder, ComponentId convoy, const Link& link) {
     const bool binary = link.moves() && is_coupled(builder.setting, link);
     columns.y = builder.draft.column(site.label(link.moves() ? "Y" : "IC"), 1, binary);
     if (link.loading == nullptr) return columns;
-    for (const ItemLoad& item_load : link.loading->item_loads)
-        model.shares.push_back(add_share(builder, site, item_load));
+    for (int corner = 0; corner < std::ssize(link.loading->corners); ++corner)
+        model.shares.push_back({builder.draft.column(site.label("corner", {}, corner), 1), 1});
+    for (const ItemLoad& item_load : link.loading->item_loads) {
+        if (link.loading->corners.empty()) model.shares.push_back(add_share(builder, site, item_load));
+    }
     for (const AssetLoad& asset_load : link.loading->asset_loads)
         model.vehicles.push_back(add_own_vehicles(builder, site, asset_load));
     return columns;

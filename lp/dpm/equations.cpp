@@ -18,7 +18,7 @@ Label slot_label(const Link& link, AssetId asset, std::string_view family) {
 
 void couple_own_vehicles(Builder& builder, const Site& site, const AssetLoad& asset_load) {
     const int vehicles = builder.own_vehicles(site, asset_load);
-    if (vehicles < 0 || site.columns.borrowed) return;
+    if (vehicles < 0 || site.columns.borrowed || !site.link.loading->corners.empty()) return;
     for (const int d : asset_load.binding) {
         const int row = builder.draft.new_row(site.label(coupling_families[d], asset_load.asset), -infinity, 0);
         builder.add_load(row, site, asset_load, d, 1);
@@ -205,6 +205,7 @@ void add_item_balance_18_19(Builder& builder) {
         implied.emplace_back(builder.model.routes.convoys[id].vertices * builder.problem.components[id].items.size());
     builder.each_ride([&](const Site& site) {
         const Link& link = site.link;
+        if (link.loading->by_counts) return;
         const std::size_t items = builder.problem.components[site.convoy].items.size();
         for (int index = 0; index < std::ssize(link.loading->item_loads); ++index) {
             const int item = link.loading->item_loads[index].item;
@@ -225,7 +226,7 @@ void add_item_balance_18_19(Builder& builder) {
 /// An item that only one asset can take needs no row: its share is Y itself.
 void add_unity_20_21(Builder& builder) {
     builder.each_ride([&](const Site& site) {
-        if (site.columns.borrowed) return;
+        if (site.columns.borrowed || !site.link.loading->corners.empty()) return;
         const std::vector<ItemLoad>& item_loads = site.link.loading->item_loads;
         int row = -1;
         for (int index = 0; index < std::ssize(item_loads); ++index) {

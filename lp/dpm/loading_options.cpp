@@ -126,10 +126,26 @@ void add_rounded_needs(LoadingOptions& loading, std::size_t items) {
     }
 }
 
+/// The same for all the links of a convoy in one mode.
+bool goes_by_counts(const Setting& setting, ComponentId convoy, Mode mode) {
+    constexpr std::size_t most_followed_items = 2;
+    const auto& items = setting.transport.stowage[convoy];
+    if (setting.options.purpose != Purpose::search || setting.whole() || items.size() <= most_followed_items)
+        return false;
+    for (const AssetId asset : setting.problem.assets.ids()) {
+        // An item that takes no room can ride an asset of which the convoy has no vehicle.
+        const auto is_counted = [&](const Table<AssetId, Stowage>& item) {
+            return !item[asset].allowed || (!setting.shared(asset) && item[asset].usage != Usage{});
+        };
+        if (setting.problem.assets[asset].mode == mode && !std::ranges::all_of(items, is_counted)) return false;
+    }
+    return true;
+}
+
 }  // namespace
 
 std::optional<LoadingOptions> find_loading_options(const Setting& setting, ComponentId convoy,
-                                                   std::span<const AssetId> assets) {
+                                                   std::span<const AssetId> assets, const StopToken& stop_token) {
     const std::vector<Item>& items = setting.problem.components[convoy].items;
     LoadingOptions loading;
     for (const AssetId asset : assets) loading.asset_loads.push_back({asset});
@@ -148,6 +164,10 @@ std::optional<LoadingOptions> find_loading_options(const Setting& setting, Compo
     }
     for (AssetLoad& asset_load : loading.asset_loads) measure(loading, asset_load, setting.whole());
     if (setting.whole() && !setting.as_defined()) add_rounded_needs(loading, items.size());
+    loading.by_counts = !assets.empty() && goes_by_counts(setting, convoy, setting.problem.assets[assets.front()].mode);
+    if (!loading.by_counts) return loading;
+    loading.classes = legs::vehicle_classes(setting.transport, convoy, assets, true);
+    loading.corners = legs::corner_patterns(loading.classes, stop_token);
     return loading;
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "muster/lp/dpm/setting.hpp"
+#include "muster/lp/legs/loading.hpp"
 
 namespace muster::dpm {
 
@@ -42,11 +43,18 @@ struct LoadingOptions {
     std::vector<AssetLoad> asset_loads;
     std::vector<ItemLoad> item_loads;  ///< In the order of the items.
     std::vector<RoundedNeed> rounded_needs;
+    /// A convoy whose vehicles are its own keeps their numbers from stop to stop, so the loads of its first move fit
+    /// all the way. Where that makes the model smaller, items are not followed, and each link only has to hold some
+    /// loading.
+    bool by_counts = false;
+    /// By counts, its loading is a mixture of these, unless there are too many. They then take the place of the shares.
+    std::vector<legs::Pattern> corners;
+    std::vector<legs::VehicleClass> classes;
 };
 
 /// Empty if some item rides on none of the assets.
 std::optional<LoadingOptions> find_loading_options(const Setting& setting, ComponentId convoy,
-                                                   std::span<const AssetId> assets);
+                                                   std::span<const AssetId> assets, const StopToken& stop_token);
 
 /// As few dimensions as imply the rest. Of two that are always equally full, one stays.
 std::vector<int> undominated(const Dominance& dominance);

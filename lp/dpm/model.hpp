@@ -58,7 +58,7 @@ struct Flow {
 
 struct LinkColumns {
     int y = -1;
-    int shares = 0;         ///< Where its entries start in Model::shares, one for each item load.
+    int shares = 0;         ///< Where its entries start in Model::shares, one for each item load, or for each corner.
     int vehicles = 0;       ///< The same in Model::vehicles, one for each asset.
     bool borrowed = false;  ///< It is the only way on from the link before, and uses that link's columns.
 };

@@ -28,8 +28,8 @@ struct Scope {
     bool relaxed = false;
     std::optional<Restriction> restriction{};
     std::vector<Decision> fixed{};
-    /// Without them far fewer empty runs are needed. They then enter the subtree of a solution that breaks one.
-    bool capacities_at_once = false;
+    /// Without capacities far fewer empty runs are needed. They then enter the subtree of a solution that breaks one.
+    bool roomy = false;
 
     [[nodiscard]] const char* name() const {
         if (relaxed) return "rel";
@@ -129,7 +129,7 @@ private:
 
     bool start_afresh(std::span<const Decision> path) {
         auto setting = std::make_shared<const Setting>(
-            *scope_.transport, ModelOptions{.relaxed = scope_.relaxed, .capacities = scope_.capacities_at_once});
+            *scope_.transport, ModelOptions{.relaxed = scope_.relaxed, .capacities = !scope_.roomy});
         const Routes routes = find_routes(*setting, scope_.restriction ? &*scope_.restriction : nullptr, stop_token_);
         result.work.ticks += static_cast<std::int64_t>(routes.links()) / 4;
         Choices choices(routes);
@@ -145,19 +145,12 @@ private:
         if (!narrow(old.routes, state_->choices, path)) return false;
         const auto open = static_cast<double>(state_->choices.open_links());
         if (open >= rebuild_below * static_cast<double>(old.routes.links())) return true;
-        rebuild(old.setting);
-        return true;
-    }
-
-    /// With only the open links, and as much of the basis as is left.
-    void rebuild(std::shared_ptr<const Setting> setting) {
-        const std::shared_ptr<const DpmWarmStart> old = state_;
-        build(std::move(setting), old->choices.remainder(old->model->routes));
+        build(old.setting, state_->choices.remainder(old.routes));
         const Model& model = *state_->model;
-        state_->timetable_tried = old->timetable_tried;
-        state_->basis = {
-            carried_over(old->model->column_keys, old->basis.columns, model.column_keys, BasisStatus::at_lower),
-            carried_over(old->model->row_keys, old->basis.rows, model.row_keys, BasisStatus::basic)};
+        state_->timetable_tried = parent.timetable_tried;
+        state_->basis = {carried_over(old.column_keys, parent.basis.columns, model.column_keys, BasisStatus::at_lower),
+                         carried_over(old.row_keys, parent.basis.rows, model.row_keys, BasisStatus::basic)};
+        return true;
     }
 
     /// Loads the LP. False if the tree node is plainly empty.
@@ -199,9 +192,9 @@ private:
             result.outcome = Outcome::unfinished;
             return;
         }
-        const ModelOptions options = state_->model->setting->options;
-        if (!options.capacities && breaks_capacity(*state_->model, simplex_->values())) {
-            rebuild(std::make_shared<const Setting>(*scope_.transport, ModelOptions{.relaxed = options.relaxed}));
+        if (!state_->model->setting->options.capacities && breaks_capacity(*state_->model, simplex_->values())) {
+            build(std::make_shared<const Setting>(*scope_.transport, ModelOptions{}),
+                  state_->choices.remainder(state_->model->routes));
             return load(request.path) ? solve(request) : close(infinity);
         }
         find_splits(request);
@@ -374,11 +367,11 @@ std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> tran
 }
 
 std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> transport, Restriction restriction) {
-    return dpm::make({std::move(transport), false, std::move(restriction), {}, true});
+    return dpm::make({std::move(transport), false, std::move(restriction)});
 }
 
 std::shared_ptr<const Relaxation> make_roomy_dpm(std::shared_ptr<const Transport> transport, Restriction restriction) {
-    return dpm::make({std::move(transport), false, std::move(restriction)});
+    return dpm::make({std::move(transport), false, std::move(restriction), {}, true});
 }
 
 std::shared_ptr<const Relaxation> make_rel(std::shared_ptr<const Transport> transport) {

@@ -39,6 +39,7 @@ public:
     void keep_to(const std::vector<Step>& steps) { steps_ = &steps; }
 
     ConvoyRoutes find(const StopToken& stop_token) && {
+        stop_token_ = stop_token;
         vertex_at(convoy_.origin, -1, convoy_.earliest_departure);
         while (!agenda_.empty()) {
             if (stop_token.requested()) throw Interrupted();
@@ -129,7 +130,7 @@ private:
         }
         const auto [known, is_new] = known_.try_emplace(present_, nullptr);
         if (is_new)
-            if (auto loading = find_loading_options(setting_, id_, present_))
+            if (auto loading = find_loading_options(setting_, id_, present_, stop_token_))
                 known->second = &loadings_.emplace_back(std::move(*loading));
         link.loading = known->second;
         return link.loading != nullptr && (setting_.as_defined() || has_room(link));
@@ -167,6 +168,7 @@ private:
     std::deque<LoadingOptions>& loadings_;
     Table<NodeId, Period> to_go_;
     Period deadline_;
+    StopToken stop_token_;
     const ConvoyLimit* limit_ = nullptr;
     const std::vector<Step>* steps_ = nullptr;
     std::vector<AssetId> carriers_, present_;

@@ -79,6 +79,36 @@ void add_vehicles(const Model& model, std::span<const double> values, Schedule& 
     }
 }
 
+/// The part of each item on each asset, in the order of the item loads. A class spreads its load over its vehicles.
+std::vector<double> parts_on(const Model& model, const LoadingOptions& loading, const LinkColumns& columns,
+                             std::span<const double> values) {
+    const auto share = [&](std::size_t index) {
+        return values[model.shares[columns.shares + index].index] * model.shares[columns.shares + index].value;
+    };
+    std::vector<double> parts(loading.item_loads.size());
+    for (std::size_t index = 0; index < parts.size() && loading.corners.empty(); ++index) parts[index] = share(index);
+    if (loading.corners.empty()) return parts;
+    std::map<std::pair<int, int>, double> on_classes;
+    for (std::size_t corner = 0; corner < loading.corners.size(); ++corner) {
+        for (const auto& [item, k, part] : loading.corners[corner].shares)
+            on_classes[{item, k}] += part * share(corner);
+    }
+    std::map<AssetId, double> vehicles;
+    for (std::size_t index = 0; index < loading.asset_loads.size(); ++index)
+        vehicles[loading.asset_loads[index].asset] = values[model.vehicles[columns.vehicles + index]];
+    for (std::size_t index = 0; index < parts.size(); ++index) {
+        const AssetId asset = loading.asset_loads[loading.item_loads[index].asset_load].asset;
+        const auto its_class = std::ranges::find_if(loading.classes, [&](const legs::VehicleClass& each) {
+            return std::ranges::count(each.assets, asset) > 0;
+        });
+        double all = 0;
+        for (const AssetId member : its_class->assets) all += vehicles[member];
+        const auto k = static_cast<int>(its_class - loading.classes.begin());
+        if (all > 0) parts[index] = on_classes[{loading.item_loads[index].item, k}] * vehicles[asset] / all;
+    }
+    return parts;
+}
+
 Journey journey_of(const Model& model, ComponentId id, std::span<const double> values) {
     const Problem& problem = model.setting->problem;
     const Component& convoy = problem.components[id];
@@ -90,15 +120,19 @@ Journey journey_of(const Model& model, ComponentId id, std::span<const double> v
         // A smaller Y is within a solver's tolerance of 0. A fractional one is kept, for the checker to find.
         if (!link.moves() || values[columns.y] <= whole_tolerance) continue;
         Move& move = journey.moves.emplace_back(Move{problem.arcs[link.arc].id, link.depart, link.arrive(), {}});
-        const Entry* share = &model.shares[columns.shares];
+        if (link.loading->by_counts && !link.from_stop && journey.moves.size() > 1) {
+            move.loads = journey.moves.end()[-2].loads;
+            continue;
+        }
+        const std::vector<double> parts = parts_on(model, *link.loading, columns, values);
+        auto share = parts.begin();
         for (const ItemLoad& item_load : link.loading->item_loads) {
             const Item& item = convoy.items[item_load.item];
-            const double part = values[share->index] * share->value;
+            const double part = *share++;
             const double quantity =
                 model.setting->whole() ? cleaned(model, part * item.quantity) : cleaned(model, part) * item.quantity;
             const AssetId asset = link.loading->asset_loads[item_load.asset_load].asset;
             if (quantity > 0) move.loads.push_back({item.name, problem.assets[asset].id, quantity});
-            ++share;
         }
     }
     return journey;

@@ -164,6 +164,34 @@ void add_room_rows(Builder& builder) {
     });
 }
 
+/// In place of (18) and (19), no vehicle leaves a convoy by a link that it does not take. Corners also take the place
+/// of (7)-(12), (20) and (21).
+void add_loads_by_counts(Builder& builder) {
+    builder.each_ride([&](const Site& site) {
+        const LoadingOptions& loading = *site.link.loading;
+        if (!loading.by_counts || site.columns.borrowed) return;
+        const int spare = builder.draft.new_row(site.label("spare"), -infinity, 0);
+        for (const AssetLoad& asset_load : loading.asset_loads) {
+            builder.add_vehicles(spare, site, asset_load, 1);
+            builder.draft.add(spare, site.y(), -asset_load.greatest);
+        }
+        if (loading.corners.empty()) return;
+        const int mixture = builder.draft.new_row(site.label("unity"), 0, 0);
+        builder.draft.add(mixture, site.y(), -1);
+        for (int corner = 0; corner < std::ssize(loading.corners); ++corner)
+            builder.draft.add(mixture, builder.share(site, corner));
+        for (std::size_t k = 0; k < loading.classes.size(); ++k) {
+            const std::vector<AssetId>& assets = loading.classes[k].assets;
+            const int row = builder.draft.new_row(site.label("class", assets.front()), -infinity, 0);
+            for (int corner = 0; corner < std::ssize(loading.corners); ++corner)
+                builder.draft.add(row, builder.share(site, corner), loading.corners[corner].vehicles[k]);
+            for (const AssetLoad& asset_load : loading.asset_loads) {
+                if (std::ranges::count(assets, asset_load.asset) > 0) builder.add_vehicles(row, site, asset_load, -1);
+            }
+        }
+    });
+}
+
 void add_whole_vehicle_rows(Builder& builder) {
     builder.each_ride([&](const Site& site) {
         if (!is_coupled(builder.setting, site.link)) return;

@@ -273,23 +273,32 @@ private:
         Column own = vehicles_of(asset);
         own.entries.insert(own.entries.end(), cover.begin(), cover.end());
         if (class_rows_.contains(asset)) own.entries.push_back({class_rows_[asset], -1});
-        const std::vector<int> excess = excess_of(loads, sharing.measure);
-        if (relaxed(asset) && (problem_.variant.whole_vehicles || !excess.empty())) {
+        if (relaxed(asset) && (problem_.variant.whole_vehicles || !excess_of(loads, sharing.measure).empty())) {
             Column spared{{id_, false, true}, 0, above_one * need(asset), cover};
             take_room(spared, asset, 1);
-            if (!sharing.excess.empty()) model_.carriages[carriage_of(asset)].spared_column = model_.program.columns();
+            model_.carriages[carriage_of(asset)].spared_column = model_.program.columns();
             add(std::move(spared));
-            load_rows.push_back({add_row(), sharing.measure});
-            own.entries.push_back({load_rows.back().row, -1});
-            for (const int d : sharing.excess) {
-                if (std::ranges::count(excess, d) == 0) continue;
-                load_rows.push_back(LoadRow::of(add_row(), d));
-                rows_.credits[{id_, asset, d}] = {{}, load_rows.back().row, carriage_of(asset)};
-                own.entries.push_back({load_rows.back().row, -1});
+            for (const LoadRow& row : add_pooling_rows(asset, loads)) {
+                load_rows.push_back(row);
+                own.entries.push_back({row.row, -1});
             }
         }
         add(std::move(own));
         return load_rows;
+    }
+
+    /// What a convoy's own vehicles must hold if it pools: its measure, and what the credits do not cover. It gets
+    /// those for every dimension in which it can exceed its measure, or for none.
+    std::vector<LoadRow> add_pooling_rows(AssetId asset, std::span<const Usage> loads) {
+        const SharedAsset& sharing = sharing_[asset];
+        std::vector<LoadRow> rows{{add_row(), sharing.measure}};
+        if (!has_few_shares(model_.network, leg_)) return rows;
+        for (const int d : sharing.excess) {
+            if (!exceeds(loads, d, sharing.measure)) continue;
+            rows.push_back(LoadRow::of(add_row(), d));
+            rows_.credits[{id_, asset, d}] = {{}, rows.back().row, carriage_of(asset)};
+        }
+        return rows;
     }
 
     void add(Column column) {

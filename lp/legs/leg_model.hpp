@@ -17,7 +17,7 @@ struct Carriage {
     LegId leg;
     AssetId asset;
     std::vector<Entry> columns{};  ///< The vehicles that one unit of each column stands for.
-    int spared_column = -1;        ///< The vehicles that credits spare it, if it takes any.
+    int spared_column = -1;        ///< The vehicles that pooling spares it, if there is such a column.
 };
 
 /// While an encounter is open, a column of idle room counts in this load row of the other convoy.

@@ -2,21 +2,16 @@
 
 #include <algorithm>
 
+#include "muster/lp/legs/pooling.hpp"
+
 namespace muster::legs {
 
 OpenColumns::OpenColumns(const LegModel& model, const Domain& domain, bool pooling)
     : model_(model),
       domain_(domain),
-      encounters_(model.network.encounters.size(), 0),
-      may_pool_(model.network.legs.size(), 0) {
+      encounters_(pooling ? open_encounters(domain) : Table<EncounterId, char>(model.network.encounters.size(), 0)),
+      may_pool_(may_pool(model.network, encounters_)) {
     const LegNetwork& network = model.network;
-    for (const EncounterId id : network.encounters.ids()) {
-        if (!pooling || !domain.open(id)) continue;
-        encounters_[id] = 1;
-        for (const std::vector<LegId>& legs : network.encounters[id].legs) {
-            for (const LegId leg : legs) may_pool_[leg] = 1;
-        }
-    }
     for (const MeetingId meeting : network.meetings.ids()) {
         if (model.problem().variant.whole_vehicles && domain.open(meeting))
             may_pool_[network.meetings[meeting].one] = may_pool_[network.meetings[meeting].other] = 1;

@@ -19,11 +19,13 @@ std::vector<Usage> separable_loads(std::span<const VehicleClass> classes, int ve
     return loads;
 }
 
+bool exceeds(std::span<const Usage> loads, int dimension, const Usage& measure) {
+    return std::ranges::any_of(loads, [&](const Usage& load) { return load[dimension] > measured(load, measure); });
+}
+
 std::vector<int> excess_of(std::span<const Usage> loads, const Usage& measure) {
     std::vector<int> excess = binding_dimensions(loads);
-    std::erase_if(excess, [&](int d) {
-        return std::ranges::all_of(loads, [&](const Usage& load) { return load[d] <= measured(load, measure); });
-    });
+    std::erase_if(excess, [&](int d) { return !exceeds(loads, d, measure); });
     return excess;
 }
 
@@ -71,13 +73,17 @@ Table<AssetId, SharedAsset> study_sharing(const Domain& root) {
     return sharing;
 }
 
-Table<LegId, char> may_pool(const Domain& domain) {
-    const LegNetwork& network = domain.network();
+Table<EncounterId, char> open_encounters(const Domain& domain) {
+    Table<EncounterId, char> open;
+    for (const EncounterId id : domain.network().encounters.ids()) open.push_back(static_cast<char>(domain.open(id)));
+    return open;
+}
+
+Table<LegId, char> may_pool(const LegNetwork& network, const Table<EncounterId, char>& open) {
     Table<LegId, char> meets(network.legs.size(), 0);
-    for (const EncounterId id : network.encounters.ids()) {
-        const auto& hops = network.encounters[id].legs;
-        if ((meets[hops[0].front()] != 0 && meets[hops[1].front()] != 0) || !domain.open(id)) continue;
-        for (const std::vector<LegId>& legs : hops) {
+    for (const EncounterId id : open.ids()) {
+        if (open[id] == 0) continue;
+        for (const std::vector<LegId>& legs : network.encounters[id].legs) {
             for (const LegId leg : legs) meets[leg] = 1;
         }
     }

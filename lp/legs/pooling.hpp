@@ -11,6 +11,9 @@ namespace muster::legs {
 /// A convoy's loads on one class: first the sum of the items that have no other class, then each item that has.
 std::vector<Usage> separable_loads(std::span<const VehicleClass> classes, int vehicle_class);
 
+/// Whether one of these loads needs more vehicles in this dimension than its measure.
+bool exceeds(std::span<const Usage> loads, int dimension, const Usage& measure);
+
 /// The dimensions in which some sum of these loads needs more vehicles than in all others, and than its measure.
 std::vector<int> excess_of(std::span<const Usage> loads, const Usage& measure);
 
@@ -21,7 +24,7 @@ struct SharedAsset {
     /// Where they may meet half way: the weights of the dimensions, which add up to 1, by which loads are measured.
     /// Needs then add up, so that sharing saves nothing more, and no need is overstated.
     Usage measure{};
-    /// The dimensions in which a load that has rows for its items can exceed its measure.
+    /// The excess of the loads on legs with few shares. Credits are given in these dimensions.
     std::vector<int> excess;
 };
 
@@ -30,7 +33,9 @@ Table<AssetId, SharedAsset> study_sharing(const Domain& root);
 /// Item rows bound relaxed pooling better than patterns do, and pay where a leg has few shares of items on classes.
 bool has_few_shares(const LegNetwork& network, const Leg& leg);
 
-/// For each leg, whether another convoy may be on the same vehicles for a part of it.
-Table<LegId, char> may_pool(const Domain& domain);
+Table<EncounterId, char> open_encounters(const Domain& domain);
+
+/// For each leg, whether these encounters let another convoy be on the same vehicles for a part of it.
+Table<LegId, char> may_pool(const LegNetwork& network, const Table<EncounterId, char>& open);
 
 }  // namespace muster::legs

@@ -19,7 +19,8 @@ WholeSplits::WholeSplits(const LegModel& model, const Domain& domain, const Flow
       flows_(flows),
       candidates_(candidates),
       whole_(model.problem().variant.whole_vehicles) {
-    if (whole_) may_pool_ = pooling ? may_pool(domain) : Table<LegId, char>(network_.legs.size(), 0);
+    if (whole_)
+        may_pool_ = pooling ? may_pool(network_, open_encounters(domain)) : Table<LegId, char>(network_.legs.size(), 0);
 }
 
 void WholeSplits::add_integer(const Entry& entry, LegId leg) {

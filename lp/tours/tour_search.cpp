@@ -86,7 +86,6 @@ private:
 
     void add_splits() override {
         add_route_splits(domain_, *flows_, result.candidates);
-
         add_time_splits(domain_, *flows_, legs::TimeSplits::clashes, result.candidates);
         add_window_splits(tours_, domain_, *lp_, *flows_, result.candidates);
         if (result.candidates.empty()) add_time_splits(domain_, *flows_, legs::TimeSplits::all, result.candidates);

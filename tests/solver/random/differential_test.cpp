@@ -41,13 +41,29 @@ Instance with_twins(Instance instance, std::uint64_t seed) {
     return instance;
 }
 
-void compare_on_random_instances(bool twins) {
+/// Gives each convoy so many items that the DPM carries them by the counts of its vehicles.
+Instance with_more_items(Instance instance, std::uint64_t seed) {
+    Random random(seed);
+    for (ComponentRecord& component : instance.components) {
+        while (component.items.size() < 4) {
+            ItemRecord item = component.items[random.next() % component.items.size()];
+            item.name += "-" + std::to_string(component.items.size());
+            item.quantity = random.between(1, 3);
+            if (!item.pax) item.volume = random.between(0, 6);
+            component.items.push_back(std::move(item));
+        }
+    }
+    return instance;
+}
+
+void compare_on_random_instances(bool twins, bool more_items = false) {
     const Seeds seeds(16);
     std::uint64_t decided = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
-        const Variant variant{(seed & 1U) != 0, (seed & 2U) != 0, (seed & 4U) != 0};
+        const Variant variant{(seed & 1U) != 0, (seed & 2U) != 0, (seed & 4U) != 0 && !more_items};
         Instance instance = random_instance(seed, (seed & 8U) != 0 ? RandomSize::small : RandomSize::tiny);
         if (twins) instance = with_twins(std::move(instance), seed);
+        if (more_items) instance = with_more_items(std::move(instance), seed);
         const Plan by_dpm = solve_or_report(instance, briefly(variant, "dpm"));
         bool all_proved = proved(by_dpm);
         for (const SolveOptions& options : every_way(variant)) {
@@ -68,3 +84,7 @@ void compare_on_random_instances(bool twins) {
 TEST_CASE("the default method agrees with the DPM on random instances") { compare_on_random_instances(false); }
 
 TEST_CASE("the default method agrees with the DPM where assets form families") { compare_on_random_instances(true); }
+
+TEST_CASE("the default method agrees with the DPM where convoys have many items") {
+    compare_on_random_instances(true, true);
+}
