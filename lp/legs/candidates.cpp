@@ -217,9 +217,8 @@ void add_settling_splits(const Domain& domain, const Flows& flows, std::vector<C
     }
 }
 
-void add_encounter_splits(const LegModel& model, const Domain& domain, const Flows& flows,
+void add_encounter_splits(const LegModel& model, const Domain& domain, const Flows& flows, bool hops_only,
                           std::vector<Candidate>& candidates) {
-    if (!flows.counts_on_pooling) return;
     const Table<EncounterId, double> stakes = encounter_stakes(model, flows);
     const double unit = 1 / std::max(1.0, std::ranges::max(flows.stake));
     const LegNetwork& network = domain.network();
@@ -236,7 +235,7 @@ void add_encounter_splits(const LegModel& model, const Domain& domain, const Flo
     }
     for (const auto& [hop, stake] : hops)
         candidates.emplace_back(leg_split(network, hop, true, 1)).distance[1] = std::max(least_distance, unit * stake);
-    if (hops.empty()) candidates.insert(candidates.end(), meetings.begin(), meetings.end());
+    if (hops.empty() && !hops_only) candidates.insert(candidates.end(), meetings.begin(), meetings.end());
 }
 
 void add_halving_split(const Domain& domain, Period width, std::vector<Candidate>& candidates) {

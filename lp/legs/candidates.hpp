@@ -35,8 +35,8 @@ void add_order_split(const Domain& domain, const Timing& timing, std::vector<Can
 void add_settling_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates);
 
 /// Splits of the encounters that the solution may count on, and that the domain has not decided. Those that force their
-/// hops come first, since each settles many encounters.
-void add_encounter_splits(const LegModel& model, const Domain& domain, const Flows& flows,
+/// hops come first, since each settles many encounters; with `hops_only`, there are no others.
+void add_encounter_splits(const LegModel& model, const Domain& domain, const Flows& flows, bool hops_only,
                           std::vector<Candidate>& candidates);
 
 /// Halves the widest window at a certain stop, if it holds more than `width` periods.

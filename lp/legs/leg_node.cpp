@@ -158,13 +158,21 @@ void LegNode::try_timetable(const Itinerary& itinerary, const char* source) {
     child_state_->unrealized = result.bound;
 }
 
+bool LegNode::has_small_dpm() const { return estimate_model_size(model_.transport()).columns <= small_dpm_columns; }
+
+/// The DPM does not know who is to meet, so it would search the same plans on both sides of such a split. That pays
+/// only where it is dear.
+void LegNode::add_pooling_splits() {
+    if (flows_->counts_on_pooling) add_encounter_splits(model_, domain_, *flows_, has_small_dpm(), result.candidates);
+}
+
 Outcome LegNode::narrow_for_dpm() {
-    const bool small = estimate_model_size(model_.transport()).columns <= small_dpm_columns;
+    const bool small = has_small_dpm();
     const bool whole = model_.problem().variant.whole_vehicles;
-    if (!whole) add_encounter_splits(model_, domain_, *flows_, result.candidates);
+    if (!whole) add_pooling_splits();
     if (result.candidates.empty() && small && !whole) return hand_to_dpm();
     if (result.candidates.empty()) add_settling_splits(domain_, *flows_, result.candidates);
-    if (result.candidates.empty()) add_encounter_splits(model_, domain_, *flows_, result.candidates);
+    if (result.candidates.empty() && whole) add_encounter_splits(model_, domain_, *flows_, false, result.candidates);
     if (result.candidates.empty() && !small) add_halving_split(domain_, widest_dpm_window, result.candidates);
     return result.candidates.empty() ? hand_to_dpm() : Outcome::split;
 }

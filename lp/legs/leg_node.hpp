@@ -54,6 +54,8 @@ protected:
     /// it.
     Outcome narrow_for_dpm();
     Outcome hand_to_dpm();
+    /// Splits of the encounters that the flows count on.
+    void add_pooling_splits();
     void offer(std::optional<Solution> solution);
 
     /// The LP of a child, for a probe.
@@ -77,6 +79,7 @@ protected:
     std::shared_ptr<LegWarmStart> child_state_;
 
 private:
+    [[nodiscard]] bool has_small_dpm() const;
     void round();
     void restrict_dpm_to(const Itinerary& itinerary);
 };

@@ -55,8 +55,7 @@ private:
             flows_ = lp_->flows();
             const std::optional<legs::Itinerary> itinerary = schedule();
             if (itinerary) whole_splits().add_counts();
-            if (itinerary && !model_.problem().variant.whole_vehicles)
-                add_encounter_splits(model_, domain_, *flows_, result.candidates);
+            if (itinerary && !model_.problem().variant.whole_vehicles) add_pooling_splits();
             if (!itinerary || !result.candidates.empty()) break;
             if (!lp_->converged() && patience > 0) continue;
             if (flows_->spared.empty()) return refine(*itinerary, "tours");
