@@ -8,6 +8,7 @@
 #include <boost/crc.hpp>
 #include <map>
 
+#include "muster/bench/folder.hpp"
 #include "muster/instances/instance_file.hpp"
 #include "muster/instances/io/tables.hpp"
 #include "muster/instances/shipped.hpp"
@@ -48,8 +49,12 @@ bool is_instance(const fs::path& path) {
 
 fs::path locate(const std::string& name, const std::function<fs::path()>& shipped) {
     std::error_code error;
-    if (fs::exists(name, error)) return name;
-    if (const auto found = is_bare_name(name) ? find_shipped(shipped(), name) : std::nullopt) return *found;
+    // A campaign's own folder may have the name of the set that it runs.
+    const bool holds_results = fs::exists(Folder(name).campaign(), error);
+    if (fs::exists(name, error) && !holds_results) return name;
+    const bool bare = holds_results ? !fs::path(name).has_parent_path() : is_bare_name(name);
+    if (const auto found = bare ? find_shipped(shipped(), name) : std::nullopt) return *found;
+    if (holds_results) throw InputError(name + ": this folder holds a campaign's results, not instances");
     throw InputError(name + ": there is no such file, folder or shipped instance");
 }
 

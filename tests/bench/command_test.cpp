@@ -64,6 +64,16 @@ TEST_CASE("a campaign that is killed half way resumes and ends with the same rec
     CHECK(has(text_of(scratch / "cut/results.csv"), "two,limited,instance,fractional,random,1,optimal,finished,"));
 }
 
+TEST_CASE("a campaign resumes in a folder that has the name of its shipped set") {
+    const Scratch scratch;
+    const std::string command = "\"$muster\" bench examples --out examples";
+    REQUIRE(shell(scratch, command).succeeded());
+    const ProcessResult again = shell(scratch, command);
+    CHECK(again.succeeded());
+    CHECK(has(again.output, "1 already recorded"));
+    CHECK(has(shell(scratch, "\"$muster\" bench ./examples --out other").output, "holds a campaign's results"));
+}
+
 TEST_CASE("the shards of a job array merge into the records of one campaign") {
     const Scratch scratch;
     const ProcessResult result = shell(scratch, "set -e\n" + eight_runs() + "--out whole\n" + eight_runs() + R"(\
