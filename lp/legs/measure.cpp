@@ -70,8 +70,8 @@ public:
 private:
     void add_vehicles(AssetId asset, const std::set<ComponentId>& riders) {
         const int first_row = first_rows_[asset] = program_.rows();
-        std::vector<Entry> entries;
-        for (int d = 0; d < dimensions; ++d) entries.push_back({program_.add_row(0, infinity), 1});
+        std::vector<Entry> entries(dimensions);
+        for (Entry& entry : entries) entry = {program_.add_row(0, infinity), 1};
         program_.add_column(price_of(transport_, asset), 0, infinity, entries);
         for (const ComponentId convoy : riders) {
             const std::vector<Item>& items = transport_.problem.components[convoy].items;
