@@ -169,16 +169,17 @@ void LegNode::add_pooling_splits() {
 Outcome LegNode::narrow_for_dpm() {
     const bool small = has_small_dpm();
     const bool whole = model_.problem().variant.whole_vehicles;
-    if (!whole) add_pooling_splits();
-    if (result.candidates.empty() && small && !whole) return hand_to_dpm();
-    if (result.candidates.empty()) add_settling_splits(domain_, *flows_, result.candidates);
-    if (result.candidates.empty() && whole) add_encounter_splits(model_, domain_, *flows_, false, result.candidates);
+    if (small && !whole) return hand_to_dpm();
+    add_settling_splits(domain_, *flows_, result.candidates);
+    if (result.candidates.empty()) add_encounter_splits(model_, domain_, *flows_, false, result.candidates);
     if (result.candidates.empty() && !small) add_halving_split(domain_, widest_dpm_window, result.candidates);
     return result.candidates.empty() ? hand_to_dpm() : Outcome::split;
 }
 
 Outcome LegNode::hand_to_dpm() {
-    const bool roomy = flows_ && flows_->counts_on_pooling && child_state_->capacity_violations == 0;
+    // A small DPM has too few tree nodes to make up for a root that is solved twice.
+    const bool roomy =
+        flows_ && flows_->counts_on_pooling && child_state_->capacity_violations == 0 && !has_small_dpm();
     result.successor = roomy ? make_roomy_dpm(model_.network.transport, restriction_of(domain_))
                              : make_dpm(model_.network.transport, restriction_of(domain_));
     return Outcome::handed_on;

@@ -9,9 +9,7 @@
 namespace muster::tours {
 namespace {
 
-/// Tours go first, and need no trial if they have their bound within this much work.
-constexpr std::int64_t quick_tour_ticks = 20'000;
-/// Otherwise handovers get this much, and one tick for so many of the tours'.
+/// Handovers get this much work, and one tick for so many of the tours'.
 constexpr std::int64_t first_handover_ticks = 15'000, tour_ticks_per_handover_tick = 10;
 /// Once handovers have their bound, tours may take this much, and this many times as long.
 constexpr std::int64_t least_tour_ticks = 150'000, most_tour_ticks_per_handover_tick = 40;
@@ -44,12 +42,12 @@ struct Trial final : WarmStart {
     /// The ticks up to which each may work, as things stand.
     [[nodiscard]] std::int64_t handover_allowance() const {
         if (!tour_model || tours.outcome == Outcome::handed_on) return no_work_limit;
-        if (models->by_family().techniques.vehicles == VehicleModel::tours || tours.ticks < quick_tour_ticks) return 0;
-        return first_handover_ticks + tours.ticks / tour_ticks_per_handover_tick;
+        return models->by_family().techniques.vehicles == VehicleModel::tours
+                   ? 0
+                   : first_handover_ticks + tours.ticks / tour_ticks_per_handover_tick;
     }
     [[nodiscard]] std::int64_t tour_allowance() const {
         if (!tour_model) return 0;
-        if (tours.ticks < quick_tour_ticks) return quick_tour_ticks;
         return handovers.running() ? no_work_limit
                                    : least_tour_ticks + most_tour_ticks_per_handover_tick * handovers.ticks;
     }
