@@ -50,7 +50,7 @@ bool is_instance(const fs::path& path) {
 fs::path locate(const std::string& name, const std::function<fs::path()>& shipped) {
     std::error_code error;
     // A campaign's own folder may have the name of the set that it runs.
-    const bool holds_results = fs::exists(Folder(name).campaign(), error);
+    const bool holds_results = fs::exists(Folder(name).campaign(), error) && !is_instance(name);
     if (fs::exists(name, error) && !holds_results) return name;
     const bool bare = holds_results ? !fs::path(name).has_parent_path() : is_bare_name(name);
     if (const auto found = bare ? find_shipped(shipped(), name) : std::nullopt) return *found;
