@@ -37,6 +37,7 @@ public:
     bool lacked_room = false;  ///< The vehicles of a good timetable did not fit the capacities.
 
 private:
+    [[nodiscard]] std::int64_t search_ticks() const;
     std::unique_ptr<Chain> make_chain(const Setting& setting);
     std::optional<Solution> realise(const Setting& setting, bool last, Work& work);
     std::optional<Solution> search_neighbourhoods(const Setting& setting, std::int64_t ticks, Work& work);

@@ -14,7 +14,7 @@ namespace {
 /// Of the cost. A smaller saving is not worth a search.
 constexpr double least_improvement = 1e-4;
 /// Many short searches find more than a few long ones.
-constexpr std::int64_t nodes_per_search = 30, ticks_per_search = 250'000;
+constexpr std::int64_t nodes_per_search = 30;
 /// Beside the freed convoys, up to this many may shift in time, by up to this part of the horizon.
 constexpr int most_loose_convoys = 8;
 constexpr double most_shift = 0.15;
@@ -46,7 +46,8 @@ std::vector<ComponentId> nearest_first(const Catalog& catalog, const Sequence& j
 }
 
 std::optional<Solution> search_within(const Catalog& catalog, const Sequence& jobs, const Freedom& freedom,
-                                      double cutoff, std::uint64_t seed, const StopToken& stop_token, Work& work) {
+                                      double cutoff, std::int64_t ticks, std::uint64_t seed,
+                                      const StopToken& stop_token, Work& work) {
     Table<LegId, char> kept;
     for (const LegOption& leg : catalog.legs)
         kept.push_back(static_cast<char>(freedom[leg.convoy] == never && leg.earliest <= leg.latest));
@@ -71,7 +72,7 @@ std::optional<Solution> search_within(const Catalog& catalog, const Sequence& jo
     options.cutoff = cutoff;
     options.stop_token = stop_token;
     Search tree(make_handover_relaxation(models, false), std::move(options));
-    tree.advance(ticks_per_search);
+    tree.advance(ticks);
     work += tree.progress().work;
     return tree.result().incumbent;
 }
@@ -79,12 +80,13 @@ std::optional<Solution> search_within(const Catalog& catalog, const Sequence& jo
 }  // namespace
 
 std::optional<Solution> polish(const Catalog& catalog, const Sequence& jobs, Period shift, double cutoff,
-                               const StopToken& stop_token, Work& work) {
-    return search_within(catalog, jobs, Freedom(catalog.convoys(), shift), cutoff, 0, stop_token, work);
+                               std::int64_t ticks, const StopToken& stop_token, Work& work) {
+    return search_within(catalog, jobs, Freedom(catalog.convoys(), shift), cutoff, ticks, 0, stop_token, work);
 }
 
 std::optional<Solution> search_neighbourhood(const Catalog& catalog, const Sequence& jobs, double cutoff,
-                                             Random& random, const StopToken& stop_token, Work& work) {
+                                             std::int64_t ticks, Random& random, const StopToken& stop_token,
+                                             Work& work) {
     const std::vector<ComponentId> order = nearest_first(catalog, jobs, random);
     const int freed = random.between(1, 2);
     const int loose = random.between(most_loose_convoys / 2, most_loose_convoys);
@@ -92,7 +94,8 @@ std::optional<Solution> search_neighbourhood(const Catalog& catalog, const Seque
     Freedom freedom(order.size(), 0);
     for (int rank = 0; rank < std::min(freed + loose, freedom.count()); ++rank)
         freedom[order[rank]] = rank < freed ? never : shift;
-    return search_within(catalog, jobs, freedom, cutoff * (1 - least_improvement), random.next(), stop_token, work);
+    return search_within(catalog, jobs, freedom, cutoff * (1 - least_improvement), ticks, random.next(), stop_token,
+                         work);
 }
 
 bool has_small_neighbourhoods(const Sequence& jobs) { return jobs.size() <= most_jobs; }

@@ -22,14 +22,14 @@ constexpr int most_caution = 3;
 /// One more run goes on at a time for each so many ticks. A short search gains more from few long runs.
 constexpr std::int64_t ticks_per_lane = 15'000'000;
 constexpr std::size_t least_lanes = 2, most_lanes = 32;
-/// A new run is given this part of the work so far.
-constexpr double run_length_share = 0.12;
+/// A new run's length is the geometric mean of the least length and this part of the work so far.
+constexpr double run_length_share = 0.35;
 /// Beside a tree, prices are worked out only once this much has been spent: a search that ends sooner needs none.
 constexpr std::int64_t ticks_before_prices = 100'000;
 /// Rounds of fictitious play: before the prices are of use, and before they get only a part of a lane.
 constexpr int least_rounds = 50, eager_rounds = 250;
 /// Where capacities bind, DPM-RES would take nearly all the work.
-constexpr std::int64_t ticks_per_polishing_tick = 5;
+constexpr std::int64_t ticks_per_polishing_tick = 8;
 /// Beyond this, a run of the decoder ends before it has moved each convoy often enough.
 constexpr int most_convoys_to_decode = 150;
 constexpr double lowest_share = 0.05, most_share = 3;
@@ -160,9 +160,9 @@ private:
     void run_slice(const CompanionRequest& request, Random& random, CompanionResult& result) {
         add_strategies(request.stop_token);
         lanes_.resize(std::min(least_lanes + spent_ / ticks_per_lane, most_lanes));
-        const std::int64_t length =
-            std::max(least_run_length(), static_cast<std::int64_t>(run_length_share * static_cast<double>(spent_) *
-                                                                   least_lanes / static_cast<double>(lanes_.size())));
+        const double mean =
+            std::sqrt(run_length_share * static_cast<double>(spent_) * static_cast<double>(least_run_length()));
+        const std::int64_t length = std::max(least_run_length(), static_cast<std::int64_t>(mean));
         // Short slices let a new plan, and new prices, reach the next runs.
         const std::int64_t ticks = std::min(request.tick_limit / 2, std::max<std::int64_t>(length / 2, 20'000)) + 1;
         std::vector<std::function<void(Work&)>> tasks;
@@ -211,8 +211,8 @@ private:
         if (!run.finished()) return;
         polishing_ticks_ += run.polishing_ticks;
         constexpr double worst_excess = 0.15;
-        double excess = run.cost <= best_ && best_ < infinity ? 0 : std::min(worst_excess, run.cost / best_ - 1);
-        if (run.lacked_room) excess = std::max(excess, worst_excess / 3);
+        const double excess = run.cost <= best_ && best_ < infinity ? 0 : std::min(worst_excess, run.cost / best_ - 1);
+
         strategies_.record(run.strategy_index, best_ < infinity ? excess : 0, std::exchange(lane.gain, 0), run.spent);
         lane.run.reset();
     }

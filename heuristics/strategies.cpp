@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace muster::annealing {
 namespace {
@@ -12,6 +11,10 @@ constexpr double memory = 0.85;
 /// A strategy whose runs end this far above the best plan gets a third of the weight of one that reaches it.
 constexpr double tolerated_excess = 0.025;
 constexpr double least_weight = 0.01, weight_of_coming_near = 0.5;
+/// Only the best run of a strategy matters in the end, and those of `timed` vary the most.
+constexpr double weight_of_a_good_run = 0.9, weight_of_a_bad_run = 0.15, weight_of_annealing = 4;
+/// Neighbourhoods never end above the best plan. They lose weight until it changes by this part.
+constexpr double marked_gain = 1e-3;
 
 }  // namespace
 
@@ -31,7 +34,8 @@ std::size_t Strategies::pick(Random& random) {
             const double nearness = std::exp(-strategy.excess / tolerated_excess);
             const double weight =
                 least_weight + nearness * (weight_of_coming_near + (best_rate > 0 ? rate(strategy) / best_rate : 0));
-            sums.push_back((sums.empty() ? 0 : sums.back()) + weight);
+            sums.push_back((sums.empty() ? 0 : sums.back()) +
+                           weight * (strategy.kind == Strategy::Kind::timed ? weight_of_annealing : 1));
         }
         chosen = all_.begin() + (std::ranges::lower_bound(sums, random.fraction() * sums.back()) - sums.begin());
     }
@@ -41,11 +45,17 @@ std::size_t Strategies::pick(Random& random) {
 
 void Strategies::record(std::size_t index, double excess, double gain, std::int64_t ticks) {
     Strategy& strategy = all_[index];
-    strategy.excess = strategy.ticks == 0 ? excess : std::midpoint(strategy.excess, excess);
+    if (strategy.kind == Strategy::Kind::neighbourhood) {
+        strategy.excess = gain > marked_gain ? 0 : strategy.excess + tolerated_excess;
+    } else {
+        const double weight = excess < strategy.excess ? weight_of_a_good_run : weight_of_a_bad_run;
+        strategy.excess = strategy.ticks == 0 ? excess : std::lerp(strategy.excess, excess, weight);
+    }
     // The others now end further from the best plan than they did.
     for (Strategy& other : all_) {
         if (&other != &strategy && other.kind != Strategy::Kind::neighbourhood && other.ticks > 0)
             other.excess += gain / 2;
+        if (gain > marked_gain && other.kind == Strategy::Kind::neighbourhood) other.excess = 0;
         other.gain *= memory;
         other.excess *= 1 - least_weight;
     }

@@ -118,6 +118,9 @@ void add_legs(Catalog& catalog, const legs::Families& families, const Table<Asse
         for (const auto& [leader, cost] : leg.carriers) {
             fleets.push_back(fleet_of[leader]);
             option.costs.push_back(cost);
+            const GroupId group = catalog.problem().assets[leader].group;
+            option.room.push_back(leg.room[group]);
+            option.tail_room.push_back(catalog.problem().nodes[network.stops[leg.from].node].capacity[group]);
         }
         const LoadingSet*& set = sets[{convoy, fleets}];
         if (set == nullptr) {

@@ -49,9 +49,23 @@ struct LegOption {
     bool first = false, last = false;
     int path = 0;  ///< The same for legs with the same arcs and paces.
     const LoadingSet* set = nullptr;
-    std::vector<double> costs{};  ///< Of one vehicle, by fleet of the set.
-    int cheapest = 0;             ///< The loading that costs least on vehicles drawn for it alone,
-    double cost_alone = 0;        ///< and that cost.
+    std::vector<double> costs{};      ///< Of one vehicle, by fleet of the set.
+    std::vector<double> room{};       ///< For vehicles, the same.
+    std::vector<double> tail_room{};  ///< The capacity of its first node, the same.
+    int cheapest = 0;                 ///< The loading that costs least on vehicles drawn for it alone,
+    double cost_alone = 0;            ///< and that cost.
+
+    /// How long before the start a fleet's vehicles must be on call. One that arrives counts twice against the node's
+    /// capacity, so those that fill more than half of it have to come bit by bit.
+    [[nodiscard]] Period notice(std::size_t k, double vehicles) const {
+        constexpr Period longest = 6;
+        Period periods = 0;
+        while (periods < longest && vehicles > most_at_notice(k, periods) + 1e-8) ++periods;
+        return periods;
+    }
+    [[nodiscard]] double most_at_notice(std::size_t k, Period periods) const {
+        return tail_room[k] * (1 - 0.5 / (1 << periods));
+    }
 };
 
 /// arrival(then) >= arrival(first) + lag, as one of the two convoys sees it.

@@ -17,6 +17,17 @@ constexpr std::size_t jobs_per_checkpoint = 6;
 constexpr int moves_per_stage = 128;
 /// Less than this is a rounding error.
 constexpr double no_violation = 1e-7;
+/// Unless a chain is eager: the moves that only shrink a fleet; and of the others, those that are decoded under a
+/// ceiling.
+constexpr double squeezing = 0.05, capping = 0.9;
+/// Under a ceiling, so many jobs after a change may start sooner, by up to this part of the horizon.
+constexpr std::size_t most_advanced_jobs = 30;
+constexpr double most_advance = 0.3;
+
+bool same_job(const Job& one, const Job& other) {
+    return std::tie(one.leg, one.start, one.one, one.other, one.reach, one.mix) ==
+           std::tie(other.leg, other.start, other.one, other.other, other.reach, other.mix);
+}
 
 class DecodingChain final : public Chain {
 public:
@@ -32,8 +43,10 @@ public:
         for (Job& job : current_.jobs) job.start = eager ? 0 : job.start;
         current_.checkpoints.push_back({decoder_.first_state(), decoder_.first_positions()});
         next_ = current_;
-        evaluate(0, infinity);
+        evaluate(0, infinity, false);
         accept(0);
+        if (current_.score.usage > 0 && current_.score.cost < infinity)
+            cost_per_usage_ = current_.score.cost / current_.score.usage;
         scale_ = std::max(current_.score.cost / catalog.convoys(), 1e-6);
         weight_ = first_weight();
     }
@@ -41,6 +54,7 @@ public:
     void advance(std::int64_t until, const StopToken& stop_token) override {
         while (ticks() < until && !stop_token.requested()) {
             const double temperature = scale_ * cooling_.at(ticks());
+            usage_weight_ = cost_per_usage_ * cooling_.usage_at(ticks());
             int violated = 0;
             for (int move = 0; move < moves_per_stage; ++move) {
                 try_move(temperature);
@@ -68,25 +82,58 @@ private:
         std::vector<Period> starts;
         std::vector<Checkpoint> checkpoints;
         Score score;
+        std::vector<double> drawn;
     };
 
     [[nodiscard]] double first_weight() const { return 0.2 * std::max(scale_, 1e-6); }
-    [[nodiscard]] double penalised(const Score& score) const { return score.cost + weight_ * score.violation; }
+    [[nodiscard]] double penalised(const Score& score) const {
+        return score.cost + weight_ * score.violation + usage_weight_ * score.usage;
+    }
     std::size_t any_position() { return random_.next() % current_.jobs.size(); }
 
     void try_move(double temperature) {
         steps_ += 150 + 3 * std::ssize(current_.jobs);
-        if (!(eager_ && random_.chance(0.8) ? reorder() : change_trip())) return;
-        const auto same = [](const Job& one, const Job& other) {
-            return std::tie(one.leg, one.start, one.one, one.other, one.reach, one.mix) ==
-                   std::tie(other.leg, other.start, other.one, other.other, other.reach, other.mix);
-        };
-        const auto first = static_cast<std::size_t>(std::ranges::mismatch(current_.jobs, next_.jobs, same).in1 -
-                                                    current_.jobs.begin());
-        if (first == current_.jobs.size()) return;
+        const bool squeezes = !eager_ && random_.chance(squeezing);
+        const bool capped = squeezes || (!eager_ && random_.chance(capping));
+        std::size_t first = 0;
+        if (squeezes) {
+            next_.jobs = current_.jobs;
+        } else {
+            if (!(eager_ && random_.chance(0.8) ? reorder() : change_trip())) return;
+            first = first_change();
+            if (first == current_.jobs.size()) return;
+        }
+        if (capped) set_ceiling(first, squeezes);
         const std::size_t checkpoint = first / jobs_per_checkpoint;
-        if (evaluate(checkpoint, penalised(current_.score) - temperature * std::log(1 - random_.fraction())))
-            accept(checkpoint);
+        const double limit = penalised(current_.score) - temperature * std::log(1 - random_.fraction());
+        if (evaluate(checkpoint, limit, capped) && first_change() < current_.jobs.size()) accept(checkpoint);
+    }
+
+    [[nodiscard]] std::size_t first_change() const {
+        return std::ranges::mismatch(current_.jobs, next_.jobs, same_job).in1 - current_.jobs.begin();
+    }
+
+    /// At today's fleets, or near them. The jobs from `first` on mostly get the chance to start sooner.
+    void set_ceiling(std::size_t first, bool squeezes) {
+        ceiling_.vehicles = current_.drawn;
+        ceiling_.reloads = random_.chance(0.6);
+        const auto change_a_fleet = [&](double cost) {
+            const std::vector<int>& fleets =
+                catalog_.legs[next_.jobs[random_.next() % next_.jobs.size()].leg].set->fleets;
+            const int fleet = fleets[random_.next() % fleets.size()];
+            if (catalog_.fleets[fleet].worth > 0) ceiling_.vehicles[fleet] += cost / catalog_.fleets[fleet].worth;
+        };
+        if (squeezes) {
+            const double saving = scale_ * random_.fraction() * (random_.chance(0.5) ? 0.5 : 0.075);
+            change_a_fleet(-saving);
+            if (random_.chance(0.4)) change_a_fleet(1.5 * saving * random_.fraction());
+        } else if (random_.chance(0.3)) {
+            change_a_fleet(scale_ * (random_.fraction() - 0.5) / 2);
+        }
+        if (!random_.chance(squeezes ? 0.5 : 0.8)) return;
+        const Period sooner = random_.between(0, static_cast<Period>(most_advance * catalog_.problem().horizon)) + 1;
+        for (Job& job : std::span(next_.jobs).subspan(first, std::min(most_advanced_jobs, next_.jobs.size() - first)))
+            job.start -= sooner;
     }
 
     /// Moves a few jobs to another place in the order, or reverses them.
@@ -120,7 +167,8 @@ private:
             trip_.push_back(as_run(position));
             places_.push_back(position);
         }
-        if (!(eager_ ? moves_.change_untimed(trip_) : moves_.change(trip_, as_run(any_position())))) return false;
+        const bool untimed = eager_ || random_.chance(0.4);
+        if (!(untimed ? moves_.change_untimed(trip_) : moves_.change(trip_, as_run(any_position())))) return false;
         // A job that keeps its start keeps its place; any other goes in by its start.
         next_.jobs.clear();
         auto job = trip_.begin();
@@ -142,14 +190,16 @@ private:
     }
 
     /// Decodes the next timetable. Returns false as soon as it is dearer than `limit`.
-    bool evaluate(std::size_t checkpoint, double limit) {
+    bool evaluate(std::size_t checkpoint, double limit, bool capped) {
         const std::size_t size = next_.jobs.size();
         working_ = current_.checkpoints[checkpoint];
         next_.starts = current_.starts;
         next_.starts.resize(size);
         steps_ += 60 + 2 * catalog_.convoys();
         for (std::size_t position = checkpoint * jobs_per_checkpoint; position < size; ++position) {
-            next_.starts[position] = decoder_.add(next_.jobs[position], working_.state, working_.positions);
+            Job& job = next_.jobs[position];
+            next_.starts[position] = capped ? decoder_.add(job, ceiling_, working_.state, working_.positions)
+                                            : decoder_.add(job, working_.state, working_.positions);
             if (penalised(working_.state.score) > limit) return false;
         }
         next_.score = working_.state.score;
@@ -170,6 +220,7 @@ private:
         std::swap(current_.jobs, next_.jobs);
         std::swap(current_.starts, next_.starts);
         current_.score = next_.score;
+        current_.drawn = working_.state.drawn;
         const std::size_t last = (current_.jobs.size() - 1) / jobs_per_checkpoint;
         if (current_.checkpoints.size() <= last + 1) current_.checkpoints.resize(last + 2);
         for (; checkpoint < last; ++checkpoint) {
@@ -193,9 +244,10 @@ private:
     Occupancy occupancy_;
     Decoded current_, next_;
     Checkpoint working_;
+    Decoder::Ceiling ceiling_;
     Trip trip_;
     std::vector<std::size_t> places_;
-    double scale_ = 0, weight_ = 0;
+    double scale_ = 0, weight_ = 0, cost_per_usage_ = 0, usage_weight_ = 0;
     std::int64_t steps_ = 0;
 };
 

@@ -14,8 +14,15 @@ namespace muster::annealing {
 struct Cooling {
     std::int64_t ticks = 0;
     double hot = 0, cold = 0;
+    /// At first, the vehicles' loaded time counts this many times as much as the cost. A fleet's size changes only with
+    /// its peak, and so does not show which moves lead towards a smaller one.
+    double usage = 0;
 
     [[nodiscard]] double at(std::int64_t spent) const { return hot * std::pow(cold / hot, done(spent) * done(spent)); }
+    [[nodiscard]] double usage_at(std::int64_t spent) const {
+        constexpr double end = 0.85;
+        return usage * std::pow(std::max(0.0, 1 - done(spent) / end), 2);
+    }
     [[nodiscard]] double done(std::int64_t spent) const {
         return static_cast<double>(spent) / static_cast<double>(ticks);
     }
@@ -36,7 +43,7 @@ public:
 
 /// Costs each timetable with the Decoder, so a move takes time in proportion to the convoys. With `eager`, every job
 /// starts as soon as it can and moves change their order, as in project scheduling. Otherwise moves change their
-/// starts.
+/// starts, and most of them let the next jobs start sooner, and make them wait or reload rather than enlarge a fleet.
 std::unique_ptr<Chain> make_decoding_chain(const Catalog& catalog, Sequence start, bool eager, const Cooling& cooling,
                                            std::uint64_t seed);
 

@@ -49,7 +49,7 @@ void load_nearest(const LoadingSet& set, const std::vector<double>& needs, bool 
                       static_cast<std::uint8_t>(one),
                       static_cast<std::uint8_t>(other),
                       job.reach,
-                      length > 0 ? static_cast<float>(std::clamp(along / length, 0.0, 1.0)) : 0};
+                      length > 0 ? std::clamp(along / length, 0.0, 1.0) : 0};
             double distance = 0;
             for (std::size_t k = 0; k < needs.size(); ++k) distance += std::abs(trial.vehicles(set, k) - needs[k]);
             if (distance < std::exchange(least, std::min(least, distance))) job = trial;

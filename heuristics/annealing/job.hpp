@@ -15,7 +15,7 @@ struct Job {
     Period start = 0;
     std::uint8_t one = 0, other = 0;  ///< Two loadings of the leg's set,
     std::uint8_t reach = 0;           ///< how far the decoder looks for idle vehicles,
-    float mix = 0;                    ///< and the part of the second loading.
+    double mix = 0;                   ///< and the part of the second loading.
 
     [[nodiscard]] double vehicles(const LoadingSet& set, std::size_t k) const {
         const double first = set.loadings[one].vehicles[k];

@@ -94,11 +94,11 @@ bool Moves::reload(Trip& trip, std::size_t index) {
             std::clamp(job.one + (job.other > job.one ? job.mix : 0) + change * last, 0.0, 1.0 * last);
         job.one = static_cast<std::uint8_t>(position);
         job.other = static_cast<std::uint8_t>(std::min(job.one + 1, last));
-        job.mix = static_cast<float>(position - job.one);
+        job.mix = position - job.one;
     } else {
         if (random_.chance(0.5))
             (job.mix < 0.5 ? job.other : job.one) = static_cast<std::uint8_t>(random_.between(0, last));
-        job.mix = static_cast<float>(std::clamp(job.mix + 2 * change, 0.0, 1.0));
+        job.mix = std::clamp(job.mix + 2 * change, 0.0, 1.0);
     }
     if (random_.chance(0.5)) {
         for (Job& other : trip) {
@@ -162,7 +162,7 @@ bool Moves::reroute(Trip& trip, std::size_t kept, ComponentId convoy, bool cheap
         if (id == LegId()) return false;
         const LegOption& leg = catalog_.legs[id];
         const Period soonest = std::max(now, leg.earliest);
-        const bool at_once = !cheapest && random_.chance(trip.empty() ? 0.3 : 0.6);
+        const bool at_once = !cheapest && random_.chance(0.35);
         Period start = at_once ? soonest : random_.between(soonest, leg.latest);
         for (const Job& old : old_) {
             if (catalog_.legs[old.leg].to == leg.to && random_.chance(0.5)) start = end_of(catalog_, old) - leg.time;

@@ -20,8 +20,8 @@ Period time_to_leave(const Catalog& catalog, int fleet, NodeId node) {
 
 }  // namespace
 
-Occupancy::Occupancy(const Catalog& catalog)
-    : catalog_(catalog), weight_of_leaving_(catalog.caution > 0 ? 2 : 1), uses_(catalog.paths * catalog.fleets.size()) {
+Occupancy::Occupancy(const Catalog& catalog, bool just_in_time)
+    : catalog_(catalog), weight_of_leaving_(just_in_time ? 2 : 1), uses_(catalog.paths * catalog.fleets.size()) {
     const Problem& problem = catalog.problem();
     std::map<const double*, std::size_t> first_cells;
     std::vector<char> seen(uses_.size());

@@ -9,9 +9,9 @@ namespace muster::annealing {
 /// What loaded runs alone take of the capacities of rule 4. Idle vehicles can mostly be kept out of their way.
 class Occupancy {
 public:
-    /// In a cautious catalog, vehicles that leave a terminal or transfer node are taken to arrive there in the same
+    /// With `just_in_time`, vehicles that leave a terminal or transfer node are taken to arrive there in the same
     /// period.
-    explicit Occupancy(const Catalog& catalog);
+    explicit Occupancy(const Catalog& catalog, bool just_in_time = false);
 
     /// Whether any leg meets a capacity.
     [[nodiscard]] bool matters() const { return !cells_.empty(); }

@@ -127,7 +127,8 @@ private:
             std::vector<Demand> frees;
             for (const Haul& haul : hauls) {
                 const std::size_t job = haul.riders.front().job;
-                needs.push_back({leg_of(job).tail, jobs_[job].start, haul.vehicles});
+                const Period notice = leg_of(job).notice(haul.riders.front().k, haul.vehicles);
+                needs.push_back({leg_of(job).tail, std::max(0, jobs_[job].start - notice), haul.vehicles});
                 frees.push_back({leg_of(job).head, end_of(catalog_, jobs_[job]), haul.vehicles});
             }
             constexpr double shortage_cost = 1e7;  // Ten thousand times the dearest draw or run.
@@ -142,14 +143,14 @@ private:
             }
             if (whole_ && fleet.pools.size() > 1 && enlarge_tight_hauls(hauls, flows == most_flows)) continue;
             for (const Haul& haul : hauls) add_haul(fleet, haul);
-            for (const FleetFlow::Link& link : links) add_spell(fleet, link, needs, frees);
+            for (const FleetFlow::Link& link : links) add_spell(fleet, link, hauls, needs, frees);
             break;
         }
         return true;
     }
 
-    void add_spell(const Fleet& fleet, const FleetFlow::Link& link, const std::vector<Demand>& needs,
-                   const std::vector<Demand>& frees) {
+    void add_spell(const Fleet& fleet, const FleetFlow::Link& link, const std::vector<Haul>& hauls,
+                   const std::vector<Demand>& needs, const std::vector<Demand>& frees) {
         const Pool& pool = fleet.pools[link.pool];
         legs::IdleSpell& spell = spells_.emplace_back(
             legs::IdleSpell{pool.asset, link.count, problem_.assets[pool.asset].location, {}, pool.ready, 0, true});
@@ -158,7 +159,7 @@ private:
         if (link.to == FleetFlow::no_job) return;
         const auto [place, time, vehicles] = needs[link.to];
         spell.to = catalog_.places[place];
-        spell.until = time;
+        spell.until = jobs_[hauls[link.to].riders.front().job].start;
         spell.path = spell.drawn ? &pool.path_to(place, time)
                                  : fleet.empty_runs.cheapest(frees[link.from].place, place, time - spell.since).path;
     }

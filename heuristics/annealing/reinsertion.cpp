@@ -29,7 +29,7 @@ public:
           horizon_(catalog.problem().horizon),
           cooling_(cooling),
           random_(seed),
-          occupancy_(catalog),
+          occupancy_(catalog, catalog.caution > 0),
           trips_(catalog.convoys()),
 
           given_(prices),
@@ -221,8 +221,7 @@ private:
                 const double below = set.loadings[one].vehicles[k] - idle[k * width];
                 const double above = set.loadings[one + 1].vehicles[k] - idle[k * width];
                 if (below * above < 0)
-                    weigh({id, start, first, static_cast<std::uint8_t>(one + 1), 0,
-                           static_cast<float>(below / (below - above))});
+                    weigh({id, start, first, static_cast<std::uint8_t>(one + 1), 0, below / (below - above)});
             }
         }
     }

@@ -134,7 +134,8 @@ private:
         const auto jobs = sequence_of(catalog, std::any_cast<const Schedule&>(trials_.plan->content));
         std::optional<Solution> polished;
         if (jobs && has_small_neighbourhoods(*jobs))
-            polished = polish(catalog, *jobs, 0, trials_.plan->objective, stop_token, trials_.work);
+            polished = polish(catalog, *jobs, 0, trials_.plan->objective, annealing::ticks_per_search, stop_token,
+                              trials_.work);
         if (polished) trials_.plan = polished;
         if (polished && free == 0 && !transport->problem.variant.whole_vehicles) return;
         SearchResult better = search_briefly(transport, ticks_ * (1 + free / 4), false);
