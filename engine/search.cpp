@@ -158,8 +158,9 @@ private:
             std::max(nodes() / nodes_per_task, std::min(tree_ticks_ / ticks_per_task, nodes() / 2));
         // Nodes far down the order may never be needed.
         const std::int64_t promising = std::max<std::int64_t>(open / 4, 16);
-        const std::int64_t size = std::min({1 + grown, promising, open, most_tasks, options_.node_limit - nodes(),
-                                            1 + ticks_left / (2 * task_ticks())});
+        // An even number leaves fewer threads idle.
+        const std::int64_t size = std::min({2 + grown - grown % 2, promising, open, most_tasks,
+                                            options_.node_limit - nodes(), 1 + ticks_left / (2 * task_ticks())});
         round_bound_ = open_.least_bound().value;
         std::vector<OpenNode> batch;
         while (std::ssize(batch) < size) batch.push_back(open_.pop());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -36,7 +37,7 @@ public:
         const Mean own = mean_of(split);
         const Mean& kind = by_kind_[static_cast<std::size_t>(split.kind)][split.side];
         if (kind.count == 0) return overall_.value();
-        constexpr double weight_of_kind = 2;  // In observations.
+        constexpr double weight_of_kind = 4;  // In observations.
         const double prior = weight_of_kind * kind.distance / static_cast<double>(kind.count);
         return (own.gain + prior * kind.value()) / (own.distance + prior);
     }

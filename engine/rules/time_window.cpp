@@ -5,14 +5,23 @@
 namespace muster::rules {
 namespace {
 
-class WindowsFirst final : public ScoringRule {
+/// Within this part of the incumbent, a split of the routes may well close both sides, and windows lose their lead.
+constexpr double small_gap = 0.06;
+
+class ByPseudocost final : public ScoringRule {
+public:
+    explicit ByPseudocost(bool windows_first) : windows_first_(windows_first) {}
+
+private:
     [[nodiscard]] double tier(const Candidate& candidate) const override {
-        if (candidate.kind == SplitKind::time_window) return 2;
+        if (windows_first_ && candidate.kind == SplitKind::time_window) return 2;
         return candidate.kind == SplitKind::integer ? 0 : 1;
     }
     [[nodiscard]] double score(const Candidate& candidate, const NodeView& node) const override {
         return node.product(node.estimate(candidate));
     }
+
+    bool windows_first_;
 };
 
 /// Probes pay among integer variables, and not among the splits of Y.
@@ -20,7 +29,8 @@ class TimeWindow final : public BranchingRule {
 public:
     [[nodiscard]] std::size_t choose(NodeView& node) const override {
         const auto integers = std::ranges::count(node.candidates(), SplitKind::integer, &Candidate::kind);
-        return integers == std::ssize(node.candidates()) ? reliability_->choose(node) : WindowsFirst().choose(node);
+        if (integers == std::ssize(node.candidates())) return reliability_->choose(node);
+        return ByPseudocost(node.incumbent() - node.bound() >= small_gap * node.bound()).choose(node);
     }
 
 private:
@@ -30,7 +40,8 @@ private:
 }  // namespace
 
 RuleEntry time_window() {
-    return plain_rule<TimeWindow>("time-window", "split when a convoy moves, before anything else");
+    return plain_rule<TimeWindow>("time-window",
+                                  "split when a convoy moves, before anything else, until the gap is small");
 }
 
 }  // namespace muster::rules

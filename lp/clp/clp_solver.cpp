@@ -4,7 +4,7 @@
 #include <ClpPresolve.hpp>
 #include <utility>
 
-#include "muster/lp/clp/prober.hpp"
+#include "muster/lp/clp/pivoter.hpp"
 #include "muster/lp/clp/steepest_edge.hpp"
 
 namespace muster {
@@ -27,10 +27,10 @@ const ClpSimplexDual& blank_model() {
 
 }  // namespace
 
-class ClpSolver::Core : public Prober {
+class ClpSolver::Core : public Pivoter {
 public:
     Core(const LinearProgram& program, const ClpSettings& settings)
-        : Prober(blank_model(), typical_clp_cost / settings.typical_cost) {
+        : Pivoter(blank_model(), typical_clp_cost / settings.typical_cost), lean_(!settings.scale && !settings.strict) {
         setLogLevel(0);
         gutsOfLoadModel(program.rows(), program.columns(), program.lower.data(), program.upper.data(),
                         program.cost.data(), program.row_lower.data(), program.row_upper.data());
@@ -53,20 +53,7 @@ public:
     ClpClaim solve(const LpLimits& limits, LpAlgorithm algorithm) {
         touch(true);
         start_meter(limits);
-        meter_.count_passes(*this, factorised_ ? 4 : 12);
-        if (!factorised_ || algorithm == LpAlgorithm::presolved) drop_work_areas();
-        start_pricing(algorithm);
-        const int options = factorised_ ? reuse_work_areas : keep_work_areas;
-        // A slack basis is far from the optimum, and very degenerate. But perturbing the primal method's bounds at once
-        // can fail one of CLP's assertions.
-        setPerturbation(has_basis || algorithm == LpAlgorithm::primal ? perturb_when_stuck : perturb_at_once);
-        if (algorithm == LpAlgorithm::presolved) {
-            solve_presolved();
-        } else if (algorithm == LpAlgorithm::primal) {
-            ClpSimplex::primal(0, options);
-        } else {
-            ClpSimplex::dual(0, options);
-        }
+        if (!lean_ || algorithm == LpAlgorithm::presolved || !solve_leanly(algorithm)) solve_fully(algorithm);
         has_basis = true;
         const auto* pricing = dynamic_cast<const LastingPricing*>(dualRowPivot_);
         weights = pricing != nullptr ? pricing->weights() : std::vector<float>();
@@ -86,6 +73,30 @@ public:
     std::vector<float> weights;
 
 private:
+    bool solve_leanly(LpAlgorithm algorithm) {
+        meter_.count_passes(*this, 2);
+        if (!has_factors()) drop_work_areas();
+        start_pricing(algorithm);
+        return pivot_to_optimum();
+    }
+
+    void solve_fully(LpAlgorithm algorithm) {
+        meter_.count_passes(*this, factorised_ ? 4 : 12);
+        if (!factorised_ || algorithm == LpAlgorithm::presolved) drop_work_areas();
+        start_pricing(algorithm);
+        const int options = factorised_ ? reuse_work_areas : keep_work_areas;
+        // A slack basis is far from the optimum, and very degenerate. But perturbing the primal method's bounds at once
+        // can fail one of CLP's assertions.
+        setPerturbation(has_basis || algorithm == LpAlgorithm::primal ? perturb_when_stuck : perturb_at_once);
+        if (algorithm == LpAlgorithm::presolved) {
+            solve_presolved();
+        } else if (algorithm == LpAlgorithm::primal) {
+            ClpSimplex::primal(0, options);
+        } else {
+            ClpSimplex::dual(0, options);
+        }
+    }
+
     void start_pricing(LpAlgorithm algorithm) {
         if (algorithm != LpAlgorithm::dual) weights.clear();
         if (!weights.empty()) weights.resize(numberColumns_ + numberRows_);
@@ -132,6 +143,8 @@ private:
             ClpSimplex::dual(0, keep_work_areas);  // Only the whole program gives a ray that can be checked.
         }
     }
+
+    bool lean_;
 };
 
 ClpSolver::ClpSolver(const LinearProgram& program, const ClpSettings& settings)
@@ -166,7 +179,7 @@ void ClpSolver::add_rows(std::span<const SparseRow> rows) {
 }
 
 void ClpSolver::add_columns(const LinearProgram& more) {
-    core_->touch(false);
+    core_->make_room(more.columns());
     core_->weights.clear();
     core_->addColumns(more.columns(), more.lower.data(), more.upper.data(), core_->scaled(more.cost).data(),
                       more.start.data(), more.row.data(), more.value.data());

@@ -40,6 +40,7 @@ public:
         mark_.reset();
         optimal_ = false;
         factorised_ = factorised_ && keeps_factorisation;
+        kept_factors_ = kept_factors_ && keeps_factorisation;
     }
 
     ClpClaim probe(std::span<const Simplex::BoundChange> changes, const LpLimits& limits) {
@@ -81,9 +82,19 @@ protected:
         return {status, std::move(duals), {}, {std::llround(meter_.ticks), 1, meter_.pivots}};
     }
 
+    /// The pivoting loop may leave in mid-pivot, and CLP's other functions assert that these are empty.
+    void clear_scratch_vectors() {
+        for (const auto& vectors : {std::span(rowArray_), std::span(columnArray_)}) {
+            for (CoinIndexedVector* vector : vectors) {
+                if (vector != nullptr) vector->clear();
+            }
+        }
+    }
+
     double cost_scale_;
     Meter meter_;
     bool factorised_ = false, optimal_ = false;
+    bool kept_factors_ = false;  ///< Columns were added, and nothing else. Only the factorisation is still good.
 
 private:
     /// The work areas at an optimum.
@@ -201,15 +212,6 @@ private:
         ClpClaim claim = make_claim(meter_.halt.value_or(status), working_duals(*this));
         claim.ray = std::move(ray);
         return claim;
-    }
-
-    /// The pivoting loop may leave in mid-pivot, and CLP's other functions assert that these are empty.
-    void clear_scratch_vectors() {
-        for (const auto& vectors : {std::span(rowArray_), std::span(columnArray_)}) {
-            for (CoinIndexedVector* vector : vectors) {
-                if (vector != nullptr) vector->clear();
-            }
-        }
     }
 
     LpStatus pivot_with_refactorisation(std::vector<double>& ray) {

@@ -51,7 +51,8 @@ enum class LpAlgorithm {
 /// The one wrapper of CLP. An object belongs to one thread, and its answers depend only on the calls made to it.
 class Simplex {
 public:
-    /// Leave `scale` off for a program whose entries are near 1: it then loads and solves faster.
+    /// Leave `scale` off for a program whose entries are near 1: it then goes to CLP's bare pivoting loops, which are
+    /// faster.
     explicit Simplex(LinearProgram program, bool scale = true);
     Simplex(Simplex&& other) noexcept;
     Simplex& operator=(Simplex&& other) noexcept;

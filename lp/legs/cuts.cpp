@@ -35,7 +35,6 @@ Separator::Separator(const LegModel& model, const Domain& domain, const OpenColu
         timing.lag = std::max(timing.lag, times.lag(timing.first, timing.then));
         const Period latest = std::min(times.latest(timing.first), times.latest(timing.then) - timing.lag);
         graphs_[carriage.asset].links.push_back({timing, ~index, times.earliest(timing.first), latest});
-        ++graphs_[carriage.asset].legs;
     }
     for (const int column : columns) {
         if (column < model.first_handover() || column >= model.first_loan()) continue;
@@ -53,9 +52,8 @@ std::vector<Cut> Separator::separate(const Flows& flows, Work& work) {
     std::vector<Cut> cuts;
     for (VehicleGraph& graph : graphs_) {
         load(flows, graph);
-        if (model_.techniques.supply_cuts) add_supply_cuts(graph, domain_.times(), cuts);
-        if (model_.techniques.time_cuts) add_time_cut(graph, domain_.times(), cuts);
-        work.ticks += std::ssize(graph.links) * std::ssize(graph.in_use) / 300;
+        add_time_cut(graph, domain_.times(), cuts);
+        work.ticks += std::ssize(graph.links) * std::ssize(graph.in_use) / 600;
     }
     return cuts;
 }

@@ -6,9 +6,9 @@ namespace muster {
 
 std::vector<TechniqueSwitch> technique_switches() {
     return {
-        {"supply-cuts", "Cut off vehicles that go round in circles, or reach a leg too late", &Techniques::supply_cuts},
+        {"supply-cuts", "Accepted, and has no effect", &Techniques::supply_cuts},
         {"time-cuts", "Cut off vehicles that are in use for longer than there is time", &Techniques::time_cuts},
-        {"deferred-cuts", "Leave a tree node's new cuts to its children, and save an LP", &Techniques::deferred_cuts},
+        {"deferred-cuts", "Accepted, and has no effect", &Techniques::deferred_cuts},
         {"inherited-weights", "Start an LP with its parent's pricing weights", &Techniques::inherited_weights},
         {"loading-patterns", "Load convoys by patterns, not item by item", &Techniques::loading_patterns},
         {"families", "Bound with one flow for assets that differ only in pool and prices", &Techniques::families},

@@ -14,9 +14,9 @@ enum class VehicleModel { by_trial, tours, handovers };
 
 /// The techniques of the default search. Each can be turned off, to measure what it brings.
 struct Techniques {
-    bool supply_cuts = true;
+    bool supply_cuts = true;  ///< Has no effect.
     bool time_cuts = true;
-    bool deferred_cuts = true;
+    bool deferred_cuts = true;  ///< Has no effect.
     bool inherited_weights = true;
     bool loading_patterns = true;
     bool families = true;

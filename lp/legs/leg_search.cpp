@@ -12,7 +12,7 @@
 namespace muster::legs {
 namespace {
 
-/// At the root, and at other tree nodes that inherit no cuts. Elsewhere, solving again costs more than it saves.
+/// At the root, and at other tree nodes that inherit no cuts. Elsewhere, more than one round costs more than it saves.
 constexpr int root_cut_rounds = 30, cold_cut_rounds = 3;
 /// With the rows of capacities. An LP that keeps breaking those is in numerical trouble.
 constexpr int most_rounds = 60;
@@ -34,7 +34,7 @@ public:
         result.outcome = evaluate(open);
         if (result.outcome == Outcome::split || result.outcome == Outcome::unfinished) {
             state->lp = lp_->memory();
-            if (result.outcome == Outcome::split && cut_rounds() == 0) state->lp.add_cuts(separate(open));
+
             result.warm_start = state;
         }
     }
@@ -43,9 +43,9 @@ private:
     LpResult solve_child(const Domain& child, const LpLimits& limits) override { return lp_->probe(child, limits); }
 
     [[nodiscard]] int cut_rounds() const {
+        if (!model_.techniques.time_cuts) return 0;
         if (exact_ && request_.depth == 0) return root_cut_rounds;
-        if (!request_.warm_start) return exact_ ? cold_cut_rounds : 1;
-        return model_.techniques.deferred_cuts ? 0 : 1;
+        return exact_ && !request_.warm_start ? cold_cut_rounds : 1;
     }
 
     std::vector<Cut> separate(const OpenColumns& open) {

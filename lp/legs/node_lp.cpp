@@ -6,21 +6,6 @@
 #include "muster/network/tolerances.hpp"
 
 namespace muster::legs {
-namespace {
-
-std::shared_ptr<const Cut> stored(Cut cut) {
-    cut.terms.shrink_to_fit();
-    return std::make_shared<const Cut>(std::move(cut));
-}
-
-}  // namespace
-
-void LpMemory::add_cuts(std::vector<Cut> fresh) {
-    for (Cut& cut : fresh) {
-        new_terms += cut.terms.size();
-        cuts.push_back(stored(std::move(cut)));
-    }
-}
 
 std::size_t LpMemory::bytes() const {
     return sizeof(Basic) * (basic_columns.capacity() + basic_rows.capacity()) +
@@ -113,8 +98,7 @@ void NodeLp::start_from(const LpMemory& memory) {
             basis.rows.push_back(has_lower ? BasisStatus::at_lower : BasisStatus::at_upper);
         }
     }
-    basis.rows.resize(rows_.size() + memory.binding_cuts, BasisStatus::at_lower);
-    basis.rows.resize(rows_.size() + cuts_.size(), BasisStatus::basic);
+    basis.rows.resize(rows_.size() + cuts_.size(), BasisStatus::at_lower);
     simplex_->set_basis(basis);
     if (model_.techniques.inherited_weights) simplex_->set_weights(std::move(weights));
 }
@@ -138,7 +122,8 @@ void NodeLp::add_cuts(std::vector<Cut> cuts) {
     for (Cut& cut : cuts) {
         rows.push_back(row_of(cut));
         unpaid_ticks_ += std::ssize(rows.back().entries) / 100;
-        cuts_.push_back(stored(std::move(cut)));
+        cut.terms.shrink_to_fit();
+        cuts_.push_back(std::make_shared<const Cut>(std::move(cut)));
     }
     simplex_->add_rows(rows);
 }
@@ -220,7 +205,7 @@ LpMemory NodeLp::memory() const {
         memory.cuts.push_back(cuts_[at]);
         if (at >= inherited_cuts_) memory.new_terms += cuts_[at]->terms.size();
     }
-    memory.binding_cuts = memory.cuts.size();
+
     memory.basic_columns.shrink_to_fit();
     memory.basic_rows.shrink_to_fit();
     return memory;

@@ -17,12 +17,9 @@ struct LpMemory {
     };
     std::vector<Basic> basic_columns, basic_rows;  ///< The rows are in order.
     std::vector<int> columns_at_upper;
-    std::vector<std::shared_ptr<const Cut>> cuts;  ///< First those that bind, then those that no LP has had yet.
-    std::size_t binding_cuts = 0;
+    std::vector<std::shared_ptr<const Cut>> cuts;
     std::size_t new_terms = 0;  ///< Of the cuts that were not inherited.
 
-    /// Leaves these to the LPs that start from here.
-    void add_cuts(std::vector<Cut> fresh);
     [[nodiscard]] std::size_t bytes() const;
 };
 

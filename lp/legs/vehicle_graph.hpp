@@ -26,19 +26,10 @@ struct VehicleGraph {
 
         [[nodiscard]] bool is_leg() const { return flow < 0; }
     };
-    std::vector<Link> links;  ///< The legs first.
-    int legs = 0;
+    std::vector<Link> links;
     std::vector<int> in_use;     ///< The links that have vehicles, in order.
     double least_violation = 0;  ///< In vehicles. A cut that is violated by less is not worth its row.
 };
-
-/// Cut-set inequalities. Let T be legs of which no vehicle can run two, and S a set of events that holds time zero.
-/// Then
-///
-///     vehicles on the links that leave S and lead to T in time  >=  vehicles on the legs of T that start outside S,
-///
-/// since those vehicles are all different, and each has come from its pool. A minimum cut gives the most violated S.
-void add_supply_cuts(const VehicleGraph& graph, const TemporalNetwork& times, std::vector<Cut>& cuts);
 
 /// Energetic reasoning. For any interval [a, b],
 ///

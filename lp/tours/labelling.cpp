@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <bit>
+#include <iterator>
+#include <tuple>
+
 #include <utility>
 
 namespace muster::tours {
@@ -51,36 +54,19 @@ void Labelling::begin(Effort effort) {
     settled_.resize(graph_->model.places);
     for (std::vector<int>& labels : settled_) labels.clear();
     least_cost_ = 0;
-    completions_.clear();
+    prunes_ = false;
+    crowded_.resize(graph_->model.pools.size());
     steps += 6 * std::ssize(graph_->tasks) + graph_->horizon;
 }
 
-/// A shortest path in time on which a vehicle may run a task again and again.
 void Labelling::bound_completions() {
-    const int places = graph_->model.places;
-    completions_.assign(static_cast<std::size_t>(graph_->horizon + 2) * places, 0);
-    std::vector<double> starting(completions_.size(), 0);
-    for (Period time = graph_->horizon; time >= 0; --time) {
-        std::copy_n(&starting[(time + 1) * places], places, &starting[time * places]);
-        for (std::size_t word = 0; word < words_; ++word) {
-            for_each_task(paying_[word], word, [&](int index) {
-                const Task& task = graph_->tasks[index];
-                if (time < task.first_start || time > task.last_start) return;
-                double& least = starting[time * places + task.tail];
-                least = std::min(least, task_costs_[index] + completions_[task.end(time) * places + task.head]);
-            });
-        }
-        for (int from = 0; from < places; ++from) {
-            double& least = completions_[time * places + from];
-            for (int to = 0; to < places; ++to) {
-                for (const legs::EmptyRuns::Option& run : graph_->runs(asset_, from, to)) {
-                    if (time + run.time <= graph_->horizon)
-                        least = std::min(least, run.cost + starting[(time + run.time) * places + to]);
-                }
-            }
-        }
-    }
-    steps += graph_->horizon * (std::ssize(graph_->tasks) + 2 * places * places);
+    std::vector<int> tasks;
+    for (std::size_t word = 0; word < words_; ++word)
+        for_each_task(paying_[word], word, [&](int task) { tasks.push_back(task); });
+    steps += completions_.compute(*graph_, asset_, tasks, task_costs_);
+
+    prunes_ = true;
+    crowded_[asset_.index] = 1;
 }
 
 bool Labelling::is_dominated(int place, double cost, const Word* free) {
@@ -104,14 +90,14 @@ void Labelling::extend(int parent, int index) {
         --run;
         const Period start = std::max(from.time + run->time, task.first_start);
         if (start > task.last_start || task.end(start) >= soonest_end) continue;
+        ++steps;
+        if (prunes_ && from.cost + run->cost + completions_.from(index, start) >= limit_) continue;
         const Label label{from.cost + run->cost + task_costs_[index], index, parent, soonest_end = task.end(start),
                           run->time};
         if (label.cost < best_ends_[index].cost) best_ends_[index] = label;
         least_cost_ = std::min(least_cost_, label.cost);
-        steps += 4 + static_cast<std::int64_t>(words_);
+        steps += 3 + static_cast<std::int64_t>(words_);
 
-        if (!completions_.empty() && label.cost + completions_[label.time * graph_->model.places + task.head] >= limit_)
-            continue;
         const int added = static_cast<int>(labels_.size());
         if (free_.size() < (added + 1) * words_) free_.resize(2 * (added + 1) * words_);
         Word* free = free_of(added);
@@ -139,6 +125,7 @@ bool Labelling::run(const TaskGraph& graph, AssetId asset, std::span<const doubl
         for (std::size_t word = 0; word < words_; ++word)
             for_each_task(free_of(label)[word] & paying_[word], word, [&](int task) { extend(label, task); });
     };
+    if (effort != Effort::exhaustive && crowded_[asset.index] != 0) bound_completions();
     extend_all(0);
     const auto cost_of = [&](int label) { return labels_[label].cost; };
     // Every task takes time, so no label joins the period that is being settled.
@@ -152,27 +139,37 @@ bool Labelling::run(const TaskGraph& graph, AssetId asset, std::span<const doubl
             settled.insert(std::ranges::upper_bound(settled, cost_of(label), {}, cost_of), label);
             extend_all(label);
             if (steps > last_step) return false;
-            if (effort == Effort::exact && completions_.empty() && labels_.size() > labels_before_completions)
+            if (effort != Effort::exhaustive && !prunes_ && labels_.size() > labels_before_completions)
                 bound_completions();
         }
     }
-    if (!completions_.empty()) least_cost_ = std::min(least_cost_, limit_);
+    if (prunes_) least_cost_ = std::min(least_cost_, limit_);
     return true;
 }
 
 void Labelling::collect(int most, TourList& tours) {
     std::erase_if(best_ends_, [](const Label& label) { return label.cost >= 0; });
-    std::ranges::sort(best_ends_, {}, [](const Label& label) { return std::pair(label.cost, label.task); });
+    std::ranges::copy_if(labels_, std::back_inserter(best_ends_),
+                         [&](const Label& label) { return label.cost < limit_; });
+    std::ranges::sort(best_ends_, {}, [](const Label& label) {
+        return std::tuple(label.cost, label.task, label.parent, label.approach);
+    });
+    steps += 4 * std::ssize(best_ends_);
+    std::vector<char> run_before(graph_->tasks.size(), 0);
     std::vector<Stage> stages;
-    for (const Label& end : std::span(best_ends_).first(std::min<std::size_t>(most, best_ends_.size()))) {
+    for (auto end = best_ends_.begin(); end != best_ends_.end() && most > 0; ++end) {
         stages.clear();
-        double cost = end.cost;
-        for (const Label* label = &end; label->task != none; label = &labels_[label->parent]) {
+        double cost = end->cost;
+        bool fresh = false;
+        for (const Label* label = &*end; label->task != none; label = &labels_[label->parent]) {
             stages.push_back({graph_->tasks[label->task].carriage, label->approach});
             cost += prices_[stages.back().carriage];
+            fresh |= std::exchange(run_before[label->task], 1) == 0;
         }
+        if (!fresh) continue;
         std::ranges::reverse(stages);
         tours.add({asset_, std::max(cost, 0.0), stages});
+        --most;
         steps += 20;
     }
 }

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "muster/lp/tours/task_graph.hpp"
+#include "muster/lp/tours/completions.hpp"
 
 namespace muster::tours {
 
@@ -20,17 +20,21 @@ public:
         exhaustive,  ///< Also finds the cheapest ways to tasks that do not pay, for arrival_costs().
     };
 
-    /// `prices` are what a vehicle earns, by carriage. An exact run may pass over tours that cost `limit` or more.
-    /// Returns false if it gave
-    /// up, as it does where tours are long and their order is free.
+    /// `prices` are what a vehicle earns, by carriage. Unless it is exhaustive, a run may pass over tours that cost
+    /// `limit` or more, which is at most 0. Returns false if it gave up, as it does where tours are long and their
+    /// order is free.
     bool run(const TaskGraph& graph, AssetId asset, std::span<const double> prices, Effort effort, double limit = 0);
 
     /// No tour costs less, after what it earns. At most 0, as a vehicle may stay at home.
     [[nodiscard]] double least_cost() const { return least_cost_; }
-    /// Adds up to `most` of the cheapest tours that earn more than they cost, each with another last task.
+    /// Adds up to `most` of the cheapest tours that earn more than they cost, each with a task that no cheaper one of
+    /// them has.
     void collect(int most, TourList& tours);
     /// The least cost at which a vehicle is at each task's tail, by task and then by period. It leaves out the task.
     void arrival_costs(std::vector<double>& costs);
+
+    /// Whether some run has had so many labels that it pruned them.
+    [[nodiscard]] bool crowded() const { return std::ranges::count(crowded_, 1) > 0; }
 
     std::int64_t steps = 0;  ///< The work of all calls.
 
@@ -60,7 +64,9 @@ private:
     bool compares_sets_ = true;
     double least_cost_ = 0, limit_ = 0;
     std::vector<double> task_costs_;
-    std::vector<double> completions_;  ///< By period, then by place: no rest of a tour costs less. Empty if not known.
+    Completions completions_;
+    bool prunes_ = false;        ///< By the completions.
+    std::vector<char> crowded_;  ///< By asset: whether an earlier run had need of them.
     std::vector<Word> paying_, free_;
     std::vector<Label> labels_;
     std::vector<Label> best_ends_;           ///< By last task.

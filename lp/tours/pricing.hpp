@@ -22,6 +22,7 @@ public:
     /// What a vehicle earns on each carriage.
     [[nodiscard]] std::vector<double> prices(std::span<const double> duals) const;
     [[nodiscard]] int pool_row(AssetId asset) const { return position_[model_.leg_model.pool_rows[asset.index]]; }
+    [[nodiscard]] bool crowded() const { return labelling_.crowded(); }
     /// The work since the last call.
     std::int64_t take_ticks();
 

@@ -16,6 +16,7 @@ struct Task {
     /// is an escort.
     legs::Event first = legs::time_zero, then = legs::time_zero;
     Period lead = 0, trail = 0;
+    ComponentId convoy{};
 
     [[nodiscard]] Period end(Period start) const { return std::max(start + time, first_end); }
     /// What a vehicle needs to run `next` after this, with an empty run between.

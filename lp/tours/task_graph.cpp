@@ -36,6 +36,7 @@ TaskGraph::TaskGraph(const TourModel& source, const Domain& domain, const Escort
         if (task.first_start > task.last_start || task.first_end >= horizon) return;
         tasks.push_back(task);
         open.push_back(&model.leg_of(task.carriage));
+        tasks.back().convoy = model.network().convoy_of(*open.back());
     };
     for (const int carriage : model.carriages[leader]) {
         if (domain.open(model.leg_model.carriages[carriage].leg)) add(task_in(model, domain, carriage));
@@ -46,12 +47,12 @@ TaskGraph::TaskGraph(const TourModel& source, const Domain& domain, const Escort
     const legs::EmptyRuns& empty_runs = model.pools[leader].empty_runs;
     for (int first = 0; first < std::ssize(tasks); ++first) {
         const Period free_from = tasks[first].end(tasks[first].first_start);
-        const ComponentId convoy = model.network().convoy_of(*open[first]);
+
         for (int then = 0; then < std::ssize(tasks); ++then) {
             const Period run = empty_runs.times_to(tasks[then].tail)[tasks[first].head];
             if (free_from + run > tasks[then].last_start) continue;
             if (!domain.times().fits(tasks[first].followed_by(tasks[then], run))) continue;
-            if (model.network().convoy_of(*open[then]) != convoy ||
+            if (tasks[then].convoy != tasks[first].convoy ||
                 (open[first] == open[then] && tasks[first].trail > 0 && tasks[then].lead > 0) ||
                 on_one_route(domain, *open[first], *open[then]))
                 include_task(&after_[first * words], then);

@@ -21,10 +21,10 @@ constexpr double widest_room = 0.1;
 constexpr int first_tours = 10, tours_per_round = 20, rows_per_tour = 15;
 /// For each row: the nonbasic tours that are passed on, and how many an LP holds before it sheds the rest.
 constexpr double kept_tours = 1.5, most_tours = 4;
-/// After so many rounds, tours are priced this far from the LP's prices towards the best so far, which swing less
-/// (Wentges, 1997).
-constexpr int rounds_before_smoothing = 8;
-constexpr double smoothing = 0.7;
+/// After so many rounds, or at once with so many rows, tours are priced this far from the LP's prices towards the best
+/// so far, which swing less (Wentges, 1997).
+constexpr int rounds_before_smoothing = 8, rows_for_smoothing = 200;
+constexpr double smoothing = 0.6;
 /// While the solution is above the cutoff, the bound need only get there. Pricing aims at this many times the way.
 constexpr double overshoot = 1.1;
 /// A part of a stand-in that stays is made ten times as dear, up to this often.
@@ -183,7 +183,7 @@ TourLp::Progress TourLp::improve(double cutoff, Work& work) {
     const std::vector<double> duals(simplex_->duals().begin(), simplex_->duals().end());
     const bool quick = exact_ticks_ > dear_pricing * lp_ticks_ && rounds_ % rounds_per_exact_pricing != 0;
     if (quick && price(duals, Labelling::Effort::quick, work) == Progress::added_tours) return Progress::added_tours;
-    double step = rounds_ > rounds_before_smoothing ? 1 - smoothing : 1;
+    double step = rounds_ > rounds_before_smoothing || block_.program.rows() > rows_for_smoothing ? 1 - smoothing : 1;
     if (value_ > cutoff) step = std::min(step, overshoot * (cutoff - proof_.value) / (value_ - proof_.value));
     if (model_.leg_model.techniques.smoothing && step < 1 && !proof_.duals.empty()) {
         std::vector<double> point = proof_.duals;

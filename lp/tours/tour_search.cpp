@@ -13,7 +13,9 @@ namespace {
 
 /// Column generation ends once the bound is within this part of the way from the solution to the cutoff: at the root,
 /// and below.
-constexpr double root_patience = 0.002, usual_patience = 0.01;
+constexpr double root_patience = 0.002, usual_patience = 0.03;
+/// Where labels are many, fixing is dear, and finds next to nothing until the cutoff is within this part of the bound.
+constexpr double widest_gap_for_fixing = 0.12;
 /// A convoy's stand-in costs this many times a whole plan.
 constexpr double cost_of_a_stand_in = 3;
 
@@ -67,6 +69,8 @@ private:
     }
 
     void fix() {
+        if (lp_->pricing().crowded() && cutoff_ > result.bound * (1 + widest_gap_for_fixing)) return;
+
         Fixings fixings = fix_by_reduced_costs(tours_, domain_, *lp_, cutoff_ / unit_);
         result.work.ticks += fixings.ticks;
         result.implied = std::move(fixings.decisions);

@@ -81,7 +81,7 @@ void add_best_split(const Domain& domain, Event event, const std::vector<TimedTo
     } best;
     for (int early = 1; early < periods; ++early) {
         // An even split narrows both windows, which leaves the next tours less room.
-        const double balance = 2 * std::sqrt(1.0 * early * (periods - early)) / periods;
+        const double balance = std::cbrt(4.0 * early * (periods - early) / periods / periods);
         const Choice choice{early, balance * losses.if_early[early], balance * losses.if_late[early]};
         if (choice.if_early * choice.if_late > best.if_early * best.if_late) best = choice;
     }

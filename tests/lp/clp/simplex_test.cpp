@@ -157,6 +157,30 @@ TEST_CASE("probes, new bounds and new rows agree with solving afresh") {
     }
 }
 
+TEST_CASE("the bare loops agree with CLP's whole methods as columns are added and closed") {
+    int solved = 0;
+    for (int seed = 0; seed < 150; ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        const int rows = seed < 5 ? 150 : random.between(2, 30);
+        Simplex simplex(random_program(random, rows, 2 * rows), false);
+        for (int step = 0; step < 6; ++step) {
+            const LpAlgorithm algorithm = random.chance(0.5) ? LpAlgorithm::dual : LpAlgorithm::primal;
+            const double best = optimum(simplex.program());
+            if (random.chance(0.3)) CHECK(simplex.solve({.pivots = 2}, algorithm).bound <= best + 1e-7);
+            const LpResult result = simplex.solve({}, algorithm);
+            CHECK(same(result.bound, best));
+            if (result.status == LpStatus::optimal) CHECK(same(cost_of(simplex), best));
+            solved += result.status == LpStatus::optimal ? 1 : 0;
+            for (int more = random.between(0, 2); more > 0; --more)
+                simplex.add_columns(random_program(random, rows, random.between(1, rows)));
+            for (int closed = random.between(0, 3); closed > 0; --closed)
+                simplex.set_bounds(random.between(0, simplex.program().columns() - 1), 0, 0);
+        }
+    }
+    CHECK(solved > 600);
+}
+
 TEST_CASE("pricing weights save pivots, and wrong ones change no answer") {
     std::int64_t with_weights = 0;
     std::int64_t without = 0;

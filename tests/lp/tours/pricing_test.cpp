@@ -1,6 +1,8 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
+#include <map>
+#include <numeric>
 
 #include "muster/instances/generator.hpp"
 #include "muster/instances/random_instance.hpp"
@@ -27,7 +29,8 @@ public:
     }
 
     double least = 0;
-    std::vector<double> through;  ///< By carriage: the least cost of a tour that runs it.
+    std::vector<double> through;                       ///< By carriage: the least cost of a tour that runs it.
+    std::map<std::pair<int, Period>, double> onwards;  ///< By carriage and start: the least cost from there on.
     int tours = 0;
 
 private:
@@ -42,8 +45,10 @@ private:
         return first.to == then.from || domain_.may_precede(first.to, then.from);
     }
 
-    void extend(int place, Period time, double cost) {
+    /// Returns the least cost of these tours.
+    double extend(int place, Period time, double cost) {
         ++tours;
+        double best = cost;
         least = std::min(least, cost);
         for (const Task* task : path_) through[task->carriage] = std::min(through[task->carriage], cost);
         for (const Task& task : tasks_) {
@@ -51,12 +56,17 @@ private:
             path_.push_back(&task);
             for (const legs::EmptyRuns::Option& run : model_.pools[asset_].empty_runs.between(place, task.tail)) {
                 const Period start = std::max(time + run.time, task.first_start);
-                if (start <= task.last_start)
+                if (start > task.last_start) continue;
+                const double whole =
                     extend(task.head, task.end(start),
                            cost + run.cost + model_.loaded_cost(asset_, task.carriage) - prices_[task.carriage]);
+                double& rest = onwards.try_emplace({task.carriage, start}, infinity).first->second;
+                rest = std::min(rest, whole - cost - run.cost);
+                best = std::min(best, whole);
             }
             path_.pop_back();
         }
+        return best;
     }
 
     const TourModel& model_;
@@ -117,6 +127,32 @@ void check_ways_through(const TaskGraph& graph, AssetId asset, const std::vector
     }
 }
 
+/// What the pruning of labels counts on.
+void check_completions(const TaskGraphs& graphs, AssetId asset, const std::vector<double>& prices,
+                       const Enumeration& all) {
+    const TaskGraph& graph = graphs.of(asset);
+    std::vector<int> tasks(graph.tasks.size());
+    std::iota(tasks.begin(), tasks.end(), 0);
+    std::vector<double> costs(tasks.size());
+    std::ranges::transform(graph.tasks, costs.begin(), [&](const Task& task) {
+        return graph.model.loaded_cost(asset, task.carriage) - prices[task.carriage];
+    });
+    Completions completions;
+    completions.compute(graph, asset, tasks, costs);
+    for (const auto& [place, least] : all.onwards) {
+        if (least < infinity) CHECK(completions.from(graphs.task_of(place.first), place.second) <= least + 1e-7);
+    }
+}
+
+std::vector<double> random_prices(const TourModel& model, Random& random) {
+    std::vector<double> prices(model.all_carriages());
+    for (int index = 0; index < model.all_carriages(); ++index) {
+        const AssetId asset = model.is_escort(index) ? AssetId(0) : model.leg_model.carriages[index].asset;
+        prices[index] = random.chance(0.2) ? 0 : model.leg_model.worth[asset] * random.fraction();
+    }
+    return prices;
+}
+
 TEST_CASE("pricing finds the cheapest of all tours") {
     int longest_list = 0;
     for (std::uint64_t seed = 0; seed < 60; ++seed) {
@@ -127,11 +163,7 @@ TEST_CASE("pricing finds the cheapest of all tours") {
         const TourModel model(models.by_family(), StopToken());
         const Domain domain = some_part(models.by_family().root, random);
         const TaskGraphs graphs(model, domain, Escorts(model, domain));
-        std::vector<double> prices;
-        for (const legs::Carriage& carriage : model.leg_model.carriages)
-            prices.push_back(random.chance(0.2) ? 0 : model.leg_model.worth[carriage.asset] * random.fraction());
-        while (std::ssize(prices) < model.all_carriages())
-            prices.push_back(model.leg_model.worth.front() * random.fraction());
+        const std::vector<double> prices = random_prices(model, random);
         for (const AssetId asset : model.pools.ids()) {
             const Enumeration all(model, domain, asset, prices);
             longest_list = std::max(longest_list, all.tours);
@@ -142,9 +174,34 @@ TEST_CASE("pricing finds the cheapest of all tours") {
             labelling.collect(100, found);
             for (int index = 0; index < found.size(); ++index) CHECK(graphs.allows(found[index]));
             check_ways_through(graphs.of(asset), asset, prices, all);
+            check_completions(graphs, asset, prices, all);
         }
     }
     CHECK(longest_list > 1000);
+}
+
+TEST_CASE("where tours are too many to list, pruning keeps the cheapest") {
+    const legs::LegModels models = models_of(generate(hard_recipe(4)));
+    const TourModel model(models.by_family(), StopToken());
+    int pruned = 0;
+    for (std::uint64_t seed = 0; seed < 20; ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        const Domain domain = some_part(models.by_family().root, random);
+        const TaskGraphs graphs(model, domain, Escorts(model, domain));
+        const std::vector<double> prices = random_prices(model, random);
+        const AssetId asset(0);
+        Labelling labelling;
+        if (!labelling.run(graphs.of(asset), asset, prices, Labelling::Effort::exhaustive)) continue;
+        const double least = labelling.least_cost();
+        for (const double part : {0.5, 0.999, 1.2}) {
+            REQUIRE(labelling.run(graphs.of(asset), asset, prices, Labelling::Effort::exact, part * least));
+            CHECK(labelling.least_cost() <= least * (1 - 1e-10));
+            CHECK(labelling.least_cost() >= std::max(1.0, part) * least * (1 + 1e-10));
+        }
+        pruned += labelling.crowded() ? 1 : 0;
+    }
+    CHECK(pruned >= 10);
 }
 
 TEST_CASE("an unfinished column generation has a bound, which is below the finished one") {
@@ -156,7 +213,7 @@ TEST_CASE("an unfinished column generation has a bound, which is below the finis
     REQUIRE(finished.status == LpStatus::optimal);
     CHECK(finished.bound >
           1.05 * legs::NodeLp(legs, legs.root, legs::OpenColumns(legs, legs.root), nullptr).solve({}).bound);
-    for (const int ticks : {2000, 4000}) {
+    for (const int ticks : {2000, 3000}) {
         const LpResult early = TourLp(model, legs.root, nullptr, penalty).solve({.ticks = ticks}, 0);
         CHECK(early.bound > 0);
         CHECK(early.bound <= finished.bound * (1 + 1e-9));
