@@ -110,7 +110,16 @@ Outcome LegNode::split() {
     const std::uint64_t period = cutoff_ == infinity ? urgent_rounding_period : rounding_period;
     if (model_.techniques.rounding && (request_.depth == 0 || request_.seed % period == 0)) round();
     if (result.bound >= cutoff_) return Outcome::closed;
+    if (exact_ && stalls_before_dpm()) return hand_to_dpm();
     return result.candidates.empty() ? hand_on() : Outcome::split;
+}
+
+/// The DPM knows no orders, and would search the same plans on both sides of such a split.
+bool LegNode::stalls_before_dpm() const {
+    const auto is_order = [](const Candidate& candidate) { return candidate.kind == SplitKind::order; };
+    return flows_->counts_on_pooling && !request_.path.empty() && cutoff_ < infinity &&
+           result.bound <= request_.bound * (1 + integer_tolerance) && !model_.problem().variant.whole_vehicles &&
+           std::ranges::all_of(result.candidates, is_order) && has_small_dpm();
 }
 
 void LegNode::round() {

@@ -80,6 +80,7 @@ protected:
 
 private:
     [[nodiscard]] bool has_small_dpm() const;
+    [[nodiscard]] bool stalls_before_dpm() const;
     void round();
     void restrict_dpm_to(const Itinerary& itinerary);
 };
