@@ -32,7 +32,9 @@ void Ledger::lower_cutoff(double cutoff) {
 }
 
 void Ledger::offer(Solution solution) {
-    if (!(solution.objective < books_.progress.objective) || solution.objective > wanted_) return;
+    // Round-off must not decide between equal solutions. It is far below the least gap.
+    const double round_off = 1e-13 * std::abs(solution.objective);
+    if (!(solution.objective + round_off < books_.progress.objective) || solution.objective > wanted_) return;
     cutoff_ = std::min(cutoff_, cutoff_within_gap(solution.objective, options_));
     books_.progress.objective = solution.objective;
     books_.progress.bound = std::min(books_.progress.bound, solution.objective);

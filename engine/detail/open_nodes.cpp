@@ -101,9 +101,11 @@ std::vector<OpenNode> OpenNodes::prune(double cutoff) {
 
 void OpenNodes::shed_warm_starts(std::size_t bytes) {
     // The back of a heap holds its leaves, which come late in its order.
-    for (auto node = heap_.rbegin(); node != heap_.rend() && warm_bytes_ > bytes; ++node) {
-        warm_bytes_ -= warm_start_bytes(*node);
-        node->warm_start.reset();
+    for (std::vector<OpenNode>* nodes : {&heap_, &dives_}) {
+        for (auto node = nodes->rbegin(); node != nodes->rend() && warm_bytes_ > bytes; ++node) {
+            warm_bytes_ -= warm_start_bytes(*node);
+            node->warm_start.reset();
+        }
     }
 }
 
