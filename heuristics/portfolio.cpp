@@ -212,7 +212,6 @@ private:
         polishing_ticks_ += run.polishing_ticks;
         constexpr double worst_excess = 0.15;
         const double excess = run.cost <= best_ && best_ < infinity ? 0 : std::min(worst_excess, run.cost / best_ - 1);
-
         strategies_.record(run.strategy_index, best_ < infinity ? excess : 0, std::exchange(lane.gain, 0), run.spent);
         lane.run.reset();
     }

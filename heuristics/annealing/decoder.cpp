@@ -43,7 +43,6 @@ Decoder::Positions Decoder::first_positions() const {
 
 Period Decoder::add(const Job& job, State& state, Positions& positions) {
     const LegOption& leg = catalog_.legs[job.leg];
-
     Period start = soonest_start(job, leg, positions);
     for (std::size_t k = 0; k < leg.costs.size(); ++k) {
         const double need = need_of(job, k, start, state);

@@ -34,7 +34,6 @@ public:
         result.outcome = evaluate(open);
         if (result.outcome == Outcome::split || result.outcome == Outcome::unfinished) {
             state->lp = lp_->memory();
-
             result.warm_start = state;
         }
     }

@@ -205,7 +205,6 @@ LpMemory NodeLp::memory() const {
         memory.cuts.push_back(cuts_[at]);
         if (at >= inherited_cuts_) memory.new_terms += cuts_[at]->terms.size();
     }
-
     memory.basic_columns.shrink_to_fit();
     memory.basic_rows.shrink_to_fit();
     return memory;

@@ -4,7 +4,6 @@
 #include <bit>
 #include <iterator>
 #include <tuple>
-
 #include <utility>
 
 namespace muster::tours {
@@ -64,7 +63,6 @@ void Labelling::bound_completions() {
     for (std::size_t word = 0; word < words_; ++word)
         for_each_task(paying_[word], word, [&](int task) { tasks.push_back(task); });
     steps += completions_.compute(*graph_, asset_, tasks, task_costs_);
-
     prunes_ = true;
     crowded_[asset_.index] = 1;
 }

@@ -58,7 +58,7 @@ TEST_CASE("jobs that were fitted under a ceiling cost the same without it") {
 TEST_CASE("vehicles that fill more than half a node get notice") {
     LegOption leg;
     leg.tail_room = {8, infinity};
-    // In the period of the start 8 - 6 can still arrive, and in the one before it the other 4, which count twice.
+    // As 6 leave, 2 can still arrive. The other 4 come one period sooner, and count twice in it.
     CHECK(leg.notice(0, 6) == 1);
     CHECK(leg.notice(0, 4) == 0);
     CHECK(leg.notice(0, 6.5) == 2);
