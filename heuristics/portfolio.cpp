@@ -202,7 +202,7 @@ private:
         if (std::optional<Solution> plan = std::exchange(lane.found, std::nullopt); plan && plan->objective < best_) {
             const double gain = best_ < infinity ? 1 - plan->objective / best_ : 0;
             lane.gain += gain;
-            if (best_ == infinity || gain > 1e-3) improved_at_ = spent_ + result.work.ticks;
+            if (best_ == infinity || gain > marked_gain) improved_at_ = spent_ + result.work.ticks;
             if (run.jobs.empty()) adopt(&*plan, result.work);
             if (!run.jobs.empty()) start_ = run.jobs;
             best_ = result.solutions.emplace_back(*std::move(plan)).objective;

@@ -13,8 +13,6 @@ constexpr double tolerated_excess = 0.025;
 constexpr double least_weight = 0.01, weight_of_coming_near = 0.5;
 /// Only the best run of a strategy matters in the end, and those of `timed` vary the most.
 constexpr double weight_of_a_good_run = 0.9, weight_of_a_bad_run = 0.15, weight_of_annealing = 4;
-/// Neighbourhoods never end above the best plan. They lose weight until it changes by this part.
-constexpr double marked_gain = 1e-3;
 
 }  // namespace
 
@@ -46,7 +44,8 @@ std::size_t Strategies::pick(Random& random) {
 void Strategies::record(std::size_t index, double excess, double gain, std::int64_t ticks) {
     Strategy& strategy = all_[index];
     if (strategy.kind == Strategy::Kind::neighbourhood) {
-        strategy.excess = gain > marked_gain ? 0 : strategy.excess + tolerated_excess;
+        // It never ends above the best plan, and so loses weight until that has a marked gain.
+        strategy.excess += tolerated_excess;
     } else {
         const double weight = excess < strategy.excess ? weight_of_a_good_run : weight_of_a_bad_run;
         strategy.excess = strategy.ticks == 0 ? excess : std::lerp(strategy.excess, excess, weight);

@@ -8,6 +8,9 @@
 
 namespace muster::annealing {
 
+/// A plan that is cheaper by more than this part is a real step, and no mere polish.
+inline constexpr double marked_gain = 1e-3;
+
 /// A way to look for a better plan, with its record.
 struct Strategy {
     enum class Kind { timed, eager, reinsertion, neighbourhood };

@@ -139,4 +139,10 @@ const HeldHop* Transport::held_hop(ComponentId component, NodeId from, NodeId to
 
 double Transport::scaled(double cost) const { return tidy(cost / cost_unit); }
 
+bool Transport::load_alike(AssetId one, AssetId other) const {
+    return std::ranges::all_of(stowage, [&](const auto& items) {
+        return std::ranges::all_of(items, [&](const auto& item) { return item[one] == item[other]; });
+    });
+}
+
 }  // namespace muster

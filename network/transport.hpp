@@ -41,6 +41,8 @@ struct HeldHop {
 struct Transport {
     explicit Transport(Problem source);
 
+    /// Whether two assets take every item in the same way.
+    [[nodiscard]] bool load_alike(AssetId one, AssetId other) const;
     /// Terminals and transfer nodes, where loading takes time and equation (5) holds.
     [[nodiscard]] bool is_server(NodeId node) const;
     /// Whether the component may wait there without vehicles, or ends there (rule 7).

@@ -82,7 +82,6 @@ private:
         std::vector<Period> starts;
         std::vector<Checkpoint> checkpoints;
         Score score;
-        std::vector<double> drawn;
     };
 
     [[nodiscard]] double first_weight() const { return 0.2 * std::max(scale_, 1e-6); }
@@ -115,7 +114,7 @@ private:
 
     /// At today's fleets, or near them. The jobs from `first` on mostly get the chance to start sooner.
     void set_ceiling(std::size_t first, bool squeezes) {
-        ceiling_.vehicles = current_.drawn;
+        ceiling_.vehicles = drawn_;
         ceiling_.reloads = random_.chance(0.6);
         const auto change_a_fleet = [&](double cost) {
             const std::vector<int>& fleets =
@@ -220,7 +219,7 @@ private:
         std::swap(current_.jobs, next_.jobs);
         std::swap(current_.starts, next_.starts);
         current_.score = next_.score;
-        current_.drawn = working_.state.drawn;
+        drawn_ = working_.state.drawn;
         const std::size_t last = (current_.jobs.size() - 1) / jobs_per_checkpoint;
         if (current_.checkpoints.size() <= last + 1) current_.checkpoints.resize(last + 2);
         for (; checkpoint < last; ++checkpoint) {
@@ -244,6 +243,7 @@ private:
     Occupancy occupancy_;
     Decoded current_, next_;
     Checkpoint working_;
+    std::vector<double> drawn_;  ///< By fleet, for the current timetable.
     Decoder::Ceiling ceiling_;
     Trip trip_;
     std::vector<std::size_t> places_;

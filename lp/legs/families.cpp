@@ -13,11 +13,8 @@ bool interchangeable(const Transport& transport, AssetId one, AssetId other) {
         return arc[one].open == arc[other].open && (!arc[one].open || (arc[one].empty_time == arc[other].empty_time &&
                                                                        arc[one].loaded_time == arc[other].loaded_time));
     };
-    const auto load_alike = [&](const auto& items) {
-        return std::ranges::all_of(items, [&](const auto& item) { return item[one] == item[other]; });
-    };
     return first.mode == second.mode && first.group == second.group && first.shared == second.shared &&
-           std::ranges::all_of(transport.passages, run_alike) && std::ranges::all_of(transport.stowage, load_alike);
+           std::ranges::all_of(transport.passages, run_alike) && transport.load_alike(one, other);
 }
 
 /// What a loaded vehicle costs in a period, on average over the arcs.

@@ -1,5 +1,7 @@
 #include "muster/lp/legs/leg_models.hpp"
 
+#include "muster/lp/dpm/model_size.hpp"
+
 namespace muster::legs {
 
 LegModels::LegModels(std::shared_ptr<const LegBase> base, const Table<LegId, char>& kept, const Narrow& narrow,
@@ -14,6 +16,11 @@ LegModels::LegModels(std::shared_ptr<const LegBase> base, const Table<LegId, cha
     Families families = techniques.families ? Families(network_, Families::Merge::all) : apart;
     if (families.merges() || network_.problem().variant.whole_vehicles)
         by_family_.emplace(root, feasible, std::move(families), false, base_->patterns, techniques, stop_token);
+}
+
+double LegModels::dpm_columns() const {
+    std::call_once(dpm_estimated_, [&] { dpm_columns_ = estimate_model_size(*network_.transport).columns; });
+    return dpm_columns_;
 }
 
 std::int64_t LegModels::ticks() const {

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <utility>
 
@@ -38,6 +39,8 @@ public:
     /// With one flow for each family of assets, and whole patterns that bring their own vehicles: far smaller, and a
     /// little cheaper than the truth. It is by_asset() if that would change nothing.
     [[nodiscard]] const LegModel& by_family() const { return by_family_ ? *by_family_ : *by_asset_; }
+    /// Of the whole problem's DPM, as estimated when it is first asked for.
+    [[nodiscard]] double dpm_columns() const;
     /// The work of building them.
     [[nodiscard]] std::int64_t ticks() const;
 
@@ -45,6 +48,8 @@ private:
     std::shared_ptr<const LegBase> base_;
     LegNetwork network_;
     std::optional<LegModel> by_asset_, by_family_;
+    mutable std::once_flag dpm_estimated_;
+    mutable double dpm_columns_ = 0;
 };
 
 }  // namespace muster::legs

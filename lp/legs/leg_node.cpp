@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "muster/lp/dpm/dpm.hpp"
-#include "muster/lp/dpm/model_size.hpp"
 #include "muster/lp/legs/candidates.hpp"
 #include "muster/lp/legs/explanation.hpp"
 #include "muster/lp/legs/leg_search.hpp"
@@ -167,7 +166,7 @@ void LegNode::try_timetable(const Itinerary& itinerary, const char* source) {
     child_state_->unrealized = result.bound;
 }
 
-bool LegNode::has_small_dpm() const { return estimate_model_size(model_.transport()).columns <= small_dpm_columns; }
+bool LegNode::has_small_dpm() const { return models_->dpm_columns() <= small_dpm_columns; }
 
 /// The DPM does not know who is to meet, so it would search the same plans on both sides of such a split. That pays
 /// only where it is dear.

@@ -16,9 +16,7 @@ constexpr double least_weight = 1e-6;
 AssetId first_alike(const Transport& transport, AssetId asset) {
     const auto alike = [&](AssetId other) {
         return transport.problem.assets[other].mode == transport.problem.assets[asset].mode &&
-               std::ranges::all_of(transport.stowage, [&](const auto& items) {
-                   return std::ranges::all_of(items, [&](const auto& item) { return item[other] == item[asset]; });
-               });
+               transport.load_alike(other, asset);
     };
     AssetId first(0);
     while (!alike(first)) ++first.index;

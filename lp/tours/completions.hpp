@@ -2,7 +2,6 @@
 
 #include <span>
 #include <utility>
-
 #include <vector>
 
 #include "muster/lp/tours/task_graph.hpp"

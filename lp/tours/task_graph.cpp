@@ -47,7 +47,6 @@ TaskGraph::TaskGraph(const TourModel& source, const Domain& domain, const Escort
     const legs::EmptyRuns& empty_runs = model.pools[leader].empty_runs;
     for (int first = 0; first < std::ssize(tasks); ++first) {
         const Period free_from = tasks[first].end(tasks[first].first_start);
-
         for (int then = 0; then < std::ssize(tasks); ++then) {
             const Period run = empty_runs.times_to(tasks[then].tail)[tasks[first].head];
             if (free_from + run > tasks[then].last_start) continue;

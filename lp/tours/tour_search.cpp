@@ -70,7 +70,6 @@ private:
 
     void fix() {
         if (lp_->pricing().crowded() && cutoff_ > result.bound * (1 + widest_gap_for_fixing)) return;
-
         Fixings fixings = fix_by_reduced_costs(tours_, domain_, *lp_, cutoff_ / unit_);
         result.work.ticks += fixings.ticks;
         result.implied = std::move(fixings.decisions);

@@ -213,7 +213,7 @@ TEST_CASE("an unfinished column generation has a bound, which is below the finis
     REQUIRE(finished.status == LpStatus::optimal);
     CHECK(finished.bound >
           1.05 * legs::NodeLp(legs, legs.root, legs::OpenColumns(legs, legs.root), nullptr).solve({}).bound);
-    for (const int ticks : {2000, 3000}) {
+    for (const int ticks : {2000, 4000}) {
         const LpResult early = TourLp(model, legs.root, nullptr, penalty).solve({.ticks = ticks}, 0);
         CHECK(early.bound > 0);
         CHECK(early.bound <= finished.bound * (1 + 1e-9));
