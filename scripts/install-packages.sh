@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs those Debian packages that are missing. Usage: install-packages.sh build|test|python|lint|package|fuzz...
+# Installs those Debian packages that are missing.
+# Usage: install-packages.sh build|test|python|spreadsheets|lint|package|fuzz...
 set -euo pipefail
 
 wanted=()
@@ -14,11 +15,12 @@ for purpose in "$@"; do
         wanted+=(pybind11-dev python3-dev python3-numpy python3-pip python3-pytest python3-setuptools python3-sklearn
             python3-venv python3-wheel)
         ;;
+    spreadsheets) wanted+=(libreoffice-calc-nogui python3-openpyxl python3-pytest python3-xlsxwriter) ;;
     lint) wanted+=(clang-format clang-tidy flake8 mypy python3-numpy shellcheck) ;;
     package) wanted+=(dpkg-dev file) ;;
     fuzz) wanted+=(clang libclang-rt-dev) ;;
     *)
-        echo "usage: $0 build|test|python|lint|package|fuzz..." >&2
+        echo "usage: $0 build|test|python|spreadsheets|lint|package|fuzz..." >&2
         exit 2
         ;;
     esac
