@@ -6,6 +6,7 @@
 
 #include "muster/engine/relaxation.hpp"
 #include "muster/network/transport.hpp"
+#include "muster/support/tuner.hpp"
 
 namespace muster {
 
@@ -29,6 +30,7 @@ struct Techniques {
     bool fixing = true;
     VehicleModel vehicles = VehicleModel::by_trial;
     bool capacity_rows = true;
+    Tuner tuner{};  ///< Has the values that `--set` changed.
 };
 
 struct TechniqueSwitch {
