@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Muster VERSION 1.0.0 DESCRIPTION "Exact solver for the deployment planning problem" LANGUAGES CXX)
+project(Muster VERSION 1.2.0 DESCRIPTION "Exact solver for the deployment planning problem" LANGUAGES CXX)
 
 option(MUSTER_TESTS "Add the tests (build them with the target muster_tests)" ${PROJECT_IS_TOP_LEVEL})
 option(MUSTER_UNITY "Compile each folder as one file, which is several times faster" ON)

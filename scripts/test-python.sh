@@ -16,4 +16,4 @@ DIST_EXTRA_CONFIG=$work/setup.cfg "$python" -m pip wheel --quiet --no-build-isol
 cd "$work"
 "$python" -m venv --system-site-packages --without-pip environment
 environment/bin/python -m pip install --quiet --no-index muster-*.whl
-environment/bin/python -B -m pytest --quiet -p no:cacheprovider "$source/tests/python"
+environment/bin/python -B -m pytest --quiet -p no:cacheprovider "$source/tests/python" "$source/tests/release"
