@@ -3,7 +3,7 @@
 #include <cctype>
 
 #include "muster/app/commands.hpp"
-#include "muster/lp/legs/leg_relaxation.hpp"
+#include "muster/lp/legs/techniques.hpp"
 
 namespace muster {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "muster/heuristics/portfolio.hpp"
-#include "muster/lp/tours/root_relaxation.hpp"
+#include "muster/lp/tree_node/root_relaxation.hpp"
 
 namespace muster {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "muster/engine/search.hpp"
-#include "muster/lp/legs/leg_relaxation.hpp"
+#include "muster/lp/legs/techniques.hpp"
 #include "muster/network/transport.hpp"
 
 namespace muster {

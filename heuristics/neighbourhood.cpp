@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "muster/engine/search.hpp"
-#include "muster/lp/legs/leg_search.hpp"
+#include "muster/lp/handovers/handover_search.hpp"
 
 namespace muster::annealing {
 namespace {

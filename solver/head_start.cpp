@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "muster/lp/dpm/dpm.hpp"
-#include "muster/lp/legs/leg_relaxation.hpp"
+#include "muster/lp/legs/techniques.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/solver/methods.hpp"
 #include "muster/solver/search_log.hpp"

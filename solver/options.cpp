@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "muster/lp/legs/leg_relaxation.hpp"
+#include "muster/lp/legs/techniques.hpp"
 #include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/text.hpp"

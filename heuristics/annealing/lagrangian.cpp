@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "muster/heuristics/annealing/price_grid.hpp"
-#include "muster/lp/legs/pooling.hpp"
+#include "muster/lp/sharing/pooling.hpp"
 
 namespace muster::annealing {
 namespace {

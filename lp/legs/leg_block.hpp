@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "muster/lp/legs/model_rows.hpp"
-#include "muster/lp/legs/pooling.hpp"
+#include "muster/lp/sharing/pooling.hpp"
 
 namespace muster::legs {
 

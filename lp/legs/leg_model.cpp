@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "muster/lp/legs/crowding.hpp"
+#include "muster/lp/handovers/crowding.hpp"
 #include "muster/lp/legs/leg_columns.hpp"
 #include "muster/lp/legs/open_columns.hpp"
 #include "muster/network/empty_runs.hpp"

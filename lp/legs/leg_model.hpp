@@ -6,8 +6,8 @@
 
 #include "muster/lp/clp/linear_program.hpp"
 #include "muster/lp/legs/families.hpp"
-#include "muster/lp/legs/leg_relaxation.hpp"
 #include "muster/lp/legs/loading.hpp"
+#include "muster/lp/legs/techniques.hpp"
 #include "muster/network/domain.hpp"
 
 namespace muster::legs {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "muster/lp/legs/leg_model.hpp"
-#include "muster/lp/legs/pooling.hpp"
+#include "muster/lp/sharing/pooling.hpp"
 
 namespace muster::legs {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "muster/lp/legs/pooling.hpp"
+#include "muster/lp/sharing/pooling.hpp"
 
 namespace muster::legs {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "muster/lp/legs/candidates.hpp"
-#include "muster/lp/legs/leg_search.hpp"
+#include "muster/lp/branching/candidates.hpp"
+#include "muster/lp/handovers/handover_search.hpp"
 #include "muster/lp/tours/fixing.hpp"
 #include "muster/lp/tours/tour_splits.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "muster/lp/legs/leg_node.hpp"
 #include "muster/lp/tours/tour_model.hpp"
+#include "muster/lp/tree_node/leg_node.hpp"
 
 namespace muster::tours {
 

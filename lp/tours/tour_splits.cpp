@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "muster/lp/legs/candidates.hpp"
+#include "muster/lp/branching/candidates.hpp"
 
 namespace muster::tours {
 namespace {

@@ -5,7 +5,7 @@
 #include "muster/instances/random_instance.hpp"
 #include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/dpm/rel.hpp"
-#include "muster/lp/legs/leg_search.hpp"
+#include "muster/lp/handovers/handover_search.hpp"
 #include "random_runs.hpp"
 
 namespace muster {

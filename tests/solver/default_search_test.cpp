@@ -1,5 +1,5 @@
 #include "muster/instances/generator.hpp"
-#include "muster/lp/legs/leg_relaxation.hpp"
+#include "muster/lp/legs/techniques.hpp"
 #include "solver/known_cases.hpp"
 
 using namespace muster;

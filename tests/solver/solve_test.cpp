@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "muster/lp/legs/leg_relaxation.hpp"
+#include "muster/lp/legs/techniques.hpp"
 #include "muster/support/error.hpp"
 #include "solver/known_cases.hpp"
 

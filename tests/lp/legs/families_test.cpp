@@ -4,9 +4,9 @@
 #include <functional>
 
 #include "muster/instances/generator.hpp"
+#include "muster/lp/handovers/node_lp.hpp"
 #include "muster/lp/legs/leg_models.hpp"
-#include "muster/lp/legs/node_lp.hpp"
-#include "muster/lp/legs/rounding.hpp"
+#include "muster/lp/plans/rounding.hpp"
 
 namespace muster::legs {
 namespace {

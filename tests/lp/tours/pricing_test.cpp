@@ -6,8 +6,8 @@
 
 #include "muster/instances/generator.hpp"
 #include "muster/instances/random_instance.hpp"
+#include "muster/lp/handovers/node_lp.hpp"
 #include "muster/lp/legs/leg_models.hpp"
-#include "muster/lp/legs/node_lp.hpp"
 #include "muster/lp/tours/tour_lp.hpp"
 #include "muster/support/random.hpp"
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "muster/lp/legs/loading.hpp"
-#include "muster/lp/legs/measure.hpp"
+#include "muster/lp/sharing/measure.hpp"
 #include "muster/network/domain.hpp"
 
 namespace muster::legs {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "muster/lp/clp/simplex.hpp"
-#include "muster/lp/legs/cuts.hpp"
+#include "muster/lp/handovers/cuts.hpp"
 
 namespace muster::legs {
 

@@ -1,9 +1,9 @@
-#include "muster/lp/legs/crowding.hpp"
+#include "muster/lp/handovers/crowding.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "muster/lp/legs/candidates.hpp"
+#include "muster/lp/branching/candidates.hpp"
 #include "muster/network/tolerances.hpp"
 
 namespace muster::legs {

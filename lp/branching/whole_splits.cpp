@@ -1,12 +1,12 @@
-#include "muster/lp/legs/whole_splits.hpp"
+#include "muster/lp/branching/whole_splits.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <utility>
 
-#include "muster/lp/legs/candidates.hpp"
-#include "muster/lp/legs/pooling.hpp"
+#include "muster/lp/branching/candidates.hpp"
+#include "muster/lp/sharing/pooling.hpp"
 #include "muster/network/tolerances.hpp"
 
 namespace muster::legs {

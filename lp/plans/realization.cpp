@@ -1,12 +1,12 @@
-#include "muster/lp/legs/realization.hpp"
+#include "muster/lp/plans/realization.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <utility>
 
-#include "muster/lp/legs/parties.hpp"
 #include "muster/lp/packing/manifests.hpp"
+#include "muster/lp/plans/parties.hpp"
 #include "muster/network/tolerances.hpp"
 #include "muster/network/vehicle_router.hpp"
 

@@ -1,4 +1,4 @@
-#include "muster/lp/legs/candidates.hpp"
+#include "muster/lp/branching/candidates.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -5,7 +5,7 @@
 
 #include "muster/instances/instance.hpp"
 #include "muster/lp/dpm/dpm.hpp"
-#include "muster/lp/legs/leg_search.hpp"
+#include "muster/lp/handovers/handover_search.hpp"
 #include "muster/lp/tours/tour_search.hpp"
 #include "muster/support/random.hpp"
 #include "random_runs.hpp"

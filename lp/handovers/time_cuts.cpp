@@ -2,7 +2,7 @@
 #include <bit>
 #include <utility>
 
-#include "muster/lp/legs/vehicle_graph.hpp"
+#include "muster/lp/handovers/vehicle_graph.hpp"
 
 namespace muster::legs {
 namespace {

@@ -1,12 +1,12 @@
-#include "muster/lp/legs/leg_search.hpp"
+#include "muster/lp/handovers/handover_search.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "muster/lp/legs/candidates.hpp"
-#include "muster/lp/legs/crowding.hpp"
-#include "muster/lp/legs/node_lp.hpp"
-#include "muster/lp/legs/rounding.hpp"
+#include "muster/lp/branching/candidates.hpp"
+#include "muster/lp/handovers/crowding.hpp"
+#include "muster/lp/handovers/node_lp.hpp"
+#include "muster/lp/plans/rounding.hpp"
 #include "muster/network/tolerances.hpp"
 
 namespace muster::legs {

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "muster/lp/legs/leg_models.hpp"
-#include "muster/lp/legs/realization.hpp"
+#include "muster/lp/plans/realization.hpp"
 
 namespace muster::legs {
 

@@ -4,9 +4,9 @@
 #include <optional>
 #include <utility>
 
+#include "muster/lp/branching/whole_splits.hpp"
 #include "muster/lp/clp/simplex.hpp"
 #include "muster/lp/legs/leg_models.hpp"
-#include "muster/lp/legs/whole_splits.hpp"
 
 namespace muster::legs {
 

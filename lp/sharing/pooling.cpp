@@ -1,4 +1,4 @@
-#include "muster/lp/legs/pooling.hpp"
+#include "muster/lp/sharing/pooling.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,9 +1,9 @@
-#include "muster/lp/tours/root_relaxation.hpp"
+#include "muster/lp/tree_node/root_relaxation.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "muster/lp/legs/leg_search.hpp"
+#include "muster/lp/handovers/handover_search.hpp"
 #include "muster/lp/tours/tour_search.hpp"
 
 namespace muster::tours {

@@ -1,4 +1,4 @@
-#include "muster/lp/legs/explanation.hpp"
+#include "muster/lp/branching/explanation.hpp"
 
 #include <fmt/core.h>
 

@@ -1,12 +1,12 @@
-#include "muster/lp/legs/leg_node.hpp"
+#include "muster/lp/tree_node/leg_node.hpp"
 
 #include <algorithm>
 
+#include "muster/lp/branching/candidates.hpp"
+#include "muster/lp/branching/explanation.hpp"
 #include "muster/lp/dpm/dpm.hpp"
-#include "muster/lp/legs/candidates.hpp"
-#include "muster/lp/legs/explanation.hpp"
-#include "muster/lp/legs/leg_search.hpp"
-#include "muster/lp/legs/rounding.hpp"
+#include "muster/lp/handovers/handover_search.hpp"
+#include "muster/lp/plans/rounding.hpp"
 #include "muster/network/restriction_of.hpp"
 #include "muster/network/timed_hops.hpp"
 #include "muster/network/tolerances.hpp"

@@ -1,4 +1,4 @@
-#include "muster/lp/legs/leg_relaxation.hpp"
+#include "muster/lp/legs/techniques.hpp"
 
 #include <algorithm>
 

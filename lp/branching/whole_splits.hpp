@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "muster/lp/legs/parties.hpp"
+#include "muster/lp/plans/parties.hpp"
 
 namespace muster::legs {
 

@@ -1,4 +1,4 @@
-#include "muster/lp/legs/cuts.hpp"
+#include "muster/lp/handovers/cuts.hpp"
 
 #include <algorithm>
 

@@ -1,10 +1,10 @@
-#include "muster/lp/legs/rounding.hpp"
+#include "muster/lp/plans/rounding.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "muster/lp/legs/node_lp.hpp"
-#include "muster/lp/legs/whole_splits.hpp"
+#include "muster/lp/branching/whole_splits.hpp"
+#include "muster/lp/handovers/node_lp.hpp"
 
 namespace muster::legs {
 namespace {

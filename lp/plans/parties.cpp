@@ -1,4 +1,4 @@
-#include "muster/lp/legs/parties.hpp"
+#include "muster/lp/plans/parties.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "muster/lp/legs/leg_node.hpp"
+#include "muster/lp/tree_node/leg_node.hpp"
 
 namespace muster::legs {
 

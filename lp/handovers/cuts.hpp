@@ -3,9 +3,9 @@
 #include <span>
 #include <vector>
 
+#include "muster/lp/handovers/vehicle_graph.hpp"
 #include "muster/lp/legs/flows.hpp"
 #include "muster/lp/legs/open_columns.hpp"
-#include "muster/lp/legs/vehicle_graph.hpp"
 
 namespace muster::legs {
 

@@ -1,4 +1,4 @@
-#include "muster/lp/legs/node_lp.hpp"
+#include "muster/lp/handovers/node_lp.hpp"
 
 #include <algorithm>
 #include <utility>

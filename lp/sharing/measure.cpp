@@ -1,4 +1,4 @@
-#include "muster/lp/legs/measure.hpp"
+#include "muster/lp/sharing/measure.hpp"
 
 #include <algorithm>
 #include <map>

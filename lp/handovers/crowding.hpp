@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include "muster/lp/handovers/vehicle_graph.hpp"
 #include "muster/lp/legs/model_rows.hpp"
-#include "muster/lp/legs/realization.hpp"
-#include "muster/lp/legs/vehicle_graph.hpp"
+#include "muster/lp/plans/realization.hpp"
 
 namespace muster::legs {
 
