@@ -1,9 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 
 #include "muster/app/commands.hpp"
 #include "muster/lp/legs/techniques.hpp"
+#include "muster/solver/tuning.hpp"
 
 namespace muster {
 namespace {
@@ -31,6 +32,15 @@ void print_rules(const RuleRegistry& registry) {
     }
 }
 
+void print_tuning_values() {
+    fmt::print(
+        "\nTuning values (--set NAME=VALUE). These are no part of the promise: a release may change any of them\n");
+    for (const TuningValue& value : tuning_values()) {
+        fmt::print("  {:<42} {} ({} to {})\n", fmt::format("{}={}", value.name, value.usual), value.help, value.least,
+                   value.most);
+    }
+}
+
 int list(const Application& application) {
     const SolveOptions defaults;
     print_rules(application.rules);
@@ -46,6 +56,7 @@ int list(const Application& application) {
         }
     }
     print_entry("--start PLAN", "Begin with this plan as the incumbent", {});
+    print_tuning_values();
     return exit_ran;
 }
 
@@ -53,7 +64,7 @@ int list(const Application& application) {
 
 Command list_command(const Application& application) {
     return {"list",
-            "List the branching rules, node selections, methods and techniques",
+            "List the branching rules, node selections, methods, techniques and tuning values",
             {"muster list"},
             {},
             [&application] { return list(application); }};

@@ -12,16 +12,9 @@
 namespace muster {
 namespace {
 
-/// Roughly what one column costs to build, and to load into the LP solver for a slice.
-constexpr double ticks_per_column = 4;
-/// A search that ends within this many ticks needs no second relaxation.
-constexpr double quick_search_ticks = 250'000;
-/// The part of the memory that a companion's model may take.
-constexpr double companion_memory = 0.25;
-/// `rel-res` turns to the DPM when DPM-REL has had this many ticks, and this many times those of its root.
-constexpr std::int64_t least_rel_ticks = 2'000'000, rel_ticks_per_root_tick = 10;
-
-std::int64_t loading_ticks(const ModelSize& size) { return static_cast<std::int64_t>(ticks_per_column * size.columns); }
+std::int64_t loading_ticks(const ModelSize& size, const RelResTuning& tuning) {
+    return static_cast<std::int64_t>(tuning.ticks_per_column * size.columns);
+}
 
 SearchOptions without_pauses(SearchOptions options) {
     options.pauses = false;
@@ -30,8 +23,9 @@ SearchOptions without_pauses(SearchOptions options) {
 
 class RelCompanion final : public Companion {
 public:
-    RelCompanion(std::shared_ptr<const Transport> transport, const SearchOptions& options, std::int64_t least_slice)
-        : scheme_(std::move(transport), options), least_slice_(least_slice) {}
+    RelCompanion(std::shared_ptr<const Transport> transport, const SearchOptions& options, const RelResTuning& tuning,
+                 std::int64_t least_slice)
+        : scheme_(std::move(transport), options, tuning), least_slice_(least_slice) {}
 
     [[nodiscard]] std::string name() const override { return "rel"; }
     CompanionResult advance(const CompanionRequest& request) override {
@@ -47,9 +41,10 @@ private:
 /// options of the second.
 class FirstStep {
 public:
-    FirstStep(const std::shared_ptr<const Transport>& transport, SearchOptions& options)
-        : options_(options), scheme_(transport, without_pauses(options)) {
-        const std::int64_t least_slice = 4 * loading_ticks(estimate_model_size(*transport));
+    FirstStep(const std::shared_ptr<const Transport>& transport, SearchOptions& options, const Tuner& tuner)
+        : options_(options), tuning_{tuner}, scheme_(transport, without_pauses(options), tuning_) {
+        const std::int64_t least_slice =
+            std::max<std::int64_t>(1, 4 * loading_ticks(estimate_model_size(*transport), tuning_));
         for (bool more = true; more;) {
             const double best = objective();
             const double cutoff = std::isfinite(best) ? best - 0.99 * options.gap * std::abs(best) : infinity;
@@ -91,7 +86,8 @@ private:
     [[nodiscard]] bool has_budget() const {
         const std::optional<Progress>& root = milestones_.root;
         if (end_.work.ticks >= options_.work_limit) return false;
-        return !root || end_.work.ticks < std::max(least_rel_ticks, rel_ticks_per_root_tick * root->work.ticks);
+        return !root || end_.work.ticks < std::max<std::int64_t>(tuning_.least_rel_ticks,
+                                                                 tuning_.rel_ticks_per_root_tick * root->work.ticks);
     }
 
     void take(CompanionResult& slice) {
@@ -120,6 +116,7 @@ private:
     }
 
     SearchOptions& options_;
+    RelResTuning tuning_;
     RelRes scheme_;
     Progress end_;
     std::string start_source_;
@@ -135,16 +132,18 @@ PaperResult run_dpm(const std::shared_ptr<const Transport>& transport, const Sea
     return {Search(make_dpm(transport), options).run(), std::nullopt};
 }
 
-PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const SearchOptions& options) {
-    return run_after_rel(transport, options,
-                         [&](const SearchOptions& second) { return Search(make_dpm(transport), second).run(); });
+PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const SearchOptions& options,
+                        const Tuner& tuner) {
+    return run_after_rel(
+        transport, options, [&](const SearchOptions& second) { return Search(make_dpm(transport), second).run(); },
+        tuner);
 }
 
 PaperResult run_after_rel(const std::shared_ptr<const Transport>& transport, const SearchOptions& options,
-                          const std::function<SearchResult(const SearchOptions&)>& go_on) {
+                          const std::function<SearchResult(const SearchOptions&)>& go_on, const Tuner& tuner) {
     require_model_fits(*transport, options.memory_limit);
     SearchOptions second = options;
-    const FirstStep first(transport, second);
+    const FirstStep first(transport, second, tuner);
     if (second.node_limit != no_work_limit)
         second.node_limit = std::max<std::int64_t>(second.node_limit - first.nodes(), 0);
     if (second.work_limit != no_work_limit) second.work_limit -= first.ticks();
@@ -154,17 +153,18 @@ PaperResult run_after_rel(const std::shared_ptr<const Transport>& transport, con
 }
 
 std::optional<BudgetedCompanion> make_rel_companion(const std::shared_ptr<const Transport>& transport,
-                                                    const SearchOptions& options, double share) {
+                                                    const SearchOptions& options, double share, const Tuner& tuner) {
     if (share <= 0) return std::nullopt;
+    const RelResTuning tuning{tuner};
     const ModelSize size = estimate_model_size(*transport);
-    if (size.bytes > companion_memory * available_memory(options.memory_limit)) return std::nullopt;
+    if (size.bytes > tuning.companion_memory * available_memory(options.memory_limit)) return std::nullopt;
     // Its first slice builds the model and loads it, so the tree must earn twice the ticks of loading first.
-    const double delay = std::max(quick_search_ticks, 2 * ticks_per_column * size.columns / share);
+    const double delay = std::max(tuning.quick_search_ticks, 2 * tuning.ticks_per_column * size.columns / share);
     if (delay >= static_cast<double>(no_work_limit) / 2) return std::nullopt;
     SearchOptions inner = options;
     inner.threads = 1;
     inner.node_limit = no_work_limit;
-    return BudgetedCompanion{std::make_shared<RelCompanion>(transport, inner, loading_ticks(size)),
+    return BudgetedCompanion{std::make_shared<RelCompanion>(transport, inner, tuning, loading_ticks(size, tuning)),
                              {share, static_cast<std::int64_t>(delay), 0}};
 }
 

@@ -9,13 +9,8 @@
 namespace muster {
 namespace {
 
-/// DPM-REL is searched to this part of the gap, so that where it is tight its bound closes the DPM's gap.
-constexpr double part_of_gap = 0.9;
-/// DPM-RES is a heuristic here, so it is cut short: after this many ticks, or this part of DPM-REL's if that is more.
-constexpr std::int64_t least_res_ticks = 100'000, rel_ticks_per_res_tick = 4;
-
-SearchOptions inner_options(SearchOptions options) {
-    options.gap *= part_of_gap;
+SearchOptions inner_options(SearchOptions options, const RelResTuning& tuning) {
+    options.gap *= tuning.part_of_gap;
     options.start.reset();
     options.cost_step = 0;  // DPM-REL's solutions are no plans.
     options.known_bound = -infinity;
@@ -31,9 +26,10 @@ SearchOptions watched_by(SearchOptions options, SearchObserver* observer) {
 
 }  // namespace
 
-RelRes::RelRes(std::shared_ptr<const Transport> transport, const SearchOptions& options)
+RelRes::RelRes(std::shared_ptr<const Transport> transport, const SearchOptions& options, RelResTuning tuning)
     : transport_(std::move(transport)),
-      options_(inner_options(options)),
+      tuning_(std::move(tuning)),
+      options_(inner_options(options, tuning_)),
       rel_(make_rel(transport_), watched_by(options_, this)) {}
 
 CompanionResult RelRes::advance(std::int64_t ticks, double cutoff) {
@@ -70,7 +66,8 @@ std::optional<Solution> RelRes::complete(const Solution& relaxed, double cutoff)
     const double start = options_.stop_token.elapsed();
     Search res(make_res(transport_, *arrivals), options_);
     res.lower_cutoff(cutoff);
-    res.advance(std::max(least_res_ticks, rel_.progress().work.ticks / rel_ticks_per_res_tick));
+    res.advance(
+        std::max<std::int64_t>(tuning_.least_res_ticks, rel_.progress().work.ticks / tuning_.rel_ticks_per_res_tick));
     res_work_ += res.progress().work;
     res_seconds_ += options_.stop_token.elapsed() - start;
     return res.result().incumbent;

@@ -10,7 +10,9 @@
 namespace muster {
 
 SolveContext::SolveContext(const SolveOptions& chosen)
-    : options(chosen), stop_token(chosen.time_limit.value_or(infinity), chosen.interrupt) {
+    : options(chosen),
+      stop_token(chosen.time_limit.value_or(infinity), chosen.interrupt),
+      tuner(Tuner::Changes(chosen.tuning.begin(), chosen.tuning.end())) {
     validate(options);
 
     threads = static_cast<int>(options.threads > 0 ? options.threads : usable_cores());

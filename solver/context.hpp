@@ -4,6 +4,7 @@
 
 #include "muster/engine/search.hpp"
 #include "muster/solver/options.hpp"
+#include "muster/support/tuner.hpp"
 
 namespace muster {
 
@@ -23,6 +24,7 @@ struct SolveContext {
 
     const SolveOptions& options;
     StopToken stop_token;
+    Tuner tuner;  ///< Has the values that `--set` changed.
     int threads = 1;
     double memory = 0;                   ///< The bytes that the process may hold.
     std::optional<Solution> debug_plan;  ///< The option of that name, checked.

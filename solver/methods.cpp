@@ -16,8 +16,10 @@
 namespace muster {
 namespace {
 
-Techniques techniques_of(const SolveOptions& options) {
+Techniques techniques_of(const SolveContext& context) {
+    const SolveOptions& options = context.options;
     Techniques techniques;
+    techniques.tuner = context.tuner;
     for (const TechniqueSwitch& technique : technique_switches()) {
         if (std::ranges::count(options.disabled, technique.name) > 0) techniques.*technique.member = false;
     }
@@ -40,7 +42,8 @@ SearchResult run_default(const std::shared_ptr<const Transport>& transport, cons
     // A solve that was stopped while its legs were being found ends with what it was given.
     if (!search) return Search(make_dpm(transport), options).run();
     const bool beside = !options.companions_only && context.options.root == "auto" && transport->held.empty();
-    if (auto rel = make_rel_companion(transport, context.side_search(), beside ? context.options.rel_share : 0)) {
+    if (auto rel = make_rel_companion(transport, context.side_search(), beside ? context.options.rel_share : 0,
+                                      context.tuner)) {
         search->add_companion(std::move(rel->companion), rel->budget);
     }
     add_chosen_heuristics(transport, context.options, *search);
@@ -54,7 +57,7 @@ SearchResult run_default(const std::shared_ptr<const Transport>& transport, cons
 
 std::optional<Search> make_leg_search(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
                                       SearchOptions options) {
-    return make_default_search(transport, techniques_of(context.options), std::move(options));
+    return make_default_search(transport, techniques_of(context), std::move(options));
 }
 
 void require_method_fits(const Transport& transport, const SolveContext& context) {
@@ -78,8 +81,8 @@ void run_method(const std::shared_ptr<const Transport>& transport, const SolveCo
     const std::string& method = context.options.method;
     const auto fast = [&](const SearchOptions& from) { return run_default(transport, context, from, log); };
     const PaperResult result = method == "dpm"                 ? run_dpm(transport, options)
-                               : method == "rel-res"           ? run_rel_res(transport, options)
-                               : context.options.root == "rel" ? run_after_rel(transport, options, fast)
+                               : method == "rel-res"           ? run_rel_res(transport, options, context.tuner)
+                               : context.options.root == "rel" ? run_after_rel(transport, options, fast, context.tuner)
                                                                : PaperResult{fast(options), std::nullopt};
     best_so_far.conclude(result.search, result.res_seconds);
     log.finish(result.search);

@@ -1,11 +1,12 @@
 #include "muster/solver/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
 
 #include "muster/lp/legs/techniques.hpp"
+#include "muster/solver/tuning.hpp"
 #include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
@@ -100,16 +101,35 @@ void set_node_selection(SolveOptions& options, const std::string& text) {
     options.node_selection = read_choice("--node-selection", text, names_of(options.rules.selections()));
 }
 
+std::vector<std::string> between_commas(const std::string& text) {
+    std::vector<std::string> words;
+    for (std::size_t start = 0; start <= text.size(); start += words.back().size() + 1)
+        words.push_back(text.substr(start, text.find(',', start) - start));
+    return words;
+}
+
+void change_tuning(SolveOptions& options, const std::string& text) {
+    for (const std::string& word : between_commas(text)) {
+        const auto [name, value] = read_tuning_change(word);
+        options.tuning[name] = value;
+    }
+}
+
+Value tuning_changes(const SolveOptions& options) {
+    std::vector<std::string> words;
+    words.reserve(options.tuning.size());
+    for (const auto& [name, value] : options.tuning) words.push_back(fmt::format("{}={}", name, value));
+    return words.empty() ? Value() : joined(words, ",");
+}
+
 /// Its values add up when it is repeated.
 OptionRecord list_option(const std::string& name, std::vector<std::string> SolveOptions::*member,
                          std::vector<std::string> (*choices)(const SolveOptions&), std::string help) {
     const auto add = [=](SolveOptions& options, const std::string& text) {
         if (choices(options).empty()) throw InputError(fmt::format("--{}: this program has none", name));
-        for (std::size_t start = 0; start <= text.size();) {
-            const std::size_t end = std::min(text.find(',', start), text.size());
-            const std::string choice = read_choice("--" + name, text.substr(start, end - start), choices(options));
+        for (const std::string& word : between_commas(text)) {
+            const std::string choice = read_choice("--" + name, word, choices(options));
             if (std::ranges::count(options.*member, choice) == 0) (options.*member).push_back(choice);
-            start = end + 1;
         }
     };
     const auto get = [=](const SolveOptions& options) {
@@ -177,6 +197,8 @@ std::vector<OptionRecord> option_table() {
         list_option(
             "disable", &SolveOptions::disabled, [](const SolveOptions&) { return names_of(technique_switches()); },
             "Turn off techniques of the default method; see `muster list`"),
+        {"set", "NAME=VALUE", "Change a tuning value; see `muster list`. The names may change between releases",
+         change_tuning, tuning_changes},
     };
 }
 

@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -49,6 +50,8 @@ struct SolveOptions {
     std::optional<Plan> repair{};
     std::vector<std::string>
         hold{};  ///< Components that keep the routes and times that they have in `repair` or `start`.
+    /// Tuning values by name, as `--set` gives them. The names may change from one release to the next.
+    std::map<std::string, double> tuning{};
 };
 
 struct MethodEntry {
