@@ -9,6 +9,7 @@
 #include "muster/app/commands.hpp"
 #include "muster/instances/generator.hpp"
 #include "muster/instances/instance_file.hpp"
+#include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
 
 namespace muster {
@@ -38,6 +39,7 @@ struct GenerateArguments {
     std::optional<std::uint64_t> seed;
     std::optional<double> capacity;
     std::map<std::string_view, std::optional<int>> sizes;
+    std::optional<std::string> shape;
     std::string name, out;
 };
 
@@ -79,6 +81,27 @@ Recipe recipe_of(const GenerateArguments& arguments) {
     return recipe;
 }
 
+OperationRecipe operation_recipe_of(const GenerateArguments& arguments, const std::string& shape) {
+    if (arguments.problem || arguments.long_trips || arguments.hard || arguments.large)
+        throw InputError("--shape does not go with --problem, --long, --hard or --large");
+    for (const auto& [flag, value] : arguments.sizes) {
+        if (value && flag != "--components" && flag != "--horizon")
+            throw InputError(fmt::format("{} does not go with --shape, which has a map and convoys of its own", flag));
+    }
+    const OperationRecipe usual;
+    return {.shape = shape,
+            .components = arguments.sizes.at("--components").value_or(usual.components),
+            .seed = arguments.seed.value_or(usual.seed),
+            .horizon = arguments.sizes.at("--horizon").value_or(usual.horizon),
+            .capacity = arguments.capacity,
+            .name = arguments.name};
+}
+
+Instance generated(const GenerateArguments& arguments) {
+    return arguments.shape ? generate_operation(operation_recipe_of(arguments, *arguments.shape))
+                           : generate(recipe_of(arguments));
+}
+
 }  // namespace
 
 Command generate_command(const Application& /*application*/) {
@@ -89,6 +112,11 @@ Command generate_command(const Application& /*application*/) {
         optional_flag("--long", "The same, with trips that fill the horizon", arguments->long_trips),
         optional_flag("--hard", "Start from this member of the hard set, 1 to 12", arguments->hard),
         optional_flag("--large", "Start from this member of the large set, 1 to 8", arguments->large),
+        {"--shape", "Make an operation in which convoys share ships, trains and aircraft",
+         FlagReader{[arguments](const std::string& text) {
+                        arguments->shape = read_choice("--shape", text, operation_shapes());
+                    },
+                    joined(operation_shapes(), "|")}},
         optional_flag("--seed", "Of the random numbers (default 1, which gives the shipped files)", arguments->seed),
         {"--out", "A JSON file if it ends in .json, else a folder of CSV tables; left out, standard output",
          &arguments->out},
@@ -99,14 +127,16 @@ Command generate_command(const Application& /*application*/) {
                                   arguments->capacity));
     return {
         .name = "generate",
-        .summary = "Make an instance: one of the paper's sizes, one of the hard or large set, or a size of your own",
+        .summary =
+            "Make an instance: one of the paper's sizes, one of the hard or large set, or an operation of any size",
         .examples = {"muster generate --problem 7 --seed 2 --out p07-seed2.json",
                      "muster generate --hard 3 --out h03.json",
-                     "muster generate --problem 15 --components 40 --out large.json"},
+                     "muster generate --problem 15 --components 40 --out large.json",
+                     "muster generate --shape islands --components 40 --seed 2 --out islands.json"},
         .flags = flags,
         .run =
             [arguments] {
-                const Instance instance = generate(recipe_of(*arguments));
+                const Instance instance = generated(*arguments);
                 if (arguments->out.empty()) {
                     fmt::print("{}", to_json(instance));
                 } else {

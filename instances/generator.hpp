@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "muster/instances/instance.hpp"
 
@@ -47,5 +48,23 @@ Recipe large_recipe(int number);
 /// An instance that has a plan with its limited fleet, the same on every platform. Throws InputError if the recipe
 /// cannot be met.
 Instance generate(const Recipe& recipe);
+
+/// An operation in which convoys share ships, trains and aircraft.
+struct OperationRecipe {
+    std::string shape = "islands";  ///< One of operation_shapes().
+    int components = 12;            ///< The fleets grow with them.
+    std::uint64_t seed = 1;
+    Period horizon = 120;  ///< Another number divides the same span of time into finer or coarser periods.
+    /// Of the transfer nodes: 1 is ample, and 0 is the least with which a plan is known. Absent for no limits.
+    std::optional<double> capacity{};
+    std::string name{};  ///< Empty for one that tells the above.
+};
+
+/// `islands`, `overland` and `airlift`.
+std::vector<std::string> operation_shapes();
+
+/// An instance that has a plan with its limited fleet and packed vehicles, the same on every platform. Throws
+/// InputError for a recipe that is out of range.
+Instance generate_operation(const OperationRecipe& recipe);
 
 }  // namespace muster

@@ -11,15 +11,6 @@ constexpr Period never = std::numeric_limits<Period>::max() / 2;
 
 bool is_stop(const Node& node) { return node.kind == NodeKind::terminal || node.kind == NodeKind::transfer; }
 
-Period run_time(const Problem& problem, const Arc& arc, bool loaded) {
-    constexpr double forgiven = 1e-9;  // As rule 2 does, so that a whole quotient is not rounded up by its last bit.
-    const Asset& asset = problem.assets[hired_assets[0]];
-    const auto time = static_cast<Period>(std::ceil(arc.length / asset.speed * (1 - forgiven)));
-    if (!loaded) return time;
-    return time + (is_stop(problem.nodes[arc.from]) ? asset.load_time : 0) +
-           (is_stop(problem.nodes[arc.to]) ? asset.unload_time : 0);
-}
-
 /// The fastest roads from one node to all others.
 class FastestRoads {
 public:
@@ -31,7 +22,8 @@ public:
             for (const ArcId id : problem.arcs.ids()) {
                 const Arc& arc = problem.arcs[id];
                 if (arc.mode != Mode::road) continue;
-                const Period arrival = time_[arc.from] + run_time(problem, arc, loaded);
+                const Period arrival =
+                    time_[arc.from] + run_time(problem, problem.assets[hired_assets[0]], arc, loaded);
                 if (arrival >= time_[arc.to]) continue;
                 time_[arc.to] = arrival;
                 last_step_[arc.to] = {id, time_[arc.from], arrival, loaded};
@@ -75,6 +67,14 @@ bool fits(const Item& item, const Asset& asset) {
 }
 
 }  // namespace
+
+Period run_time(const Problem& problem, const Asset& asset, const Arc& arc, bool loaded) {
+    constexpr double forgiven = 1e-9;  // As rule 2 does, so that a whole quotient is not rounded up by its last bit.
+    const auto time = static_cast<Period>(std::ceil(arc.length / asset.speed * (1 - forgiven)));
+    if (!loaded) return time;
+    return time + (is_stop(problem.nodes[arc.from]) ? asset.load_time : 0) +
+           (is_stop(problem.nodes[arc.to]) ? asset.unload_time : 0);
+}
 
 Period trip_time(const Problem& problem, const Component& component) {
     return FastestRoads(problem, component.origin, true).time_to(component.destination);

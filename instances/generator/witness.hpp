@@ -20,6 +20,9 @@ struct Step {
     bool loaded = false;
 };
 
+/// The periods that an asset takes on an arc that has a length, and no times of its own (rule 2).
+Period run_time(const Problem& problem, const Asset& asset, const Arc& arc, bool loaded);
+
 /// The periods of a component's fastest loaded trip by road.
 Period trip_time(const Problem& problem, const Component& component);
 

@@ -1,8 +1,11 @@
 #include <doctest/doctest.h>
 
+#include <array>
+
 #include "muster/instances/generator.hpp"
 #include "muster/instances/generator/witness.hpp"
 #include "muster/plan/checker.hpp"
+#include "plan/dispatched.hpp"
 
 using namespace muster;
 
@@ -63,5 +66,23 @@ TEST_CASE("each generated instance has a plan of whole vehicles that passes the 
         recipe.window = 1 + seed % recipe.window;
         recipe.capacity = 0;
         check_has_plan(recipe);
+    }
+}
+
+TEST_CASE("each generated operation has a plan of packed vehicles that passes the checker") {
+    constexpr std::array horizons{120, 24, 120, 37, 500};
+    for (const std::string& shape : operation_shapes()) {
+        for (int seed = 0; seed < 30; ++seed) {
+            const OperationRecipe recipe{.shape = shape,
+                                         .components = seed == 0 ? 300 : seed,
+                                         .seed = static_cast<std::uint64_t>(seed),
+                                         .horizon = horizons.at(seed % horizons.size()),
+                                         .capacity = seed % 2 == 0 ? std::optional(0.0) : std::nullopt};
+            const auto [instance, dispatch] = generator::draw_operation(recipe);
+            const Problem problem = expand(instance, {.whole_vehicles = true, .packed_vehicles = true});
+            const Verdict verdict = check(problem, testing::dispatched(problem, dispatch));
+            const std::string fault = verdict.passed() ? "" : verdict.violations.front().message;
+            CHECK_MESSAGE(verdict.passed(), instance.name, ": ", fault);
+        }
     }
 }
