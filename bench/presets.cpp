@@ -39,6 +39,16 @@ Campaign plan_large_set() {
     return campaign;
 }
 
+Campaign plan_scenarios() {
+    Campaign campaign;
+    campaign.instances = {"scenarios"};
+    campaign.solu = "scenarios";
+    campaign.vehicles = {"fractional", "whole", "packed"};
+    campaign.time_limit = 10;
+    campaign.threads = 2;
+    return campaign;
+}
+
 Campaign paper_campaign(std::vector<std::string> fleet, const std::vector<std::string>& methods) {
     Campaign campaign;
     campaign.paper_tables = true;
@@ -52,12 +62,15 @@ Campaign paper_campaign(std::vector<std::string> fleet, const std::vector<std::s
 
 }  // namespace
 
-std::vector<std::string> preset_names() { return {"rules", "peers", "paper", "table4", "table5", "table6", "large"}; }
+std::vector<std::string> preset_names() {
+    return {"rules", "peers", "paper", "table4", "table5", "table6", "large", "scenarios"};
+}
 
 Campaign preset(std::string_view name, const RuleRegistry& rules) {
     if (name == "rules") return compare_rules(rules);
     if (name == "peers") return compare_peers();
     if (name == "large") return plan_large_set();
+    if (name == "scenarios") return plan_scenarios();
     if (name == "paper") return paper_campaign({"unlimited", "limited"}, {"rel-res", "dpm"});
     if (name == "table5") return paper_campaign({"unlimited"}, {"rel-res"});
     if (name == "table6") return paper_campaign({"limited"}, {"rel-res"});

@@ -214,7 +214,15 @@ Campaign resolve_paths(Campaign campaign, const std::function<fs::path()>& shipp
             files.push_back(path);
             continue;
         }
-        const std::vector<fs::path> entries = sorted_entries(path);
+        std::vector<fs::path> entries = sorted_entries(path);
+        // A shipped instance that comes in a second form too, as an example, runs only with its own set.
+        std::error_code error;
+        if (fs::equivalent(path.parent_path(), campaign.shipped, error)) {
+            std::erase_if(entries, [&](const fs::path& entry) {
+                const auto named = find_shipped(campaign.shipped, entry.stem());
+                return named && named->extension() == ".json" && entry.extension() == ".xlsx";
+            });
+        }
         if (std::ranges::none_of(entries, is_instance)) throw InputError(name + ": the folder holds no instance");
         std::ranges::copy_if(entries, std::back_inserter(files), is_instance);
     }

@@ -82,3 +82,18 @@ TEST_CASE("with a clock, every output shows dates") {
     check_mentions(text_of(scratch / "tables/movements.csv"), ",2026-03-02 ");
     CHECK(run_program({"check", scratch / "tables", scratch / "plan.json"}).status == 0);
 }
+
+TEST_CASE("generated operations and the shipped scenarios run in a campaign") {
+    const Scratch scratch;
+    const std::string file = scratch / "airlift.json";
+    REQUIRE(run_program({"generate", "--shape", "airlift", "--components", "3", "--seed", "2", "--out", file}).status ==
+            0);
+    check_mentions(text_of(file), "airlift003-seed2");
+    const Ending bench = run_program({"bench", file, "islands004-s1", "quake", "--solu", "scenarios", "--work-limit",
+                                      "0.1", "--out", scratch / "runs"});
+    CHECK(bench.status == 0);
+    for (const char* name : {"airlift,", "islands004-s1,", "quake,"})
+        check_mentions(text_of(scratch / "runs/results.csv"), name);
+    check_mentions(run_program({"generate", "--shape", "islands", "--nodes", "9"}).err, "does not go with --shape");
+    check_mentions(run_program({"generate", "--shape", "islands", "--hard", "1"}).err, "does not go with");
+}
