@@ -83,8 +83,9 @@ Exhibit peer_table(const Results& results) {
     }
     table.note = fmt::format(
         "The ratio is the faster peer's time on the exported model over ours, so it comes from formulation and search "
-        "together. A time after >= is a limit that was reached. On the {} of {} runs that {} solved and no peer failed",
-        ratios.size(), sheet.rows.size(), baseline);
+        "together. A time after >= is that of a run that did not solve.{} On the {} of {} runs that {} solved and no "
+        "peer failed",
+        unsolved_note(results), ratios.size(), sheet.rows.size(), baseline);
     table.note += ratios.empty() ? ", there is no ratio."
                                  : fmt::format(": minimum ratio {}, geometric mean {}.", least(ratios).cell().text,
                                                geometric_mean(ratios).cell().text);

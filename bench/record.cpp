@@ -26,6 +26,8 @@ std::string json_text(std::string text) {
     return to_json(JsonValue{.kind = JsonValue::Kind::text, .text = std::move(text)});
 }
 
+std::string json_number(std::optional<double> number) { return number ? fmt::format("{}", *number) : "null"; }
+
 std::string on_one_line(const std::string& json) {
     std::istringstream lines(json);
     std::string flat;
@@ -52,13 +54,13 @@ std::vector<std::pair<std::string, Cell>> csv_columns(const Record& record, cons
         {"objective", cell(result.objective)},
         {"bound", cell(result.bound)},
         {"gap", cell(result.gap)},
-        {"nodes", count(result.nodes)},
-        {"lp_iterations", count(result.lp_iterations)},
+        {"nodes", record.has_counts() ? count(result.nodes) : Cell()},
+        {"lp_iterations", record.has_counts() ? count(result.lp_iterations) : Cell()},
         {"seconds", result.seconds},
         {"time_limit", record.time_limit},
         {"wall_seconds", record.wall_seconds},
-        {"cpu_seconds", record.cpu_seconds},
-        {"peak_megabytes", record.peak_megabytes},
+        {"cpu_seconds", cell(record.cpu_seconds)},
+        {"peak_megabytes", cell(record.peak_megabytes)},
         {"primal_dual_integral", record.peer ? Cell() : Cell(integral)},
         {"version", record.peer ? record.stamp.program : "Muster " + result.version},
         {"host", record.machine.host},
@@ -90,6 +92,8 @@ double Record::charged_seconds() const {
     return solved() || result.stop == Plan::StopReason::work_limit ? result.seconds : time_limit;
 }
 
+bool Record::has_counts() const { return failure.empty() && !result.counters.contains("killed"); }
+
 std::string_view Record::status() const {
     if (!failure.empty()) return "failed";
     return result.unbounded ? "unbounded" : to_string(result.status);
@@ -119,7 +123,7 @@ std::string format_record(const Record& record) {
                        json_text(machine.host), json_text(machine.processor), json_text(machine.system),
                        machine.cores) +
            fmt::format(R"("wall_seconds": {}, "cpu_seconds": {}, "peak_megabytes": {}, )", record.wall_seconds,
-                       record.cpu_seconds, record.peak_megabytes) +
+                       json_number(record.cpu_seconds), json_number(record.peak_megabytes)) +
            fmt::format(R"("failure": {}, "result": {}}})", record.failure.empty() ? "null" : json_text(record.failure),
                        on_one_line(format_plan(record.result))) +
            '\n';
@@ -146,8 +150,11 @@ Record parse_record(std::string_view text, const std::string& source) {
     record.machine = {machine["host"].text(), machine["processor"].text(), machine["system"].text(),
                       static_cast<int>(machine["cores"].whole_number())};
     record.wall_seconds = top["wall_seconds"].number();
-    record.cpu_seconds = top["cpu_seconds"].number();
-    record.peak_megabytes = top["peak_megabytes"].number();
+    // Release 1.1 wrote a memory of 0 where it had measured neither.
+    if (!top["peak_megabytes"].absent() && top["peak_megabytes"].number() > 0) {
+        record.cpu_seconds = top["cpu_seconds"].number();
+        record.peak_megabytes = top["peak_megabytes"].number();
+    }
     record.failure = top["failure"].optional_text();
     return record;
 }

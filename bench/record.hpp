@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -37,15 +38,18 @@ struct Record {
     bool peer = false, maximise = false;
     double time_limit = 0;
     Machine machine;
-    std::int64_t jobs = 1;                                         ///< How many runs could be under way at once.
-    double wall_seconds = 0, cpu_seconds = 0, peak_megabytes = 0;  ///< Of the whole process.
-    std::string failure;                                           ///< Why there is no result, or empty.
-    Plan result;                                                   ///< Without its schedule and variables.
+    std::int64_t jobs = 1;  ///< How many runs could be under way at once.
+    double wall_seconds = 0;
+    std::optional<double> cpu_seconds, peak_megabytes;  ///< Measured only for a run that had a process of its own.
+    std::string failure;                                ///< Why there is no result, or empty.
+    Plan result;                                        ///< Without its schedule and variables.
 
     /// Whether it proved optimality, infeasibility or unboundedness.
     [[nodiscard]] bool solved() const;
-    /// The time that statistics use: the solver's own, or the time limit if it did not solve.
+    /// The time that statistics use: the solver's own if it solved or reached its work limit, else the time limit.
     [[nodiscard]] double charged_seconds() const;
+    /// Whether its nodes and pivots are known. They are not if it failed, or was a peer that had to be killed.
+    [[nodiscard]] bool has_counts() const;
     /// The result's status, `unbounded` or `failed`.
     [[nodiscard]] std::string_view status() const;
 };

@@ -120,7 +120,7 @@ std::optional<Record> run_in_process(const Task& task, const RunSetting& setting
     Record record = task.blank_record();
     record.result = is_mps_name(task.file) ? solve_mps(task.file, options)
                                            : solve(read_instance(task.file, {.code_page = flag("encoding")}), options);
-    record.wall_seconds = record.cpu_seconds = record.result.seconds;
+    record.wall_seconds = record.result.seconds;
     write_plan(setting.plan, record.result);
     write_file(setting.log, log);
     if (!record.result.samples.empty()) write_file(setting.samples, format_samples(record.result));

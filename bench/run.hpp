@@ -21,7 +21,8 @@ struct RunSetting {
 /// Solves in a process of its own.
 std::optional<Record> run_muster(const Task& task, const RunSetting& setting);
 
-/// Solves in this process, for rules that the program lacks. It measures no memory, and passes on what is thrown.
+/// Solves in this process, for rules that the program lacks. It measures neither memory nor CPU time, and passes on
+/// what is thrown.
 std::optional<Record> run_in_process(const Task& task, const RunSetting& setting, const std::atomic<bool>* interrupt);
 
 /// Exports the DPM, has the peer solve it, and checks the peer's solution as a plan. Only the solve is timed.

@@ -17,7 +17,8 @@ namespace {
 constexpr double least_cpu_share = 0.8, least_judged_seconds = 0.5;
 
 bool was_starved(const Record& record) {
-    return record.wall_seconds > least_judged_seconds && record.cpu_seconds < least_cpu_share * record.wall_seconds;
+    return record.wall_seconds > least_judged_seconds &&
+           record.cpu_seconds.value_or(infinity) < least_cpu_share * record.wall_seconds;
 }
 
 double mean(const std::vector<double>& values) {
@@ -26,6 +27,13 @@ double mean(const std::vector<double>& values) {
 
 double highest(const Runs& runs, const std::function<double(const Record&)>& figure) {
     return runs.empty() ? infinity : std::ranges::max(figures(runs, figure));
+}
+
+/// The highest that was measured.
+Cell memory_cell(const Runs& runs) {
+    std::optional<double> peak;
+    for (const Record* run : runs) peak = std::max(peak, run->peak_megabytes);
+    return whole(peak);
 }
 
 double gap_of(const Record& record) {
@@ -66,11 +74,11 @@ std::vector<Cell> case_row(const Results& results, const Runs& runs, const Runs&
             cost(worst.result.objective),
             cost(worst.result.bound),
             percent(gap_of(worst)),
-            whole(results.mean_nodes(runs)),
+            std::ranges::all_of(runs, &Record::has_counts) ? whole(results.mean_nodes(runs)) : "-",
             measure(shifted_geometric_mean(figures(runs, first_plan_of), results.time_shift)),
             time_cell(results, runs),
             first.peer ? "-" : measure(results.mean_seconds(runs) / results.mean_seconds(baseline)),
-            whole(highest(runs, &Record::peak_megabytes))};
+            memory_cell(runs)};
 }
 
 std::vector<Cell> summary_row(const Results& results, const std::string& configuration) {
@@ -96,7 +104,7 @@ std::vector<Cell> summary_row(const Results& results, const std::string& configu
             whole(mean_count(counted, probes_of)),
             measure(mean(figures(all, integral_of))),
             percent(highest(all, gap_of)),
-            whole(highest(all, &Record::peak_megabytes))};
+            memory_cell(all)};
 }
 
 /// One difference a case, since the seeds of one case are not independent samples.
@@ -143,6 +151,27 @@ Cell time_cell(const Results& results, const Runs& runs) {
     return cell;
 }
 
+std::string unsolved_note(const Results& results) {
+    bool at_work_limit = false, at_time_limit = false, of_peers = false;
+    for (const std::string& configuration : contestants(results)) {
+        for (const std::string& name : results.cases) {
+            for (const Record* run : results.runs(name, configuration)) {
+                if (run->solved()) continue;
+                (run->result.stop == Plan::StopReason::work_limit ? at_work_limit : at_time_limit) = true;
+                of_peers = of_peers || run->peer;
+            }
+        }
+    }
+    std::string note;
+    if (at_work_limit)
+        note += " A run that its work limit ended counts at the time that it took, not at its time limit.";
+    if (at_time_limit) {
+        note += fmt::format(" {} run that did not solve counts at its time limit.", at_work_limit ? "Any other" : "A");
+    }
+    if (of_peers) note += " A peer that gave up sooner counts at its own time.";
+    return note;
+}
+
 Exhibit case_table(const Results& results) {
     Sheet sheet{{"case", "configuration", "status", "objective", "bound", "gap", "nodes", "first plan (s)", "time (s)",
                  "time ratio", "memory (MB)"}};
@@ -156,8 +185,8 @@ Exhibit case_table(const Results& results) {
     return {
         "cases", "Cases",
         "Over the seeds: the objective, bound and gap of the run with the worst gap; the highest memory; the shifted "
-        "geometric means of nodes and times. A run that did not solve counts at its time limit. The ratio is to the "
-        "first configuration.",
+        "geometric means of nodes and times. The ratio is to the first configuration." +
+            unsolved_note(results),
         sheet};
 }
 
@@ -171,10 +200,11 @@ Exhibit summary_table(const Results& results) {
     for (const std::string& name : results.configurations) table.sheet.rows.push_back(summary_row(results, name));
     const std::string& baseline = results.configurations.front();
     table.note = fmt::format(
-        "Time is the geometric mean with a shift of {} s over all {} runs; one that did not solve counts at its time "
-        "limit. Nodes, pivots and probing LPs are geometric means with a shift of {}, over the runs that both this "
+        "Time is the geometric mean with a shift of {} s over all {} runs.{} Nodes, pivots and probing LPs are "
+        "geometric means with a shift of {}, over the runs that both this "
         "configuration and {} solved. Ratios are to the latter. The integral is the mean primal-dual integral.",
-        results.time_shift, results.comparable_runs(baseline).size(), results.node_shift, baseline);
+        results.time_shift, results.comparable_runs(baseline).size(), unsolved_note(results), results.node_shift,
+        baseline);
     if (const std::size_t left_out = results.cases.size() - results.complete_cases.size(); left_out > 0) {
         table.note += fmt::format(" Cases left out because some of their runs are missing: {}.", left_out);
     }
@@ -203,7 +233,8 @@ Exhibit pair_table(const Results& results) {
     return {"pairs", "Pairs",
             "Counts of cases, and two-sided Wilcoxon signed-rank tests on the log ratios of the cases' shifted means, "
             "before and after Holm's correction for the number of pairs. Nodes are compared only on cases that both "
-            "solved with every seed.",
+            "solved with every seed." +
+                unsolved_note(results),
             sheet};
 }
 

@@ -10,6 +10,9 @@ namespace muster::bench {
 /// The mean time of some runs, after `>=` unless all of them solved.
 Cell time_cell(const Results& results, const Runs& runs);
 
+/// How the runs that did not solve count in the times: sentences that each begin with a blank, or none.
+std::string unsolved_note(const Results& results);
+
 /// Each configuration and peer on each case.
 Exhibit case_table(const Results& results);
 

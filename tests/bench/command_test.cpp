@@ -3,6 +3,7 @@
 #include "fixtures.hpp"
 #include "muster/bench/runner.hpp"
 #include "muster/support/stop_token.hpp"
+#include "needs.hpp"
 
 using namespace muster;
 using namespace muster::bench;
@@ -15,7 +16,8 @@ namespace {
 Words timeless_records(const fs::path& folder) {
     Words lines;
     for (Record& record : read_records(Folder(folder).results())) {
-        record.wall_seconds = record.cpu_seconds = record.peak_megabytes = record.result.seconds = 0;
+        record.wall_seconds = record.result.seconds = 0;
+        record.cpu_seconds = record.peak_megabytes = std::nullopt;
         record.jobs = 1;
         record.result.milestones = {};
         for (auto& point : record.result.trajectory) point.seconds = 0;
@@ -193,13 +195,13 @@ TEST_CASE("a peer's word is not taken") {
     }
     SUBCASE("infeasible") { mock = "echo 'Problem is infeasible'", complaint = "calls it infeasible"; }
     SUBCASE("a solution that moves nothing") {
-        if (!find_program("cbc")) return;
+        if (muster::testing::lacks_cbc()) return;
         mock = R"("$cbc" "$@"; awk 'NR > 1 { $3 = 0 } 1' "$last" >zeros; mv zeros "$last")";
         complaint = "FAILED one.cbc.0: its solution fails the check";
     }
     SUBCASE("no answer") { mock = "echo out of memory; exit 1", complaint = "no answer: exit status 1: out of memory"; }
     SUBCASE("a cost below that of its plan") {
-        if (!find_program("cbc")) return;
+        if (muster::testing::lacks_cbc()) return;
         mock = R"("$cbc" "$@" | sed 's/^Objective value:.*/Objective value: 1/')", complaint = "but its plan costs";
     }
     const ProcessResult result = against_mock(scratch, mock, "--peer-floor 60");
@@ -207,8 +209,8 @@ TEST_CASE("a peer's word is not taken") {
     CHECK_MESSAGE(has(result.output, complaint), result.output);
 }
 
-TEST_CASE("Cbc's bound on the compact model is our optimum, where no capacity binds" *
-          doctest::skip(!find_program("cbc"))) {
+TEST_CASE("Cbc's bound on the compact model is our optimum, where no capacity binds") {
+    if (muster::testing::lacks_cbc()) return;
     const Scratch scratch;
     const ProcessResult result =
         shell(scratch, "\"$muster\" bench p01 --fleet unlimited --peers cbc-compact  --peer-floor 60");
@@ -219,7 +221,8 @@ TEST_CASE("Cbc's bound on the compact model is our optimum, where no capacity bi
     CHECK(peer.bound.value() == doctest::Approx(2075884.5).epsilon(2e-4));
 }
 
-TEST_CASE("Cbc proves our optimum on the exported DPM" * doctest::skip(!find_program("cbc"))) {
+TEST_CASE("Cbc proves our optimum on the exported DPM") {
+    if (muster::testing::lacks_cbc()) return;
     const Scratch scratch;
     const ProcessResult result = shell(scratch, "\"$muster\" bench one.json --peers cbc --peer-floor 60 --gap 0");
     REQUIRE_MESSAGE(result.succeeded(), result.output);

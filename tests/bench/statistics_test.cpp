@@ -1,5 +1,6 @@
 #include "muster/bench/statistics.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "fixtures.hpp"
@@ -160,10 +161,55 @@ TEST_CASE("a run is set beside the published row of its problem, method and flee
 
 TEST_CASE("runs that had to wait for a core are pointed out") {
     std::vector<Record> records{solved("a", "ours", 2)};
-    records[0].wall_seconds = records[0].cpu_seconds = 2;
+    records[0].wall_seconds = 2;
+    CHECK_FALSE(has(setup_table(Results(records, {})).note, "BUSY"));
+    records[0].cpu_seconds = 2;
     CHECK_FALSE(has(setup_table(Results(records, {})).note, "BUSY"));
     records[0].cpu_seconds = 1;
     CHECK(has(setup_table(Results(records, {})).note, "BUSY"));
+}
+
+TEST_CASE("each caption says how the runs that did not solve are counted") {
+    Record worked_out = timed_out("a", "other");
+    worked_out.result.stop = Plan::StopReason::work_limit;
+    worked_out.result.seconds = 2;
+    const auto check_captions = [](const Record& other, double seconds, bool at_time_limit, bool at_own_time) {
+        const std::vector<Record> records{solved("a", "ours", 1), other, as_peer(solved("a", "cbc", 1))};
+        const Results results(records, {});
+        CHECK(time_cell(results, results.runs("a", "other")).number.value() == Approx(seconds));
+        for (const auto make : {case_table, summary_table, pair_table, peer_table}) {
+            const std::string note = make(results).note;
+            CHECK_MESSAGE(has(note, "counts at its time limit") == at_time_limit, note);
+            CHECK_MESSAGE(has(note, "counts at the time that it took") == at_own_time, note);
+        }
+    };
+    check_captions(solved("a", "other", 3), 3, false, false);
+    check_captions(timed_out("a", "other"), 10, true, false);
+    check_captions(worked_out, 2, false, true);
+}
+
+TEST_CASE("what was not measured is shown as missing, never as 0") {
+    const std::string line = format_record(solved("a", "ours", 1));
+    const std::string unmeasured = R"("cpu_seconds": null, "peak_megabytes": null)";
+    REQUIRE(has(line, unmeasured));
+    const std::string of_release_1_1 =
+        std::string(line).replace(line.find(unmeasured), unmeasured.size(), R"("cpu_seconds": 1, "peak_megabytes": 0)");
+    for (const std::string& text : {line, of_release_1_1}) {
+        std::vector<Record> records{parse_record(text, "record")};
+        CHECK(format_record(records[0]) == line);
+        CHECK(has(format_csv(records), ",1,10,0,,,"));
+        for (const auto make : {case_table, summary_table})
+            CHECK(make(Results(records, {})).sheet.rows.at(0).back().text == "-");
+        records.push_back(records[0]);
+        records[1].id.seed = 1;
+        records[1].peak_megabytes = 12;
+        CHECK(case_table(Results(records, {})).sheet.rows.at(0).back().text == "12");
+    }
+
+    std::vector<Record> records{solved("a", "ours", 1), as_peer(timed_out("a", "cbc"))};
+    records[1].result.counters["killed"] = 1;
+    const Sheet cases = case_table(Results(records, {})).sheet;
+    CHECK(cases.rows.at(1).at(std::ranges::find(cases.header, "nodes") - cases.header.begin()).text == "-");
 }
 
 TEST_CASE("names stay text in Markdown and in LaTeX") {

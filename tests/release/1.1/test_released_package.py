@@ -160,5 +160,4 @@ def test_the_keywords_of_bench():
     assert [record.configuration for record in records] == ["plain", "mine"] and records[1].result.nodes > 0
     assert has(records[0], """format instance seed arguments instance_digest program peer maximise time_limit jobs
         machine wall_seconds cpu_seconds peak_megabytes failure""")
-    assert all(record.peak_megabytes >= 0 for record in records)
     assert len(muster.bench(["dated.json"], rules=["random", "strong"], out="rules")) == 2
