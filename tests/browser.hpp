@@ -10,21 +10,23 @@
 #include <stdexcept>
 #include <string>
 
+#include "needs.hpp"
+
 namespace muster::testing {
 
 /// Whether Chromium is on PATH, and under which name.
 inline std::optional<std::string> find_browser() {
     for (const std::string name : {"chromium", "chromium-browser", "google-chrome"})
-        if (std::system(("command -v " + name + " >/dev/null").c_str()) == 0) return name;
+        if (is_on_path(name)) return name;
     return std::nullopt;
 }
 
 /// Opens a page in headless Chromium, runs `script` as the body of a function once the page has loaded, and returns
 /// what it returns as text. If the page or the script throws, the text starts with "error: ".
-/// Returns nothing where there is no browser, so that the test can skip with a message.
+/// Returns nothing where there is no browser, of which lacks() has then told.
 inline std::optional<std::string> run_in_browser(const std::string& page, const std::string& script) {
     const auto browser = find_browser();
-    if (!browser) return std::nullopt;
+    if (lacks(browser.has_value(), "Chromium", "chromium")) return std::nullopt;
     std::string folder = (std::filesystem::temp_directory_path() / "muster-browser-XXXXXX").string();
     if (mkdtemp(folder.data()) == nullptr) throw std::runtime_error("cannot make " + folder);
 

@@ -16,7 +16,7 @@
 
 namespace muster::testing {
 
-inline const std::filesystem::path shipped_cases = "tests/data/small", outside_cases = "../shared/cases";
+inline const std::filesystem::path shipped_cases = "tests/data/small";
 
 /// The rows of a CSV file without quotes, less its header.
 inline std::vector<std::vector<std::string>> read_rows(const std::filesystem::path& path) {
@@ -31,6 +31,7 @@ inline std::vector<std::vector<std::string>> read_rows(const std::filesystem::pa
         auto& row = rows.emplace_back();
         for (std::string cell; std::getline(cells, cell, ',');) row.push_back(cell);
     }
+    REQUIRE_MESSAGE(!rows.empty(), path.string());
     return rows;
 }
 
@@ -56,13 +57,10 @@ inline std::vector<KnownCase> known_cases(const std::filesystem::path& folder) {
     return cases;
 }
 
-/// The cases that ship with the tests, and the other small cases where they are at hand.
+/// For the tests that are quick enough to take three times as many.
 inline std::vector<KnownCase> all_small_cases() {
     std::vector<KnownCase> cases = known_cases(shipped_cases);
-    if (!std::filesystem::exists(outside_cases)) return cases;
-    for (const KnownCase& known : known_cases(outside_cases / "small")) {
-        if (!std::filesystem::exists(shipped_cases / known.file.filename())) cases.push_back(known);
-    }
+    for (const KnownCase& known : known_cases(shipped_cases / "more")) cases.push_back(known);
     return cases;
 }
 

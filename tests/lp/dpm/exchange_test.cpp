@@ -11,14 +11,13 @@
 #include "muster/lp/dpm/named_model.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/support/error.hpp"
+#include "needs.hpp"
 #include "program.hpp"
 
 using namespace muster;
 using namespace muster::testing;
 
 namespace {
-
-bool have_cbc() { return std::system("command -v cbc >/dev/null") == 0; }
 
 /// Cbc's solution file. Its preprocessing is off, since that can return values that break the rows.
 std::string solve_with_cbc(const Problem& problem, PaperModel model) {
@@ -40,8 +39,8 @@ constexpr const char* direct_road = "Y_g_AB_t0_p5 1\nTF_g_truck_AB_t0_p5 1.5\ndr
 
 }  // namespace
 
-TEST_CASE("Cbc on the exported DPM agrees with the search, and its solution passes the checker" *
-          doctest::skip(!have_cbc())) {
+TEST_CASE("Cbc on the exported DPM agrees with the search, and its solution passes the checker") {
+    if (lacks_cbc()) return;
     int plans = 0;
     for (std::uint64_t seed = 116; seed < 140; ++seed) {
         INFO("seed ", seed);
@@ -60,7 +59,8 @@ TEST_CASE("Cbc on the exported DPM agrees with the search, and its solution pass
     CHECK(plans >= 12);
 }
 
-TEST_CASE("the exported DPM-REL needs no load on the inner arcs" * doctest::skip(!have_cbc())) {
+TEST_CASE("the exported DPM-REL needs no load on the inner arcs") {
+    if (lacks_cbc()) return;
     // The trucks cross PQ empty, which saves 1.5 * 10 * (2 - 1).
     CHECK(objective_in(solve_with_cbc(expand(two_roads()), PaperModel::rel)) == doctest::Approx(225));
 }

@@ -9,6 +9,7 @@
 #include "muster/lp/mip/mip_relaxation.hpp"
 #include "muster/lp/mip/mps.hpp"
 #include "muster/support/random.hpp"
+#include "needs.hpp"
 
 namespace muster {
 namespace {
@@ -80,11 +81,10 @@ TEST_CASE("random integer programs agree with brute force under every rule") {
 }
 
 TEST_CASE("MIPLIB instances reach their published optima") {
-    const std::filesystem::path folder = "/usr/share/coin/Data/Sample";
-    if (!std::filesystem::exists(folder)) return;
+    if (testing::lacks_coin_samples()) return;
     for (const auto& [name, optimum] :
          {std::pair("p0033.mps", 3089.0), {"p0201.mps", 7615.0}, {"lseu.mps", 1120.0}, {"afiro.mps", -464.75314286}}) {
-        const MixedProgram program = read_mps(folder / name);
+        const MixedProgram program = read_mps(testing::coin_samples / name);
         const SearchResult result = solve(program);
         CHECK(result.status == SearchStatus::optimal);
         CHECK(result.progress.objective == doctest::Approx(optimum).epsilon(1e-9));
@@ -94,8 +94,8 @@ TEST_CASE("MIPLIB instances reach their published optima") {
 }
 
 TEST_CASE("a MIP is searched alike on 1, 2 and 5 threads") {
-    const std::filesystem::path file = "/usr/share/coin/Data/Sample/lseu.mps";
-    if (!std::filesystem::exists(file)) return;
+    if (testing::lacks_coin_samples()) return;
+    const std::filesystem::path file = testing::coin_samples / "lseu.mps";
     SearchOptions options;
     options.node_limit = 1500;
     const Progress serial = solve(read_mps(file), options).progress;
