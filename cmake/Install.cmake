@@ -24,15 +24,19 @@ install(TARGETS muster_library ${layer_targets} EXPORT MusterTargets
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Muster)
 install(EXPORT MusterTargets NAMESPACE Muster:: DESTINATION ${package_folder})
 write_basic_package_version_file(MusterConfigVersion.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/MusterConfig.cmake ${PROJECT_BINARY_DIR}/MusterConfigVersion.cmake DESTINATION ${package_folder})
+configure_file(cmake/MusterConfig.cmake.in MusterConfig.cmake @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/MusterConfig.cmake ${PROJECT_BINARY_DIR}/MusterConfigVersion.cmake
+        DESTINATION ${package_folder})
 
 # The program looks for these in ../share/muster from its own folder.
-install(DIRECTORY instances/examples instances/hard instances/large instances/long instances/paper DESTINATION share/muster)
+foreach(set ${MUSTER_SHIPPED_SETS})
+    install(DIRECTORY instances/${set} DESTINATION share/muster)
+endforeach()
 file(GLOB schemas instances/*.schema.json)
 install(FILES ${schemas} DESTINATION share/muster)
 
 set(doc_folder ${CMAKE_INSTALL_DATAROOTDIR}/doc/muster)
-install(FILES README.md LICENSE CITATION.cff DESTINATION ${doc_folder})
+install(FILES README.md CONTRIBUTING.md LICENSE CITATION.cff DESTINATION ${doc_folder})
 install(FILES LICENSE DESTINATION ${doc_folder} RENAME copyright)
 install(DIRECTORY docs examples DESTINATION ${doc_folder})
 

@@ -16,7 +16,8 @@ file(GLOB modules CONFIGURE_DEPENDS muster/*.py muster/*.pyi muster/py.typed)
 set(commands COMMAND ${CMAKE_COMMAND} -E copy ${modules} ${package}
              COMMAND ${CMAKE_COMMAND} -E make_directory ${package}/bin
              COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:muster> ${package}/bin)
-foreach(set examples hard large long paper)
+list(APPEND commands COMMAND ${CMAKE_COMMAND} -E rm -rf ${package}/share)
+foreach(set ${MUSTER_SHIPPED_SETS})
     list(APPEND commands COMMAND ${CMAKE_COMMAND} -E copy_directory ${PROJECT_SOURCE_DIR}/instances/${set}
                                  ${package}/share/muster/${set})
 endforeach()

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 build=$(realpath "${BUILD_DIR:-build}")
-scripts=$PWD/scripts
+source=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -21,6 +21,9 @@ cmake --install "$build" --prefix first-prefix >/dev/null
 mv first-prefix prefix
 data=$work/prefix/share/muster
 test -f "$data/paper/p15.json" -a -f "$data/instance.schema.json"
+for instance in "$source"/instances/*/*.{json,xlsx,solu}; do
+    [[ ! -e $instance ]] || cmp "$instance" "$data/${instance#"$source/instances/"}"
+done
 expect '"status": "optimal"' prefix/bin/muster solve "$data/examples/relief.json" --json --out plan.json
 expect 'obeys' prefix/bin/muster check "$data/examples/relief.json" plan.json
 expect reliability prefix/bin/muster bench p01 --rules reliability --seeds 0 --out installed
@@ -41,7 +44,12 @@ while IFS=: read -r page link; do
 done < <(grep -roP --include='*.md' '\]\(\K[^)# ]+(?=[)#])' prefix/share/doc/muster)
 
 echo "Programs, files and command lines of each release still work"
-"$scripts/test-release.sh" prefix
+"$source/scripts/test-release.sh" prefix
+
+echo "CMake refuses a CLP that Muster was not written for"
+mkdir other-clp
+sed 's/^Version:.*/Version: 1.18.0/' "$(pkg-config --path clp)" >other-clp/clp.pc
+expect 'this is CLP 1.18.0' bash -c '! PKG_CONFIG_PATH=other-clp cmake -S "$0" -B refused' "$source"
 
 echo "The Debian package holds the program, and names the libraries that it needs"
 expect 'generated' cpack --config "$build/CPackConfig.cmake" -B package
