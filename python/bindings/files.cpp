@@ -1,12 +1,14 @@
-#include <pybind11/functional.h>
 #include <pybind11/stl.h>
 
-#include "bindings.hpp"
+#include "muster/app/commands.hpp"
+#include "muster/bench/tasks.hpp"
 #include "muster/instances/instance_file.hpp"
+#include "muster/instances/shipped.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/plan/summary.hpp"
 #include "muster/report/plan_report.hpp"
+#include "threads.hpp"
 
 namespace muster::python {
 namespace {
@@ -15,9 +17,12 @@ namespace {
 template <class Function>
 auto on_plan(Function function) {
     return [function](const std::string& instance, const std::string& plan_text) {
-        const py::gil_scoped_release released;
-        const Plan plan = parse_plan(plan_text, "plan");
-        return function(expand(parse_instance(instance), plan.options.variant), plan);
+        std::invoke_result_t<Function, Problem, Plan> result;
+        run_interruptibly([&](std::atomic<bool>& /*interrupt*/) {
+            const Plan plan = parse_plan(plan_text, "plan");
+            result = function(expand(parse_instance(instance), plan.options.variant), plan);
+        });
+        return result;
     };
 }
 
@@ -27,12 +32,31 @@ std::vector<std::string> violations(const Problem& problem, const Plan& plan) {
     return lines;
 }
 
+std::filesystem::path shipped_beside(const std::string& program) {
+    Application application;
+    application.program = program;
+    return application.data_directory();
+}
+
+/// The file or folder that the program takes this name for, if it is a shipped instance's or set's.
+std::optional<std::string> shipped_path(const std::string& program, const std::string& name) {
+    return is_bare_name(name) ? find_shipped(shipped_beside(program), name) : std::nullopt;
+}
+
+/// The instances that `muster bench` takes these names for.
+std::vector<std::string> campaign_files(const std::string& program, const std::vector<std::string>& names) {
+    bench::Campaign campaign;
+    campaign.instances = names;
+    return bench::resolve_paths(campaign, [&] { return shipped_beside(program); }).instances;
+}
+
 }  // namespace
 
 void bind_files(py::module_& module) {
-    module.def("read_instance", [](const std::string& path, const std::string& encoding,
-                                   const std::function<void(const std::string&)>& warn) {
-        return to_json(read_instance(path, {encoding, warn}));
+    module.def("shipped_path", shipped_path);
+    module.def("campaign_files", campaign_files);
+    module.def("read_instance", [](const std::string& path, const std::string& encoding, const py::object& warn) {
+        return to_json(read_instance(path, {encoding, [&](const std::string& warning) { call(warn, warning); }}));
     });
     module.def("parse_instance", [](const std::string& text) { return to_json(parse_instance(text)); });
     module.def("write_instance",

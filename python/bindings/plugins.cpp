@@ -4,41 +4,30 @@
 #include "muster/engine/registry.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/solver/primal_heuristic.hpp"
+#include "threads.hpp"
 #include "tree_node.hpp"
 
 namespace muster::python {
 namespace {
-
-using Gil = py::gil_scoped_acquire;
-
-/// A Python object that any thread may copy and drop.
-using Held = std::shared_ptr<py::object>;
-
-Held hold(py::object object) {
-    return {new py::object(std::move(object)), [](py::object* held) {
-                const Gil gil;
-                delete held;
-            }};
-}
 
 class PythonRun final : public RuleRun {
 public:
     explicit PythonRun(Held run) : run_(std::move(run)) {}
 
     [[nodiscard]] std::size_t choose(NodeView& view) const override {
-        const Gil gil;
+        const WithGil gil;
         const auto node = std::make_shared<TreeNode>(TreeNode{&view});
         const std::unique_ptr<TreeNode, void (*)(TreeNode*)> expiry(node.get(),
                                                                     [](TreeNode* used) { used->view = nullptr; });
-        return run_->attr("choose")(node).cast<std::size_t>();
+        return call(run_->attr("choose"), node).cast<std::size_t>();
     }
     void learn(const Sample& sample) override {
-        const Gil gil;
-        run_->attr("learn")(sample.name, sample.node, sample.values);
+        const WithGil gil;
+        call(run_->attr("learn"), sample.name, sample.node, sample.values);
     }
     std::map<std::string, std::int64_t> finish() override {
-        const Gil gil;
-        return run_->attr("finish")().cast<std::map<std::string, std::int64_t>>();
+        const WithGil gil;
+        return call(run_->attr("finish")).cast<std::map<std::string, std::int64_t>>();
     }
 
 private:
@@ -52,9 +41,9 @@ public:
     /// Only the rule that start() gives is asked.
     [[nodiscard]] std::size_t choose(NodeView& node) const override { return start(node.problem())->choose(node); }
     [[nodiscard]] std::shared_ptr<RuleRun> start(const Problem* problem) const override {
-        const Gil gil;
+        const WithGil gil;
         return std::make_shared<PythonRun>(
-            hold((*start_)(problem != nullptr ? py::object(py::str(problem->name)) : py::none())));
+            hold(call(*start_, problem != nullptr ? py::object(py::str(problem->name)) : py::none())));
     }
 
 private:
@@ -66,8 +55,8 @@ public:
     explicit PythonSelector(Held priority) : priority_(std::move(priority)) {}
 
     [[nodiscard]] double priority(const WaitingNode& node) const override {
-        const Gil gil;
-        return (*priority_)(node.depth, node.bound, node.estimate, to_string(node.kind), node.up).cast<double>();
+        const WithGil gil;
+        return call(*priority_, node.depth, node.bound, node.estimate, to_string(node.kind), node.up).cast<double>();
     }
 
 private:
@@ -78,10 +67,10 @@ class PythonHeuristic final : public PrimalHeuristic {
 public:
     explicit PythonHeuristic(Held propose) : propose_(std::move(propose)) {}
 
-    std::vector<Schedule> propose(const HeuristicCall& call) override {
-        const Gil gil;
+    std::vector<Schedule> propose(const HeuristicCall& state) override {
+        const WithGil gil;
         std::vector<Schedule> schedules;
-        for (const py::handle text : (*propose_)(plan_text(call.best_plan, call.cost), call.seed))
+        for (const py::handle text : call(*propose_, plan_text(state.best_plan, state.cost), state.seed))
             schedules.push_back(parse_plan(text.cast<std::string>(), "the heuristic's plan").schedule);
         return schedules;
     }

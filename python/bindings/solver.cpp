@@ -1,24 +1,22 @@
-#include <pybind11/functional.h>
 #include <pybind11/stl.h>
 
 #include <algorithm>
 #include <optional>
 
-#include "bindings.hpp"
 #include "muster/app/commands.hpp"
 #include "muster/instances/instance_file.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/solver/solve.hpp"
+#include "threads.hpp"
 
 namespace muster::python {
 namespace {
 
 using Texts = std::map<std::string, std::string>;
-using Listener = std::function<bool(const std::string&)>;
 
 /// `plans` and `listeners` are by the name of their option. A listener that returns true stops the solve.
 py::tuple solve_from_python(const std::string& instance, bool is_mps, const Texts& settings, const Texts& plans,
-                            const std::map<std::string, Listener>& listeners, const RuleRegistry& rules) {
+                            const std::map<std::string, py::object>& listeners, const RuleRegistry& rules) {
     SolveOptions options;
     options.rules = rules;
     for (const auto& [name, text] : settings) set_option(options, name, text);
@@ -31,7 +29,8 @@ py::tuple solve_from_python(const std::string& instance, bool is_mps, const Text
     run_interruptibly([&](std::atomic<bool>& interrupt) {
         options.interrupt = &interrupt;
         const auto tell = [&](const char* name, std::string_view text) {
-            if (listeners.at(name)(std::string(text))) interrupt = true;
+            const WithGil gil;
+            if (call(listeners.at(name), text).cast<bool>()) interrupt = true;
         };
         for (const auto& entry : {std::pair("log", &SolveOptions::log), std::pair("trace", &SolveOptions::trace),
                                   std::pair("vbc", &SolveOptions::vbc)}) {

@@ -1,26 +1,24 @@
 #include "tree_node.hpp"
 
-#include <pybind11/numpy.h>
 #include <pybind11/stl.h>
-
-#include <algorithm>
 
 #include "muster/engine/observer.hpp"
 #include "muster/instances/problem.hpp"
 #include "muster/plan/plan_file.hpp"
+#include "threads.hpp"
 
 namespace muster::python {
 namespace {
 
-py::array_t<double> array_of(const std::vector<double>& values) {
-    return py::array_t<double>(std::ssize(values), values.data());
+/// Python makes the arrays of these. Those of pybind11 before 2.12 hold wrong values under NumPy 2.
+py::bytearray bytes_of(const std::vector<double>& values) {
+    return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double)};
 }
 
-py::array_t<double> features_of(const TreeNode& node) {
-    const std::vector<Features> rows = node.get().features();
-    py::array_t<double> table({rows.size(), feature_names.size()});
-    for (py::ssize_t row = 0; row < std::ssize(rows); ++row) std::ranges::copy(rows[row], table.mutable_data(row, 0));
-    return table;
+py::bytearray features_of(const TreeNode& node) {
+    std::vector<double> table;
+    for (const Features& row : node.get().features()) table.insert(table.end(), row.begin(), row.end());
+    return bytes_of(table);
 }
 
 const Candidate& candidate_at(const TreeNode& node, std::size_t index) {
@@ -81,10 +79,10 @@ void bind_tree_node(py::module_& module) {
         .def("strong_scores",
              [](const TreeNode& node, int pivots) {
                  const auto scores = [&view = node.get(), pivots] {
-                     const py::gil_scoped_release released;
+                     const WithoutGil released;
                      return view.strong_scores(pivots);
                  };
-                 return array_of(scores());
+                 return bytes_of(scores());
              })
         .def("probe",
              [](const TreeNode& node, std::size_t index, int pivots) {

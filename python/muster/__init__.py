@@ -8,8 +8,9 @@
 from ._core import InputError, InternalError, OutputError, feature_names
 from ._core import version as __version__
 from .benchmark import bench
-from .files import Instance, Mip, Plan, Record, build, check, generate, read, read_plan, report, summary
+from .files import Instance, Mip, Plan, build, check, generate, read, read_plan, report, summary
 from .plugins import Candidate, Heuristic, NodeSelection, Rule, RuleWithState, TreeNode, WaitingNode
+from .records import Record
 from .solving import solve
 
 __all__ = [

@@ -5,28 +5,29 @@ from pathlib import Path
 from typing import Any, Iterable, Mapping, Optional
 
 from . import _core
-from .files import Instance, Mip, Record, Source, read
+from .files import Instance, Mip, Source, read
 from .plugins import Plugins
-from .program import SHIPPED, PathLike, flags_of, run
+from .program import PROGRAM, PathLike, flags_of, run
+from .records import Record
 
 
 def _path_of(source: Source, folder: Path) -> str:
     if isinstance(source, Mip):
         return str(source.path)
-    if not isinstance(source, Instance):
+    if not isinstance(source, Mapping):
         return os.fspath(source)
-    if not source.get("name") or "/" in source.name:
+    instance = Instance(source)
+    if not instance.get("name") or "/" in instance.name:
         raise _core.InputError("an instance of a campaign needs a name that can be a file's")
-    path = folder / "instances" / f"{source.name}.json"
+    path = folder / "instances" / f"{instance.name}.json"
     path.parent.mkdir(parents=True, exist_ok=True)
-    source.write(path)
+    instance.write(path)
     return str(path)
 
 
-def _instances_in(name: str) -> list[Instance]:
-    path = Path(name) if Path(name).exists() or not (SHIPPED / name).is_dir() else SHIPPED / name
-    files: list[PathLike] = [file for file in sorted(path.glob("*.json")) if not file.name.endswith(".plan.json")]
-    return [instance for instance in map(read, files or [name]) if isinstance(instance, Instance)]
+def _instances_in(paths: list[str]) -> list[Instance]:
+    files = _core.campaign_files(str(PROGRAM), paths)
+    return [instance for instance in map(read, files) if isinstance(instance, Instance)]
 
 
 def bench(
@@ -39,12 +40,13 @@ def bench(
 
     A configuration is a name and keywords of solve(); the first is the baseline. The settings are the flags of
     `muster bench`, as in seeds=range(3), time_limit=10. The folder gets the tables, and can be resumed and reported on.
-    If any configuration holds a callable, all runs are made in this process, and their memory is not measured.
+    If any configuration holds a callable, all runs are made in this process, and their memory and CPU time are
+    not measured.
     Raises RuntimeError if a run fails or contradicts another.
     """
     paths = [_path_of(source, Path(out)) for source in instances]
     local = any(callable(value) for options in (configurations or {}).values() for value in options.values())
-    plugins = Plugins([instance for path in paths for instance in _instances_in(path)] if local else [])
+    plugins = Plugins(_instances_in(paths) if local else [])
     words = ["bench", "--quiet", *flags_of({**settings, "out": out})]
     for number, (name, options) in enumerate((configurations or {}).items()):
         flags = flags_of(plugins.name_all(options, f"python-{number}"))

@@ -1,50 +1,22 @@
 """Instances and plans, which hold what their files hold."""
 
-import json
 import os
 import tempfile
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Optional, TypeVar, Union
+from typing import Any, Mapping, Optional, Union
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from .program import SHIPPED, PathLike, flags_of, run
-
-AnyRecord = TypeVar("AnyRecord", bound="Record")
-
-
-class Record(dict[str, Any]):
-    """A JSON object whose fields are attributes too, and can be changed either way."""
-
-    def __getattr__(self, name: str) -> Any:
-        try:
-            return self[name]
-        except KeyError:
-            raise AttributeError(name) from None
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        self[name] = value
-
-    @classmethod
-    def from_json(cls: type[AnyRecord], text: str) -> AnyRecord:
-        return cls(json.loads(text, object_hook=Record))
-
-    def to_json(self) -> str:
-        return json.dumps(self, default=_plain, ensure_ascii=False)
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, (np.generic, np.ndarray)):
-        return value.tolist()
-    raise TypeError(f"{value!r} cannot be part of an instance or a plan")
+from .program import PROGRAM, PathLike, flags_of, run
+from .records import Record
 
 
 class Instance(Record):
-    """The fields of an instance file. One that holds its default is left out. It is validated whenever it is used."""
+    """The fields of an instance file. It is validated whenever it is used."""
 
     name: str
     horizon: int
@@ -52,6 +24,7 @@ class Instance(Record):
     arcs: list[Record]
     assets: list[Record]
     components: list[Record]
+    precedence: list[Record]
 
     def write(self, path: PathLike) -> None:
         """Writes JSON or a workbook, by the name's ending, or else a folder of CSV tables."""
@@ -94,21 +67,29 @@ class Plan(Record):
         _core.write_plan(os.fspath(path), self.to_json())
 
 
-Source = Union[Instance, Mip, PathLike]
+Source = Union[Mapping[str, Any], Mip, PathLike]
+PlanSource = Union[Mapping[str, Any], PathLike]
 
 
 def read(source: PathLike, encoding: str = "") -> Union[Instance, Mip]:
     """Reads a JSON file, a workbook, a folder of CSV tables or an MPS file; or a shipped instance such as "p01"."""
-    path = Path(source)
-    if not path.exists() and path.name == str(source):
-        path = next((file for file in SHIPPED.glob("*/*.json") if file.stem == path.name), path)
+    shipped = _core.shipped_path(str(PROGRAM), os.fspath(source))
+    path = Path(shipped or source)
+    if shipped and path.is_dir():
+        raise _core.InputError(f"{source}: this is a set of instances; name one of them, or use muster.bench")
     if path.name.lower().endswith((".mps", ".mps.gz")):
         return Mip(path)
     return Instance.from_json(_core.read_instance(str(path), encoding, warnings.warn))
 
 
 def loaded(source: Source) -> Union[Instance, Mip]:
-    return source if isinstance(source, (Instance, Mip)) else read(source)
+    if isinstance(source, (Instance, Mip)):
+        return source
+    return Instance.from_json(Record(source).to_json()) if isinstance(source, Mapping) else read(source)
+
+
+def plan_text(source: PlanSource) -> str:
+    return (Record(source) if isinstance(source, Mapping) else read_plan(source)).to_json()
 
 
 def _instance_text(source: Source) -> str:
@@ -136,19 +117,19 @@ def read_plan(path: PathLike) -> Plan:
     return Plan.from_json(_core.read_plan(os.fspath(path)))
 
 
-def check(instance: Source, plan: Plan) -> list[str]:
+def check(instance: Source, plan: PlanSource) -> list[str]:
     """Replays a plan, and returns a line for each broken rule: none if it passes."""
-    return _core.check(_instance_text(instance), plan.to_json())
+    return _core.check(_instance_text(instance), plan_text(plan))
 
 
-def summary(instance: Source, plan: Plan) -> str:
+def summary(instance: Source, plan: PlanSource) -> str:
     """The lines that end the log: the result, each convoy's route and the vehicles drawn."""
-    return _core.summarise(_instance_text(instance), plan.to_json())
+    return _core.summarise(_instance_text(instance), plan_text(plan))
 
 
-def report(instance: Source, plan: Plan, out: Optional[PathLike] = None) -> str:
+def report(instance: Source, plan: PlanSource, out: Optional[PathLike] = None) -> str:
     """The plan's report as one HTML page, which is also written to `out` if that is given."""
-    page = _core.report(_instance_text(instance), plan.to_json())
+    page = _core.report(_instance_text(instance), plan_text(plan))
     if out is not None:
         Path(out).write_text(page, encoding="utf-8")
     return page

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from .files import Instance, Plan, Record
+from .files import Instance, Plan
+from .records import Record
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class TreeNode:
     @cached_property
     def features(self) -> NDArray[np.float64]:
         """A row for each candidate, with the columns of muster.feature_names."""
-        return self._view.features()
+        return np.frombuffer(self._view.features()).reshape(-1, len(_core.feature_names))
 
     @cached_property
     def candidates(self) -> list[Candidate]:
@@ -81,7 +82,7 @@ class TreeNode:
 
     def strong_scores(self, pivots: int = 500) -> NDArray[np.float64]:
         """For each candidate, the product of its children's gains. The search goes on as if this had not been asked."""
-        return self._view.strong_scores(pivots)
+        return np.frombuffer(self._view.strong_scores(pivots))
 
     def probe(self, index: int, pivots: int = 500) -> tuple[float, float]:
         """The gains of one candidate's children. The search counts this work, and uses what it proves."""

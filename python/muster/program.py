@@ -2,21 +2,24 @@
 
 import os
 from pathlib import Path
-from typing import Any, Mapping, Optional, Union
+from typing import Any, Iterable, Mapping, Optional, Union
+
+import numpy as np
 
 from . import _core
 
 PathLike = Union[str, "os.PathLike[str]"]
 
 PROGRAM = Path(__file__).parent / "bin" / "muster"
-SHIPPED = Path(__file__).parent / "share" / "muster"
 
 
 def text_of(value: Any) -> str:
     """A keyword's value as its flag takes it."""
-    if isinstance(value, bool):
+    if isinstance(value, (bool, np.bool_)):
         return str(value).lower()
-    if isinstance(value, (list, tuple, range)):
+    if isinstance(value, (set, frozenset)):
+        return text_of(sorted(value))
+    if isinstance(value, Iterable) and not isinstance(value, str):
         return ",".join(map(text_of, value))
     return str(value)
 

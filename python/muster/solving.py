@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, Callable, Optional, Union
 
 from . import _core
-from .files import Instance, Mip, Plan, Source, loaded, read_plan
+from .files import Instance, Mip, Plan, Source, loaded, plan_text
 from .plugins import Plugins
 from .program import text_of
 
@@ -37,10 +37,7 @@ def solve(
     problem = loaded(instance)
     plugins = Plugins([problem] if isinstance(problem, Instance) else [])
     options = plugins.name_all({name: value for name, value in options.items() if value is not None}, "python")
-    plans = {}
-    for name in options.keys() & {"start", "repair", "debug_plan"}:
-        given = options.pop(name)
-        plans[name] = (given if isinstance(given, Plan) else read_plan(given)).to_json()
+    plans = {name: plan_text(options.pop(name)) for name in options.keys() & {"start", "repair", "debug_plan"}}
 
     listeners = {name: _listener(Path(options.pop(name)).write_text) for name in options.keys() & {"trace", "vbc"}}
     if log:

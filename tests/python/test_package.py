@@ -80,6 +80,36 @@ def test_a_rule_sees_what_the_trace_says(tmp_path, instance, options):
                              for event in events if event.get("fate") == "branched"}
 
 
+def test_arrays_hold_the_solvers_numbers():
+    checked = []
+
+    def rule(node):
+        assert node.features[:, VIOLATION].tolist() == [candidate.violation for candidate in node.candidates]
+        scores = node.strong_scores()
+        assert scores.dtype == np.float64 and scores.strides == (8,) and scores.flags.writeable
+        for index, score in enumerate(scores):
+            down, up = node.probe(index)
+            if 1 < min(down, up) <= max(down, up) < np.inf:
+                assert score == pytest.approx(down * up, rel=1e-3)
+                checked.append(score)
+        return 0
+
+    muster.solve("/usr/share/coin/Data/Sample/p0201.mps", branching=rule, pure_probing=True, node_limit=2, threads=1)
+    assert len(set(checked)) > 1
+
+
+def test_the_compiled_module_suits_any_numpy():
+    """The binary interface of NumPy, which version 2 changed, is reached only through the capsule of this name."""
+    assert Path(muster._core.__file__).read_bytes().count(b"_ARRAY_API") == 0
+
+
+def test_the_package_solves_p01_by_itself(tmp_path):
+    command = [sys.executable, "-m", "muster", "solve", "p01", "--json", "--quiet"]
+    plan = json.loads(subprocess.run(command, cwd=tmp_path, check=True, capture_output=True).stdout)
+    assert plan["status"] == "optimal" and plan["objective"] == muster.solve("p01").objective
+    assert f"version: {muster.__version__}\n" in (ROOT / "CITATION.cff").read_text()
+
+
 class TakeTurns:
     """Prefers the kind of split that it has used least."""
 
@@ -162,6 +192,7 @@ def test_a_campaign_keeps_counters_and_samples_and_can_be_moved(tmp_path):
                            out=tmp_path / "first", work_limit=0.2)
     assert [record.configuration for record in records] == ["own", "turns"] * 2
     assert records[1].result.counters["rule_calls"] > 0
+    assert records[1].peak_megabytes is records[1].cpu_seconds is None
     (tmp_path / "first").rename(tmp_path / "moved")
     assert (tmp_path / "moved/samples/p01.turns.0.csv").exists()
     assert str(tmp_path) not in (tmp_path / "moved/campaign.json").read_text()
