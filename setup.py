@@ -1,7 +1,11 @@
-"""Builds the Python package with CMake. MUSTER_BUILD_DIR names a build folder to reuse."""
+"""Builds the Python package with CMake.
+
+MUSTER_BUILD_DIR names a build folder to reuse, and CMAKE_ARGS holds further arguments for CMake.
+"""
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -17,6 +21,7 @@ class BuildWithCMake(build_ext):
     def build_extension(self, extension: Extension) -> None:
         build = os.environ.get("MUSTER_BUILD_DIR", self.build_temp)
         options = ["-DMUSTER_PYTHON=ON", f"-DPython_EXECUTABLE={sys.executable}"]
+        options += shlex.split(os.environ.get("CMAKE_ARGS", ""))
         subprocess.run(["cmake", "-S", SOURCE, "-B", build, *options], check=True)
         jobs = str(len(os.sched_getaffinity(0)))
         subprocess.run(["cmake", "--build", build, "--target", "muster_python", "--parallel", jobs], check=True)

@@ -10,7 +10,7 @@ for purpose in "$@"; do
         wanted+=(g++ cmake make ninja-build pkg-config coinor-libclp-dev libbz2-dev libboost-dev libcli11-dev libfmt-dev
             liblemon-dev libpugixml-dev libtbb-dev libzip-dev nlohmann-json3-dev zlib1g-dev)
         ;;
-    test) wanted+=(doctest-dev coinor-cbc chromium python3-jsonschema) ;;
+    test) wanted+=(ccache doctest-dev coinor-cbc chromium python3-jsonschema) ;;
     python)
         wanted+=(pybind11-dev python3-dev python3-numpy python3-pip python3-pytest python3-setuptools python3-sklearn
             python3-venv python3-wheel)

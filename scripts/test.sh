@@ -3,6 +3,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 build=${BUILD_DIR:-build}
+# With paths taken from here, ccache can serve a build of the same sources in another place.
+export CCACHE_BASEDIR=${CCACHE_BASEDIR:-$PWD}
 
 scripts/install-packages.sh build test
 CMAKE_GENERATOR=Ninja cmake -S . -B "$build" -DMUSTER_TESTS=ON "$@"
