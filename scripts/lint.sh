@@ -11,11 +11,11 @@ files=("$@")
     mapfile -t files < <(find . \( -path './build*' -o -path ./.git -o -samefile "$build" \) -prune -o -type f -printf '%P\n')
 matching() { printf '%s\n' "${files[@]}" | grep -E "$1" || true; }
 
-matching '\.sh$|^scripts/|^\.ci/run$' | xargs -r shellcheck
+matching '\.sh$|^scripts/[^.]*$|^\.ci/run$' | xargs -r shellcheck
 matching '\.py$' | xargs -r /usr/bin/python3 -m flake8
 matching '\.pyi$' | xargs -r /usr/bin/python3 -m flake8 --extend-ignore=E301,E302,E701,E704
 [[ -z $(matching '\.pyi?$') ]] ||
-    MYPYPATH=python /usr/bin/python3 -m mypy --cache-dir "$build/mypy" python/muster examples/*.py setup.py
+    MYPYPATH=python /usr/bin/python3 -m mypy --cache-dir "$build/mypy" python/muster examples/*.py scripts/*.py setup.py
 matching '\.[ch]pp$' | xargs -r clang-format --dry-run --Werror
 
 # Walking the standard headers takes most of clang-tidy's time, so it gets each folder as the one file that the build
