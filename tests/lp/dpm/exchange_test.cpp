@@ -84,7 +84,7 @@ TEST_CASE("names are unique, short and plain whatever the ids hold") {
         return name.size() < 160 &&
                std::ranges::all_of(name, [](char c) { return c > ' ' && c != '*' && c != '$' && c < 127; });
     }));
-    if (have_cbc()) CHECK(objective_in(solve_with_cbc(problem, PaperModel::dpm)) == doctest::Approx(240));
+    if (!lacks_cbc()) CHECK(objective_in(solve_with_cbc(problem, PaperModel::dpm)) == doctest::Approx(240));
 }
 
 TEST_CASE("a plain list and the files of HiGHS and SCIP are read as plans") {
