@@ -39,36 +39,88 @@ int take_digits(std::string_view& text) {
     return value;
 }
 
-std::optional<std::int64_t> take_date(std::string_view& text) {
-    const int first = take_digits(text);
-    if (text.find_first_of("-./") != 0) return std::nullopt;
-    const std::string_view separator = text.substr(0, 1);
-    text.remove_prefix(1);
-    int month = take_digits(text);
-    if (!take_prefix(text, separator)) return std::nullopt;
-    int day = take_digits(text);
-    int year = first;
-    if (first < 100) {
-        std::swap(day, year);
-        if (separator != "." && month > 12)
-            std::swap(day, month);
-        else if (separator != "." && day <= 12 && day != month)
-            return std::nullopt;
-    }
-    if (year < 1900 || month < 1 || month > 12 || day < 1 || day > 31) return std::nullopt;
-    const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
-    if (!date.ok()) return std::nullopt;
-    return std::chrono::sys_days(date).time_since_epoch().count();
+/// The month whose English name, whole or cut short, the text starts with. -1 if none.
+int take_month_name(std::string_view& text) {
+    constexpr std::array<std::string_view, 12> names{"january",   "february", "march",    "april",
+                                                     "may",       "june",     "july",     "august",
+                                                     "september", "october",  "november", "december"};
+    const std::string_view word = text.substr(0, text.find_first_not_of("abcdefghijklmnopqrstuvwxyz"));
+    const auto* name = std::ranges::find_if(names, [&](std::string_view each) { return each.starts_with(word); });
+    if (word.size() < 3 || name == names.end()) return -1;
+    text.remove_prefix(word.size());
+    return static_cast<int>(name - names.begin()) + 1;
 }
 
-/// `H:MM` or `H:MM:SS`, in seconds.
+struct WrittenDate {
+    int year = -1, month = -1, day = -1;
+    bool either_order = false;  ///< Its form does not say which is the month. It is taken as day first.
+};
+
+/// `2 mar 2026`, `02-mar-2026` or `march 2, 2026`.
+WrittenDate take_named_date(std::string_view& text) {
+    const auto skip = [&] { text.remove_prefix(std::min(text.find_first_not_of(" -.,/"), text.size())); };
+    WrittenDate date{.month = take_month_name(text)};
+    if (date.month > 0) skip();
+    date.day = take_digits(text);
+    skip();
+    if (date.month < 0) date.month = take_month_name(text);
+    skip();
+    date.year = take_digits(text);
+    return date;
+}
+
+/// `2026年3月2日`, in Chinese and Japanese or in Korean.
+WrittenDate take_east_asian_date(std::string_view& text) {
+    const auto take = [&](std::string_view sign, std::string_view korean) {
+        text = trim(text);
+        const int number = take_digits(text);
+        return take_prefix(text, sign) || take_prefix(text, korean) ? number : -1;
+    };
+    return {take("\u5E74", "\uB144"), take("\u6708", "\uC6D4"), take("\u65E5", "\uC77C")};
+}
+
+WrittenDate take_numeric_date(std::string_view& text) {
+    const int first = take_digits(text);
+    if (text.find_first_of("-./") != 0) return {};
+    const std::string_view separator = text.substr(0, 1);
+    text.remove_prefix(1);
+    const int second = take_digits(text);
+    if (!take_prefix(text, separator)) return {};
+    const int third = take_digits(text);
+    return first < 100 ? WrittenDate{third, second, first, separator != "."} : WrittenDate{first, second, third};
+}
+
+std::optional<std::int64_t> take_date(std::string_view& text, DayOrder order) {
+    for (const auto take : {take_numeric_date, take_named_date, take_east_asian_date}) {
+        std::string_view rest = text;
+        auto [year, month, day, either_order] = take(rest);
+        if (year < 1900 || month < 1 || day < 1) continue;
+        if (either_order && day <= 12 && day != month) {
+            if (month <= 12 && order == DayOrder::unknown) return std::nullopt;
+            if (month > 12 || order == DayOrder::month_first) std::swap(day, month);
+        }
+        const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
+        if (month > 12 || day > 31 || !date.ok()) return std::nullopt;
+        text = rest;
+        return std::chrono::sys_days(date).time_since_epoch().count();
+    }
+    return std::nullopt;
+}
+
+/// `H:MM`, `H:MM:SS` or `H:MM:SS.000`, in seconds.
 std::optional<std::int64_t> take_time(std::string_view& text) {
     const std::int64_t hours = take_digits(text);
     if (hours < 0 || !take_prefix(text, ":")) return std::nullopt;
     const std::int64_t minutes = take_digits(text);
-    const std::int64_t seconds = take_prefix(text, ":") ? take_digits(text) : 0;
+    const bool has_seconds = take_prefix(text, ":");
+    const std::int64_t seconds = has_seconds ? take_digits(text) : 0;
     if (minutes < 0 || minutes > 59 || seconds < 0 || seconds > 59) return std::nullopt;
-    return 3600 * hours + 60 * minutes + seconds;
+    bool round_up = false;
+    if (has_seconds && text.find_first_of(".,") == 0 && text.find_first_of("0123456789") == 1) {
+        round_up = text[1] >= '5';
+        text.remove_prefix(std::min(text.find_first_not_of("0123456789", 1), text.size()));
+    }
+    return 3600 * hours + 60 * minutes + seconds + (round_up ? 1 : 0);
 }
 
 std::optional<std::int64_t> time_of_day(std::string_view text) {
@@ -83,16 +135,23 @@ std::optional<std::int64_t> time_of_day(std::string_view text) {
 
 }  // namespace
 
-std::optional<Moment> parse_moment(std::string_view text) {
+std::optional<Moment> parse_moment(std::string_view text, DayOrder order) {
     const std::string lower = lower_case(trim(text));
     if (const auto time = time_of_day(lower)) return Moment{std::nullopt, time};
     std::string_view rest = lower;
-    const std::optional<std::int64_t> day = take_date(rest);
+    const std::optional<std::int64_t> day = take_date(rest, order);
     if (!day) return std::nullopt;
     if (rest.empty()) return Moment{day, std::nullopt};
     if (rest.find_first_of(" t,") == 0) rest.remove_prefix(1);
     const auto time = time_of_day(trim(rest));
     return time ? std::optional(Moment{day, time}) : std::nullopt;
+}
+
+DayOrder day_order_of(std::string_view text) {
+    std::string_view rest = trim(text);
+    const WrittenDate date = take_numeric_date(rest);
+    if (!date.either_order || !parse_moment(text) || date.day == date.month) return DayOrder::unknown;
+    return date.day > 12 ? DayOrder::day_first : DayOrder::month_first;
 }
 
 std::optional<std::int64_t> parse_duration(std::string_view text) {

@@ -19,9 +19,15 @@ struct Moment {
     [[nodiscard]] std::int64_t seconds() const { return day.value_or(0) * seconds_per_day + second.value_or(0); }
 };
 
-/// Takes `2026-03-02 18:00`, `2.3.2026`, `6:00 PM` and the like, and `3/20/2026` where day and month cannot be
-/// confused.
-std::optional<Moment> parse_moment(std::string_view text);
+/// Whether `3/4/2026` is in April or in March.
+enum class DayOrder { unknown, day_first, month_first };
+
+/// Takes `2026-03-02 18:00`, `2.3.2026`, `2 Mar 2026`, `6:00 PM` and the like, and `3/20/2026` where day and month
+/// cannot be confused. Where they can, it needs their order. A fraction of a second is rounded.
+std::optional<Moment> parse_moment(std::string_view text, DayOrder order = DayOrder::unknown);
+
+/// The order that a date such as `20/3/2026` shows its writer to use.
+DayOrder day_order_of(std::string_view text);
 
 /// Whole seconds, from `2 h`, `30 min`, `day`, `1:30` and the like. Nothing beyond a year.
 std::optional<std::int64_t> parse_duration(std::string_view text);

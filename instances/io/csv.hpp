@@ -6,26 +6,9 @@
 #include <string_view>
 #include <vector>
 
+#include "muster/instances/io/sheet.hpp"
+
 namespace muster::io {
-
-struct Cell {
-    std::size_t column = 0;
-    std::string text;        ///< Trimmed, and never empty.
-    bool is_number = false;  ///< A workbook says so, and the text is then as C writes it.
-};
-
-struct Row {
-    int line = 0;
-    std::size_t width = 0;  ///< Counts the empty cells too.
-    std::vector<Cell> cells{};
-};
-
-/// The rows that are not empty, up to the first fault of syntax.
-struct Sheet {
-    std::vector<Row> rows;
-    std::string fault;
-    int fault_line = 0;
-};
 
 /// Splits decoded text as RFC 4180 says, but for allowing spaces around quotes.
 Sheet split_csv(std::string_view text, char delimiter, std::size_t most_rows);

@@ -29,7 +29,19 @@ std::string shown(const std::string& key) {
     return !key.empty() && quoted == '"' + key + '"' ? key : quoted;
 }
 
+std::string message_at(const Place& place, const std::string& cause) {
+    std::string message = place.file;
+    if (place.line > 0) message += fmt::format(":{}", place.line);
+    std::string field = place.field;
+    std::ranges::replace(field, '\n', ' ');
+    return message + (field.empty() ? "" : ": " + field) + ": " + cause;
+}
+
 }  // namespace
+
+void warn(const Decoding& decoding, const Place& place, const std::string& cause) {
+    if (decoding.warn) decoding.warn(message_at(place, cause));
+}
 
 Path Path::operator/(std::string_view key) const {
     Path longer = *this;
@@ -91,12 +103,7 @@ void Faults::throw_if_any() const {
         return std::tie(left.place.file, left.place.line) < std::tie(right.place.file, right.place.line);
     });
     std::string message;
-    for (const auto& [place, cause] : sorted) {
-        message += (message.empty() ? "" : "\n") + place.file;
-        if (place.line > 0) message += fmt::format(":{}", place.line);
-        if (!place.field.empty()) message += ": " + place.field;
-        message += ": " + cause;
-    }
+    for (const auto& [place, cause] : sorted) message += (message.empty() ? "" : "\n") + message_at(place, cause);
     if (faults_.size() == most_faults) message += fmt::format("\nstopped after {} faults", most_faults);
     throw InputError(message);
 }

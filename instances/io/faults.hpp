@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "muster/support/text.hpp"
+
 namespace muster::io {
 
 /// Where in an instance something is: `arcs[3].per_asset.truck.time`.
@@ -34,6 +36,9 @@ struct Place {
     int line = 0;  ///< 0 for none.
     std::string field{};
 };
+
+/// Tells the user of something that does not stop the reading.
+void warn(const Decoding& decoding, const Place& place, const std::string& cause);
 
 /// Gathers the faults of one instance, so that the user gets them all at once.
 class Faults {

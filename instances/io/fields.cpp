@@ -16,7 +16,8 @@ constexpr Range coordinate{-limits::magnitude, limits::magnitude};
 
 std::string letters_of(std::string_view word) {
     std::string letters = lower_case(trim(word));
-    std::erase_if(letters, [](char byte) { return byte == '_' || byte == '-' || byte == ' '; });
+    std::erase_if(letters, [](char byte) { return byte == '_' || byte == '-' || byte == ' ' || byte == '\n'; });
+    for (std::size_t at = 0; (at = letters.find("\u00A0", at)) != std::string::npos;) letters.erase(at, 2);
     if (letters == "latitude") return "lat";
     return letters == "longitude" || letters == "long" || letters == "lng" ? "lon" : letters;
 }

@@ -25,8 +25,8 @@ std::string describe(const JsonValue& value) {
 /// Has one read() for each type of field.
 class Reader {
 public:
-    Reader(Faults& faults, std::optional<Clock> clock, Period horizon)
-        : faults_(faults), clock_(clock), horizon_(horizon) {}
+    Reader(Faults& faults, std::optional<Clock> clock, Period horizon, DayOrder order)
+        : faults_(faults), clock_(clock), horizon_(horizon), order_(order) {}
 
     void read_fields(const JsonValue& object, const Path& path, const std::vector<Field>& fields) {
         std::set<std::string_view> seen;
@@ -54,7 +54,7 @@ private:
             return;
         }
         try {
-            *std::get<Period*>(field.member) = period_at(clock_, horizon_, value.text, field.dated);
+            *std::get<Period*>(field.member) = period_at(clock_, horizon_, value.text, field.dated, order_);
         } catch (const InputError& error) {
             faults_.add(path, error.what());
         }
@@ -78,6 +78,14 @@ private:
     }
 
     void read(const JsonValue& value, const Path& path, Period& period) {
+        if (value.kind == Kind::text) {
+            try {
+                period = periods_in(clock_, value.text);
+            } catch (const InputError& error) {
+                faults_.add(path, error.what());
+            }
+            return;
+        }
         if (!expect(value, path, Kind::number, "a whole number of periods")) return;
         if (std::abs(value.number) > limits::periods) {
             faults_.add(path, fmt::format("{} is past the limit of {} periods", value.number, limits::periods));
@@ -141,6 +149,7 @@ private:
     Faults& faults_;
     std::optional<Clock> clock_;
     Period horizon_;
+    DayOrder order_;
 };
 
 /// A file of another kind or version gets one message, not one for each of its fields.
@@ -204,6 +213,37 @@ const JsonValue* child_at(const JsonValue& value, const Path::Step& step) {
     return nullptr;
 }
 
+/// Adds the order of each date in a list of records that can be read in only one.
+template <Record Type>
+void gather_orders(const JsonValue* list, std::set<DayOrder>& orders) {
+    if (list == nullptr) return;
+    Type record;
+    const std::vector<Field> fields = fields_of(record);
+    for (const JsonValue& object : list->children) {
+        for (const JsonValue& member : object.children) {
+            const Field* field = member.kind == Kind::text ? find_field(fields, member.key) : nullptr;
+            if (field != nullptr && field->dated != Dated::no) orders.insert(day_order_of(member.text));
+        }
+    }
+}
+
+/// `27/03/2026` shows that `02/04/2026` is in April, unless another date shows the opposite.
+DayOrder settled_order(const JsonValue& document, std::string_view start) {
+    std::set<DayOrder> orders{day_order_of(start)};
+    gather_orders<AssetRecord>(child_at(document, {"assets"}), orders);
+    gather_orders<ComponentRecord>(child_at(document, {"components"}), orders);
+    orders.erase(DayOrder::unknown);
+    return orders.size() == 1 ? *orders.begin() : DayOrder::unknown;
+}
+
+/// The horizon, for reading dates. Its faults are reported with those of the other fields.
+Period rough_horizon(const JsonValue& value, const std::optional<Clock>& clock) {
+    const std::optional<std::int64_t> seconds = value.kind == Kind::text ? parse_elapsed(value.text) : std::nullopt;
+    const std::int64_t periods = seconds && clock ? *seconds / clock->period_seconds : 0;
+    return static_cast<Period>(
+        std::fmin(std::fmax(std::fmax(value.number, static_cast<double>(periods)), 1), limits::periods));
+}
+
 }  // namespace
 
 Instance from_document(const JsonValue& document, Faults& faults) {
@@ -219,9 +259,18 @@ Instance from_document(const JsonValue& document, Faults& faults) {
         const JsonValue* value = child_at(document, {key});
         return value != nullptr ? *value : JsonValue();
     };
-    const auto horizon = static_cast<Period>(std::fmin(std::fmax(top("horizon").number, 1), limits::periods));
-    Reader(faults, make_clock(top("start").text, top("period_length").text), horizon)
-        .read_fields(document, Path(), fields);
+    std::string start(trim(top("start").text));
+    const DayOrder order = settled_order(document, start);
+    if (const std::string cause = ambiguity_of(start); !cause.empty()) {
+        // The instance keeps its start as text, which must be readable without the other dates.
+        const std::optional<Moment> moment = parse_moment(start, order);
+        if (!moment) faults.add(Path() / "start", cause);
+        if (!moment) faults.throw_if_any();
+        start = moment_text(moment.value_or(Moment()).seconds());
+    }
+    const std::optional<Clock> clock = make_clock(start, top("period_length").text);
+    Reader(faults, clock, rough_horizon(top("horizon"), clock), order).read_fields(document, Path(), fields);
+    instance.start = start;
     correct_case_of_keys(instance);
     return instance;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "muster/instances/clock.hpp"
 #include "muster/instances/io/document.hpp"
 #include "muster/instances/io/table_reader.hpp"
 #include "muster/instances/io/tables.hpp"
@@ -26,11 +27,15 @@ public:
         bool sound = true;
         for (const std::string_view table : table_names) sound = open(table) && sound;
         if (!sound) faults_.throw_if_any();
+        gather_ids();
+        for (const std::string_view table : table_names) {
+            if (const auto reader = readers_.find(table); reader != readers_.end()) reader->second.review();
+        }
         read_top_level();
         for (const std::string_view list : {"nodes", "arcs", "assets", "components", "precedence"}) read_list(list);
         read_items();
         name_arcs();
-        warn_of_default_weight();
+        warn_of_assumed_units();
         Instance instance = from_document(document_, faults_);
         validate(instance, {}, faults_);
         return instance;
@@ -38,7 +43,7 @@ public:
 
 private:
     bool open(std::string_view table) {
-        const bool optional = table == "precedence";
+        const bool optional = table == optional_table;
         const auto file = tables_.find(table);
         if (file == tables_.end()) {
             const std::string_view hint =
@@ -53,8 +58,19 @@ private:
         const auto& [name, bytes, sheet] = file->second;
         const std::string text = decode_text(bytes, name, decoding_);
         if (optional && (sheet ? sheet->rows.empty() && sheet->fault.empty() : trim(text).empty())) return true;
-        TableReader& reader = readers_.try_emplace(table, table, name, decoding_, faults_, units_).first->second;
+        TableReader& reader = readers_.try_emplace(table, table, name, context_).first->second;
         return sheet ? reader.open(*sheet) : reader.open(text);
+    }
+
+    void gather_ids() {
+        const auto gather = [&](std::string_view table, std::string_view column, std::set<std::string>& ids) {
+            const TableReader& reader = readers_.at(table);
+            for (const Row& row : reader.rows()) ids.insert(lower_case(reader.text_in(row, column)));
+        };
+        gather("nodes", "id", context_.nodes);
+        gather("components", "id", context_.components);
+        gather("assets", "id", context_.groups);
+        gather("assets", "group", context_.groups);
     }
 
     /// An arc without an id is named for its ends, and is numbered if that name is taken.
@@ -76,11 +92,16 @@ private:
         }
     }
 
-    void warn_of_default_weight() const {
-        const std::string unit = units_.of("weight");
-        if (unit.empty() || unit == "t" || document_.find("pax_weight") != nullptr || !decoding_.warn) return;
-        decoding_.warn(fmt::format("{}: weights are in {}, and a person weighs 0.1 unless pax_weight is given",
-                                   file_of("instance"), in_quotes(unit)));
+    /// Tonnes and hours are what people assume. Another unit may be one that only its own column is in.
+    void warn_of_assumed_units() const {
+        const Place place{file_of("instance")};
+        if (const std::string unit = context_.units.of("weight");
+            !unit.empty() && unit != "t" && document_.find("pax_weight") == nullptr)
+            warn(decoding_, place,
+                 "weights are in " + in_quotes(unit) + ", and a person weighs 0.1 unless pax_weight is given");
+        if (const std::string unit = context_.units.of("time");
+            !unit.empty() && unit != "1 h" && document_.find("period_length") == nullptr)
+            warn(decoding_, place, "a header gives time in " + in_quotes(unit) + ", so that is taken to be one period");
     }
 
     void read_top_level() {
@@ -91,6 +112,14 @@ private:
             faults_.throw_if_any();
         }
         document_ = reader.record(reader.rows()[0], Path());
+        const auto top = [&](const char* key) {
+            return document_.find(key) != nullptr ? *document_.find(key) : JsonValue();
+        };
+        // The cells need only the start's time of day and its year, so either order of day and month will do.
+        const std::optional<Moment> start = parse_moment(top("start").text, DayOrder::day_first);
+        const std::optional<std::int64_t> length = parse_duration(top("period_length").text);
+        if (start && length) context_.clock = Clock{start->seconds(), *length};
+        context_.horizon = top("horizon").kind == Kind::number ? top("horizon").number : limits::periods;
     }
 
     void read_list(std::string_view table) {
@@ -141,7 +170,7 @@ private:
     std::string folder_;
     const Decoding& decoding_;
     Faults faults_;
-    Units units_{faults_};
+    TableContext context_{decoding_, faults_};
     std::map<std::string_view, TableReader> readers_;
     JsonValue document_;
 };

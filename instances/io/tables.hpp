@@ -15,9 +15,12 @@
 
 namespace muster::io {
 
-/// `instance` has one row, with the fields of the top level. Only `precedence` may be left out.
+/// `instance` has one row, with the fields of the top level.
 inline constexpr std::array<std::string_view, 7> table_names = {"instance",   "nodes", "arcs",      "assets",
                                                                 "components", "items", "precedence"};
+
+/// The one table that may be left out.
+inline constexpr std::string_view optional_table = "precedence";
 
 /// The column of `items` that names each item's component.
 inline constexpr std::string_view owner_column = "component";

@@ -1,108 +1,145 @@
 #include "muster/instances/io/units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <array>
-
-#include "muster/instances/clock.hpp"
-#include "muster/support/text.hpp"
+#include <algorithm>
 
 namespace muster::io {
 namespace {
 
-/// The ways to write one unit, each between bars. The first is its name.
-constexpr std::array<std::string_view, 16> unit_spellings{"|t|to|ton|tonne|mt|metric ton|",
-                                                          "|kg|kilo|kilogram|",
-                                                          "|lb|pound|",
-                                                          "|km|kilometre|kilometer|",
-                                                          "|mi|mile|",
-                                                          "|nmi|nm|nautical mile|",
-                                                          "|m|metre|meter|lm|lim|lane metre|lane meter|",
-                                                          "|ft|feet|foot|",
-                                                          "|m3|m\u00B3|m^3|cbm|cubic metre|cubic meter|",
-                                                          "|l|litre|liter|",
-                                                          "|km/h|kph|kmh|kmph|",
-                                                          "|mi/h|mph|",
-                                                          "|nmi/h|kn|kt|knot|",
-                                                          "|\u20AC|eur|euro|",
-                                                          "|$|usd|us$|dollar|",
-                                                          "|\u00A3|gbp|"};
-
-constexpr std::array<std::string_view, 27> currencies{
-    "US$",    "CA$",    "A$",     "R$",     "$",       "\u20AC",  "\u00A3", "\u00A5", "\uFFE5",
-    "\u20BA", "\u20B9", "\u20A9", "\u20AA", "z\u0142", "K\u010D", "kr",     "TL",     "EUR",
-    "USD",    "GBP",    "CHF",    "TRY",    "PLN",     "SEK",     "NOK",    "DKK",    "CAD"};
-
-std::string unit_name(std::string_view written) {
-    std::string lower = lower_case(trim(written));
-    if (const auto seconds = parse_duration(lower)) return duration_text(*seconds);
-    const std::string singular = lower.size() > 2 && lower.ends_with('s') ? lower.substr(0, lower.size() - 1) : lower;
-    if (singular == "period" || singular == "vehicle" || singular == "unit" || singular == "each") return "";
-    for (const std::string_view spellings : unit_spellings) {
-        if (spellings.find('|' + singular + '|') != std::string_view::npos)
-            return std::string(spellings.substr(1, spellings.find('|', 1) - 1));
-    }
-    return lower;
+Dimension dimension_of(std::string_view quantity) {
+    if (quantity == "distance" || quantity == "lane length") return Dimension::length;
+    if (quantity == "weight") return Dimension::weight;
+    if (quantity == "volume") return Dimension::volume;
+    if (quantity == "money") return Dimension::money;
+    return quantity == "time" ? Dimension::time : Dimension::none;
 }
 
-/// What a field measures, and per what.
-std::pair<std::string, std::string> quantities_of(std::string_view table, std::string_view field) {
-    if (field == "speed") return {"distance", "time"};
-    if (is_money(field)) return {"money", table == "assets" && field != "fixed_cost" ? "distance" : ""};
-    if (field == "length") return {table == "arcs" ? "distance" : "lane length", ""};
-    if (field == "lane_cap") return {"lane length", ""};
-    for (const char* quantity : {"weight", "volume"}) {
-        if (field.find(quantity) != std::string_view::npos) return {quantity, ""};
-    }
-    for (const char* end : {"time", "lag", "arrival", "departure", "ready", "horizon", "period_length"}) {
-        if (field.ends_with(end)) return {"time", ""};
-    }
-    return {};
+std::string scaled_name(const Term& term, const std::string& unit) {
+    return term.scale.empty() ? unit : std::string(trim(term.scale + ' ' + unit));
 }
 
 }  // namespace
 
-std::pair<std::string_view, std::string_view> split_unit(std::string_view header) {
-    const std::size_t open = header.rfind(header.ends_with(')') ? '(' : '[');
-    if (open == std::string_view::npos || (!header.ends_with(')') && !header.ends_with(']'))) return {header, ""};
-    return {trim(header.substr(0, open)), trim(header.substr(open + 1, header.size() - open - 2))};
-}
-
-std::pair<std::string, std::string> split_currency(std::string_view cell) {
-    for (const std::string_view currency : currencies) {
-        if (!cell.starts_with(currency) && !cell.ends_with(currency)) continue;
-        const std::string_view number =
-            trim(cell.substr(cell.starts_with(currency) ? currency.size() : 0, cell.size() - currency.size()));
-        // The accounting format writes 0 as a dash.
-        return {std::string(number == "-" ? "0" : number), std::string(currency)};
-    }
-    return {std::string(cell), ""};
-}
+/// What a field's number is.
+struct Units::Measure {
+    std::string quantity{};             ///< Fields of one quantity share a unit.
+    std::string per{};                  ///< The quantity that it is a rate of.
+    std::string_view meaning{};         ///< For messages.
+    std::vector<Dimension> also_per{};  ///< What else it can be said to be per, besides a piece.
+    bool counts_vehicles = false;
+};
 
 bool is_money(std::string_view field) { return field.ends_with("_cost"); }
 
-void Units::note(std::string_view table, std::string_view field, std::string_view unit, const Place& place) {
-    const auto [quantity, per] = quantities_of(table, field);
-    std::string text = field == "speed" ? unit_name(unit) : lower_case(unit);
-    if (const std::size_t word = text.find("per "); word != std::string::npos) text.replace(word, 4, "/");
-    const std::size_t slash = text.find('/');
-    agree(quantity, std::string_view(text).substr(0, slash), place);
-    if (slash != std::string::npos) agree(per, std::string_view(text).substr(text.find_last_of('/') + 1), place);
+Units::Measure Units::measure_of(std::string_view table, std::string_view field) {
+    using enum Dimension;
+    if (field == "speed") return {"distance", "time", "a length per period"};
+    if (field == "fixed_cost") return {"money", "", "paid once for each vehicle drawn"};
+    if (is_money(field) && table == "assets") return {"money", "distance", "for one vehicle and unit of length"};
+    if (is_money(field)) return {"money", "", "for one vehicle on the whole arc", {trip}};
+    if (field == "capacity" || field == "parking") return {"", "time", "a number of vehicles in one period", {}, true};
+    if (field == "count") return {"", "", "the number of vehicles in the pool", {}, true};
+    if (field == "seats") return {"", "", "that of one vehicle", {trip}};
+    if (field == "quantity") return {"", "", "the number of units to move", {trip}};
+    if (field == "length" && table == "arcs") return {"distance", "", "that of the whole arc", {trip}};
+    const char* const size = field.find("weight") != std::string_view::npos   ? "weight"
+                             : field.find("volume") != std::string_view::npos ? "volume"
+                                                                              : "lane length";
+    if (table == "items") return {size, "", "that of one unit", {person, weight, volume, length}};
+    if (field.starts_with("pax_")) return {size, "", "that of one person", {person}};
+    if (field.ends_with("_cap")) return {size, "", "that of one vehicle", {trip}};
+    if (field == "period_length") return {"time", "", "that of one period", {period}};
+    for (const char* end : {"time", "lag", "arrival", "departure", "ready", "horizon"}) {
+        if (field.ends_with(end)) return {"time", "", "a number of periods", {trip}};
+    }
+    return {};
+}
+
+void Units::note(std::string_view table, std::string_view field, std::string_view remark, const Place& place,
+                 bool firm) {
+    const Measure measure = measure_of(table, field);
+    if (measure.meaning.empty()) return;
+    for (Rate rate : rates_in(remark)) {
+        const auto speed = std::ranges::find(rate.amount.units, Dimension::speed, &Unit::dimension);
+        if (field == "speed" && speed != rate.amount.units.end()) rate = rates_in(speed->name).front();
+        note_amount(measure, rate.amount, place, firm);
+        for (const Term& divisor : rate.divisors) note_divisor(measure, divisor, place);
+    }
 }
 
 std::string Units::of(const std::string& quantity) const {
     const auto use = first_uses_.find(quantity);
-    return use == first_uses_.end() ? "" : use->second.unit;
+    return use == first_uses_.end() || !use->second.firm ? "" : use->second.unit;
 }
 
-void Units::agree(const std::string& quantity, std::string_view written, const Place& place) {
-    const std::string unit = unit_name(written);
-    if (quantity.empty() || unit.empty()) return;
-    const Use& first = first_uses_.try_emplace(quantity, Use{unit, place}).first->second;
-    if (first.unit == unit) return;
-    faults_.add(place, fmt::format("gives {} in {}, but {} of {} gives it in {}; units are not converted, so use one{}",
-                                   quantity, in_quotes(unit), in_quotes(first.place.field), first.place.file,
-                                   in_quotes(first.unit), quantity == "time" ? ", the period" : ""));
+void Units::note_amount(const Measure& measure, const Term& amount, const Place& place, bool firm) {
+    if (!amount.scale.empty())
+        warn(decoding_, place,
+             fmt::format("its unit has the factor {}, but its numbers are read as they stand", amount.scale));
+    if (amount.total && !measure.quantity.empty() && measure.quantity != "time" && measure.quantity != "distance")
+        warn(decoding_, place,
+             fmt::format("says that it is a total, but its value is taken to be {}", measure.meaning));
+    bool named = false;
+    for (const Unit& unit : amount.units) {
+        // Among words that are not understood, only a unit of the right kind is likely to be one.
+        if (!amount.understood && unit.dimension != dimension_of(measure.quantity)) continue;
+        if (unit.dimension == Dimension::period || unit.dimension == Dimension::piece ||
+            unit.dimension == Dimension::trip)
+            continue;
+        named = true;
+        if (measure.counts_vehicles && unit.dimension != Dimension::time)
+            faults_.add(place, fmt::format("is given in {}, but must be {}", in_quotes(unit.name), measure.meaning));
+        agree(measure.quantity, {scaled_name(amount, unit.name), place, firm});
+    }
+    if (!named && !amount.understood) agree(measure.quantity, {amount.text, place, false});
+    if (!named && !amount.scale.empty() && measure.quantity != "time")
+        agree(measure.quantity, {amount.scale, place, false});
+}
+
+void Units::note_divisor(const Measure& measure, const Term& divisor, const Place& place) {
+    const bool free = std::ranges::count(measure.also_per, Dimension::weight) > 0;  // An item is counted in any unit.
+    if (divisor.units.empty() && !divisor.text.empty() && !free && !is_in_use(measure.per, divisor.text))
+        warn(decoding_, place,
+             fmt::format("is given per {}, but its value is taken to be {}", in_quotes(divisor.text), measure.meaning));
+    if (!divisor.scale.empty() && !divisor.units.empty())
+        warn(decoding_, place,
+             fmt::format("is given per {}, but its numbers are read as they stand", in_quotes(divisor.text)));
+    for (const Unit& unit : divisor.units) {
+        if (unit.dimension == Dimension::money) {
+            agree(measure.quantity, {unit.name, place});
+        } else if (unit.dimension == dimension_of(measure.per)) {
+            agree(measure.per, {scaled_name(divisor, unit.name), place});
+        } else if (unit.dimension != Dimension::piece && std::ranges::count(measure.also_per, unit.dimension) == 0 &&
+                   !(unit.dimension == Dimension::period && measure.per == "time") &&
+                   !is_in_use(measure.per, unit.name)) {
+            faults_.add(place, fmt::format("is given per {}, but must be {}; rates are not converted",
+                                           in_quotes(divisor.text), measure.meaning));
+        }
+    }
+}
+
+bool Units::is_in_use(const std::string& quantity, const std::string& unit) const {
+    const auto use = first_uses_.find(quantity);
+    return use != first_uses_.end() && use->second.unit == unit;
+}
+
+void Units::agree(const std::string& quantity, const Use& use) {
+    if (quantity.empty()) return;
+    Use& first = first_uses_.try_emplace(quantity, use).first->second;
+    const bool both_firm = first.firm && use.firm;
+    if (first.unit != use.unit && both_firm) {
+        faults_.add(use.place,
+                    fmt::format("gives {} in {}, but {} of {} gives it in {}; units are not converted, so use one{}",
+                                quantity, in_quotes(use.unit), in_quotes(first.place.field), first.place.file,
+                                in_quotes(first.unit), quantity == "time" ? ", the period" : ""));
+    } else if (first.unit != use.unit) {
+        const auto [loose, other] = use.firm ? std::pair(first, use) : std::pair(use, first);
+        warn(decoding_, loose.place,
+             fmt::format("{} is taken as a remark, and the unit to be that of {} in {}", in_quotes(loose.unit),
+                         in_quotes(other.place.field), other.place.file));
+    }
+    if (use.firm && !first.firm) first = use;
 }
 
 }  // namespace muster::io

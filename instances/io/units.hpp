@@ -3,39 +3,45 @@
 #include <map>
 #include <string>
 #include <string_view>
-#include <utility>
 
 #include "muster/instances/io/faults.hpp"
+#include "muster/instances/io/unit_words.hpp"
+#include "muster/support/text.hpp"
 
 namespace muster::io {
-
-/// A header's name and unit: `Length (km)` and `Length [km]` are `Length` and `km`.
-std::pair<std::string_view, std::string_view> split_unit(std::string_view header);
-
-/// A sum's number and currency: `$1,200.50` and `1.200,50 EUR`. The currency is empty if there is none.
-std::pair<std::string, std::string> split_currency(std::string_view cell);
 
 /// Whether a field is a cost.
 bool is_money(std::string_view field);
 
-/// Units are the user's and are never converted, so all columns that measure the same thing must name the same unit.
+/// Units are the user's and are never converted. So all columns that measure the same thing must name the same unit,
+/// and a rate must be per the thing that the model takes it to be.
 class Units {
 public:
-    explicit Units(Faults& faults) : faults_(faults) {}
+    Units(Faults& faults, const Decoding& decoding) : faults_(faults), decoding_(decoding) {}
 
-    /// Notes the unit of a column or a cell, and reports it if it contradicts an earlier one.
-    void note(std::string_view table, std::string_view field, std::string_view unit, const Place& place);
+    /// Notes what a header's remark or a cell says of a field's unit. A contradiction is a fault, or a warning if it
+    /// rests on a unit that is unknown or not `firm`.
+    void note(std::string_view table, std::string_view field, std::string_view remark, const Place& place,
+              bool firm = true);
     /// The unit of `weight`, `time` and so on. Empty if no column has named one.
     [[nodiscard]] std::string of(const std::string& quantity) const;
 
 private:
-    void agree(const std::string& quantity, std::string_view written, const Place& place);
-
+    struct Measure;
     struct Use {
         std::string unit;
         Place place;
+        bool firm = true;
     };
+
+    static Measure measure_of(std::string_view table, std::string_view field);
+    void note_amount(const Measure& measure, const Term& amount, const Place& place, bool firm);
+    void note_divisor(const Measure& measure, const Term& divisor, const Place& place);
+    [[nodiscard]] bool is_in_use(const std::string& quantity, const std::string& unit) const;
+    void agree(const std::string& quantity, const Use& use);
+
     Faults& faults_;
+    const Decoding& decoding_;
     std::map<std::string, Use> first_uses_;
 };
 

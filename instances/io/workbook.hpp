@@ -7,7 +7,10 @@
 
 namespace muster::io {
 
-/// The sheets of an .xlsx workbook that are named for tables. Dates and times become text, and formulas their stored
+/// The id of the link to the book in a workbook that Muster wrote. A spreadsheet that saves it again gives it another.
+inline constexpr std::string_view own_workbook_id = "book";
+
+/// The sheets of an .xlsx workbook that are named for tables. Dates and times become text, and formulas their
 /// values. Throws InputError, which calls the workbook `name`.
 Tables read_workbook(std::string_view bytes, const std::string& name, const Decoding& decoding = {});
 

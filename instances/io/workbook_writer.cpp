@@ -123,7 +123,7 @@ std::string to_workbook(const Instance& instance) {
     add("workbook.xml", "sheet.main",
         spreadsheet_part("workbook", "<bookViews><workbookView/></bookViews><sheets>" + sheets + "</sheets>"));
     parts.emplace_back("xl/_rels/workbook.xml.rels", link_part(links));
-    parts.emplace_back("_rels/.rels", link_part(link("book", "officeDocument", "xl/workbook.xml")));
+    parts.emplace_back("_rels/.rels", link_part(link(own_workbook_id, "officeDocument", "xl/workbook.xml")));
     parts.front() = {"[Content_Types].xml", xml_part("Types", "package/2006/content-types", types)};
     return zipped(parts);
 }

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 #include <zip.h>
 
+#include <algorithm>
 #include <array>
 #include <ctime>
+#include <filesystem>
 #include <new>
 
 #include "muster/support/error.hpp"
@@ -30,18 +32,31 @@ zip_t* open_archive(const ZipSource& source, int flags) {
 
 using ZipBlock = std::array<char, 1U << 16U>;
 
+std::string entry_key(const std::string& path) {
+    return std::filesystem::path(with_slashes(lower_case(path))).lexically_normal().relative_path();
+}
+
 }  // namespace
+
+std::string with_slashes(std::string path) {
+    std::ranges::replace(path, '\\', '/');
+    return path;
+}
 
 ZipReader::ZipReader(std::string_view bytes, std::string name, std::size_t most_bytes)
     : name_(std::move(name)),
       most_bytes_(most_bytes),
       archive_(open_archive(source_of(bytes), ZIP_RDONLY), zip_discard) {
     if (!archive_) throw InputError(name_ + ": this is not an .xlsx workbook, or it is damaged; save it again");
+    for (zip_int64_t index = 0; index < zip_get_num_entries(archive_.get(), 0); ++index) {
+        if (const char* path = zip_get_name(archive_.get(), index, 0)) indices_.emplace(entry_key(path), index);
+    }
 }
 
 std::optional<std::string> ZipReader::read(const std::string& path) {
-    const zip_int64_t index = zip_name_locate(archive_.get(), path.c_str(), ZIP_FL_NOCASE);
-    if (index < 0) return std::nullopt;
+    const auto entry = indices_.find(entry_key(path));
+    if (entry == indices_.end()) return std::nullopt;
+    const std::uint64_t index = entry->second;
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(archive_.get(), index, 0), zip_fclose);
     std::string content;
     ZipBlock block{};

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -11,7 +13,10 @@ struct zip;
 
 namespace muster::io {
 
-/// The files in a zip archive.
+/// Some programs on Windows write a path with backslashes.
+std::string with_slashes(std::string path);
+
+/// The files in a zip archive. Their paths may be in any letter case.
 class ZipReader {
 public:
     /// `bytes` must outlive it. Throws InputError, which calls the archive `name`.
@@ -24,6 +29,7 @@ private:
     std::string name_;
     std::size_t most_bytes_, unpacked_ = 0;
     std::shared_ptr<zip> archive_;
+    std::map<std::string, std::uint64_t> indices_;
 };
 
 /// An archive of these paths and contents, which is the same whenever it is made.

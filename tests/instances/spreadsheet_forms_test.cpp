@@ -99,6 +99,116 @@ TEST_CASE("a window may be a date or a time, but is never guessed") {
     CHECK(parse_duration("1,5 hours") == 5400);
 }
 
+TEST_CASE("a header may carry remarks, and a unit in any common form") {
+    const auto same = [](const char* table, const char* old_header, const char* header) {
+        INFO(std::string(header));
+        Typed typed;
+        CHECK(typed.with(table, old_header, '"' + std::string(header) + '"').read() == Typed().read());
+        CHECK(typed.warnings.empty());
+    };
+    for (const char* header : {"Length (km) *", "length_km", "Length, km", "Length in km", "Length / km",
+                               "Length\n(km)", "Length\nkm", "Length (km, one way)", "Length [km] (required)",
+                               "Length (approx.)", "Length (km by road)", "Length\uFF08km\uFF09"})
+        same("arcs", "Length (km)", header);
+    for (const char* header :
+         {"Loaded cost per km", "Loaded cost (USD per vehicle and km)", "Loaded\ncost ($/vehicle-km)"})
+        same("assets", "Loaded cost ($/km)", header);
+    for (const char* header :
+         {"Latest arrival (date)", "Latest arrival (dd/mm/yyyy hh:mm)", "Latest arrival (day and time)"})
+        same("components", "latest_arrival", header);
+    same("assets", "fixed_cost", "Fixed cost ($ per vehicle)");
+    same("items", "weight (t)", "Weight (tonnes per pallet)");
+}
+
+TEST_CASE("a rate that the model does not have is refused, and a doubtful unit gets a warning") {
+    for (const char* unit : {"USD/day", "$ per hour", "daily", "$ a day", "$/vehicle/day", "$ per vehicle-day", "$/km",
+                             "per trip", "$/period"})
+        check_mentions(Typed().with("assets", "fixed_cost", "Fixed cost (" + std::string(unit) + ")").fault(),
+                       "paid once");
+    for (const char* unit : {"$/h", "$/t-km", "$ per tkm", "$/t/km", "$/trip", "$/pax-km"})
+        check_mentions(Typed().with("assets", "$/km", unit).fault(), "one vehicle and unit of length");
+    check_mentions(Typed().with("assets", "$/km", "$/100 km").fault(), "gives distance in \"100 km\"");
+    check_mentions(Typed().with("assets", "fixed_cost", "Fixed cost (k$)").fault(), "gives money in");
+    check_mentions(Typed().with("assets", "[tonnes]", "[t/day]").fault(), "of one vehicle");
+    check_mentions(Typed().with("items", "quantity", "quantity per day").fault(), "rates are not converted");
+    const auto warned = [](const char* table, const char* old_header, const char* header) {
+        Typed typed;
+        CHECK(typed.with(table, old_header, header).read() == Typed().read());
+        return joined(typed.warnings, "\n");
+    };
+    check_mentions(warned("items", "quantity", "quantity (thousands)"), "factor 1000");
+    check_mentions(warned("items", "(t)", "(total t)"), "of one unit");
+    check_mentions(warned("arcs", "(km)", "(leagues)"), "\"league\" is taken as a remark");
+    check_mentions(warned("assets", "$/km", "$/pallet"), "is given per \"pallet\"");
+}
+
+TEST_CASE("a capacity's header may have a unit, and its group brackets") {
+    const auto capacity = [](const std::string& header, const char* truck = "truck") {
+        return Typed()
+            .with("assets", "truck", truck)
+            .with("nodes", "Lon\nA,terminal,60,10", "Lon," + header + "\nA,terminal,60,10,7");
+    };
+    for (const char* header :
+         {"capacity.truck (vehicles)", "Capacity.Truck [vehicles/h] *", "capacity.truck (per period)"})
+        CHECK(capacity(header).read().nodes[0].capacity == GroupLimits{{{"truck", 7}}});
+    for (const char* header : {"capacity.truck (t)", "capacity.truck (t) (vehicles)"})
+        CHECK(capacity(header, "truck (t)").read().nodes[0].capacity == GroupLimits{{{"truck (t)", 7}}});
+    check_mentions(capacity("capacity.truck (vehicles/day)").fault(), "gives time in");
+    check_mentions(capacity("capacity.truck (t)").fault(), "a number of vehicles");
+    check_mentions(capacity("capacity.truck,capacity.truck (vehicles)").fault(), "duplicate column");
+}
+
+TEST_CASE("titles and row numbers are passed over, but data above the header is not") {
+    const Instance plain = Typed().read();
+    CHECK(Typed().with("nodes", "id,", "Prepared by,Transport office,,\nDate,2026-03-01,Version,2\n\nid,").read() ==
+          plain);
+    CHECK(Typed().with("instance", "format,", "Name,Start,Notes\nformat,").read() == plain);
+    for (const std::string header : {"", "#", "No", "Unnamed: 0"})
+        CHECK(Typed().with("arcs", "from", header + ",from").with("arcs", "\nA", "\n7,A").read() == plain);
+    check_mentions(Typed().with("nodes", "id,", "D,terminal\nid,").fault(), "looks like data");
+    Typed sorted;
+    sorted.texts["precedence"] = "c,d\nfirst,then\n";
+    check_mentions(sorted.fault(), "looks like data");
+}
+
+TEST_CASE("the order of day and month is settled by the other dates") {
+    const auto dated = [](const char* start, const char* opens, const char* closes) {
+        return Typed()
+            .with("instance", "60,2026-03-02 06:00", "999," + std::string(start))
+            .with("components", "2026-03-02 07:30", opens)
+            .with("components", "2026-03-02 18:45", closes);
+    };
+    const Instance iso = dated("2026-03-02 06:00", "2026-03-04", "2026-03-20").read();
+    CHECK(dated("02/03/2026 06:00", "04/03/2026", "20/03/2026").read() == iso);
+    CHECK(dated("3/2/2026 6:00 AM", "3/4/2026", "3/20/2026").read() == iso);
+    CHECK(dated("2026-03-02 06:00", "4 Mar 2026", "\"March 20, 2026\"").read() == iso);
+    CHECK(dated("2026-03-02 06:00", "2026\u5E743\u67084\u65E5", "20-Mar-2026").read() == iso);
+    check_mentions(dated("02/03/2026", "04/03/2026", "05/03/2026").fault(), "start: \"02/03/2026\" is ambiguous");
+    check_mentions(dated("27/02/2026", "04/03/2026", "3/20/2026").fault(), "\"04/03/2026\" is ambiguous");
+    check_mentions(dated("27/02/2026", "2026-01-03", "20/03/2026").fault(), "swapped its day and month");
+}
+
+TEST_CASE("a window may open before the start, and a time may be a length of time") {
+    const auto opening = [](const char* text) { return Typed().with("components", "2026-03-02 07:30", text); };
+    for (const char* text : {"2026-03-01", "2025-12-24 18:00", "2026-03-02T05:59:59.999", "0 h"})
+        CHECK(opening(text).read().components[0].earliest_departure == 0);
+    CHECK(opening("05:00").with("instance", ",60,", ",14,").read().components[0].earliest_departure == 0);
+    CHECK(opening("90 min").read().components[0].earliest_departure == 2);
+    CHECK(opening("3.0000000000582").read().components[0].earliest_departure == 3);
+    check_mentions(opening("1900-01-03").fault(), "outside the horizon");
+    check_mentions(opening("46083").fault(), "a date that has lost its format");
+    const auto loading = [](const char* text) {
+        return Typed().with("assets", "id,", "load_time,id,").with("assets", "truck", std::string(text) + ",truck");
+    };
+    for (const char* text : {"48:00", "48:00:00.000", "2 days", "2 days 00:00:00", "\"1 day, 24:00:00\""})
+        CHECK(loading(text).read().assets[0].load_time == 48);
+    check_mentions(loading("2:00").with("assets", "load_time", "load_time (mm:ss)").fault(), "minutes and seconds");
+    CHECK(loading("0:00").read().assets[0].load_time == 0);
+    check_mentions(loading("0:45").fault(), "not a whole number of periods of 1 h");
+    CHECK(Typed().with("instance", ",60,", ",2.5 days,").read() == Typed().read());
+    CHECK(Typed().with("items", "25", "24.999999999999996").read() == Typed().read());
+}
+
 TEST_CASE("a table's file is known by a word of its name, and a plan's tables are passed over") {
     const TemporaryFolder folder;
     for (const auto& [table, file] : io::to_tables(sample()))

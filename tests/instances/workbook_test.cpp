@@ -1,6 +1,7 @@
 #include "muster/instances/io/workbook.hpp"
 
 #include "instances/sample.hpp"
+#include "muster/instances/io/number_format.hpp"
 #include "muster/instances/io/zip.hpp"
 #include "muster/instances/random_instance.hpp"
 
@@ -44,6 +45,14 @@ TEST_CASE("a workbook gives back the instance that was written to it, with text 
     }
 }
 
+TEST_CASE("Muster's own workbook keeps every digit, and one that was saved again what a spreadsheet shows") {
+    Instance instance = sample();
+    instance.pax_weight = 0.1 + 0.2;
+    CHECK(from_workbook(io::to_workbook(instance)) == instance);
+    CHECK(io::without_noise(0.1 + 0.2) == 0.3);
+    CHECK(io::without_noise(1.0 / 3) == 1.0 / 3);
+}
+
 TEST_CASE("a workbook from LibreOffice is read with its titles, units, formulas, dates and merged cells") {
     std::vector<std::string> warnings;
     const Instance typed = read_instance("tests/data/tables/relief-libreoffice.xlsx",
@@ -59,12 +68,12 @@ TEST_CASE("a workbook from LibreOffice is read with its titles, units, formulas,
 TEST_CASE("what a workbook cannot tell is refused with its place") {
     const auto refused = [](const std::string& bytes) { return refusal([&] { from_workbook(bytes); }); };
     const auto with_cell = [&](const std::string& cell) {
-        return refused(edited_workbook("sheet2.xml", R"(<row r="2">)", R"(<row r="2">)" + cell));
+        return refused(edited_workbook("sheet2.xml", R"(</row><row r="3">)", cell + R"(</row><row r="3">)"));
     };
-    check_mentions(with_cell(R"(<c r="Z2"><f>1+1</f></c>)"),
-                   "book[nodes]:2: cell Z2 holds a formula with no stored value");
-    check_mentions(with_cell(R"(<c r="Z2" t="e"><v>#REF!</v></c>)"), "cell Z2 holds the error \"#REF!\"");
-    check_mentions(with_cell(R"(<c r="Z2" t="s"><v>7</v></c>)"), "refers to text that is missing");
+    check_mentions(with_cell(R"(<c r="C2"><f>RAND()</f></c>)"),
+                   "book[nodes]:2: cell C2 holds a formula with no stored value");
+    check_mentions(with_cell(R"(<c r="C2" t="e"><v>#REF!</v></c>)"), "cell C2 holds the error \"#REF!\"");
+    check_mentions(with_cell(R"(<c r="C2" t="s"><v>7</v></c>)"), "refers to text that is missing");
     check_mentions(with_cell("<c>"), "sheet2.xml\" is damaged");
     check_mentions(refused(edited_workbook("workbook.xml", R"(name="precedence")", R"(name="precedense")")),
                    "did you mean \"precedence\"?");
