@@ -189,6 +189,10 @@ std::optional<Itinerary> schedule_flows(const Domain& domain, Routes routes, con
     }
     Itinerary itinerary{std::move(routes), {}};
     for (Event event = 0; event < times.events(); ++event) itinerary.times.push_back(times.earliest(event));
+    for (const std::vector<LegId>& route : itinerary.routes) {
+        for (const LegId id : route)
+            itinerary.times[network.legs[id].timing.first] = start_of(network.legs[id], itinerary);
+    }
     return itinerary;
 }
 
