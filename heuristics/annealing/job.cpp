@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "muster/network/timed_hops.hpp"
+#include "muster/network/leg_timetable.hpp"
 
 namespace muster::annealing {
 namespace {
@@ -57,35 +57,21 @@ void load_nearest(const LoadingSet& set, const std::vector<double>& needs, bool 
     }
 }
 
-/// Of the hop's legs, the slowest that is in time, which is the cheapest.
-std::optional<LegId> leg_for(const Catalog& catalog, const legs::TimedHop& hop) {
-    const legs::LegNetwork& network = catalog.network();
-    std::optional<LegId> best;
-    for (const LegId id : catalog.out[network.legs[hop.leg].from]) {
-        const LegOption& leg = catalog.legs[id];
-        if (!network.legs[id].same_hop(network.legs[hop.leg]) || leg.time > hop.arrive - hop.depart) continue;
-        if (!best || leg.time > catalog.legs[*best].time) best = id;
-    }
-    return best;
-}
-
 }  // namespace
 
 std::optional<Sequence> sequence_of(const Catalog& catalog, const Schedule& schedule) {
-    const Timetable timetable = timetable_of(catalog.problem(), schedule);
+    const auto usable = [&](LegId leg) { return catalog.legs[leg].earliest <= catalog.legs[leg].latest; };
+    const auto timetable = on_legs(catalog.network(), timetable_of(catalog.problem(), schedule), usable);
+    if (!timetable) return std::nullopt;
     std::map<std::string_view, const Journey*> journeys;
     for (const Journey& journey : schedule.journeys) journeys[journey.component] = &journey;
     Sequence jobs;
-    for (const ComponentId convoy : timetable.ids()) {
-        const auto hops = hops_of(catalog.network(), convoy, timetable[convoy]);
-        if (!hops) return std::nullopt;
+    for (const ComponentId convoy : timetable->ids()) {
         const std::vector<Move>& moves = journeys.at(catalog.problem().components[convoy].id)->moves;
-        for (const legs::TimedHop& hop : *hops) {
-            const std::optional<LegId> id = leg_for(catalog, hop);
-            if (!id) return std::nullopt;
-            const LegOption& leg = catalog.legs[*id];
-            load_nearest(*leg.set, needs_of(catalog, leg, *std::ranges::find(moves, hop.depart, &Move::depart)),
-                         catalog.problem().variant.whole_vehicles, jobs.emplace_back(Job{*id, hop.arrive - leg.time}));
+        for (const auto& [id, start] : (*timetable)[convoy]) {
+            const LegOption& leg = catalog.legs[id];
+            load_nearest(*leg.set, needs_of(catalog, leg, *std::ranges::find(moves, start + leg.time, &Move::arrive)),
+                         catalog.problem().variant.whole_vehicles, jobs.emplace_back(Job{id, start}));
         }
     }
     std::ranges::stable_sort(jobs, {}, &Job::start);

@@ -137,19 +137,19 @@ void WholeSplits::add_shortage(const Party& party) {
     candidates_.back().sides[0] = candidates_.size() == first + 1 ? not_taken : candidates_.back().sides[0];
 }
 
-void WholeSplits::add_all(const Itinerary& itinerary, bool doubts, Work& work) {
+void WholeSplits::add_all(const LegTimetable& timetable, bool doubts, Work& work) {
     if (!whole_) return;
     if (!model_.by_asset) return add_counts();
     add_fleets(0);
     // No count can make a plan of vehicles that are pooled half way. Whether they can be comes first.
-    const auto pools = [&](const std::vector<LegId>& route) {
-        return std::ranges::any_of(route, [&](LegId leg) { return may_pool_[leg] != 0; });
+    const auto pools = [&](const std::vector<TimedLeg>& route) {
+        return std::ranges::any_of(route, [&](TimedLeg run) { return may_pool_[run.leg] != 0; });
     };
-    if (!candidates_.empty() || std::ranges::any_of(itinerary.routes, pools)) return;
+    if (!candidates_.empty() || std::ranges::any_of(timetable, pools)) return;
     add_vehicles();
     if (!candidates_.empty()) add_patterns();
     if (!candidates_.empty()) return;
-    for (const Party& party : load_parties(model_, itinerary, flows_, work)) {
+    for (const Party& party : load_parties(model_, timetable, flows_, work)) {
         if (party.parts) continue;
         add_patterns();
         if (candidates_.empty() && (party.ruled_out || doubts)) add_shortage(party);

@@ -20,7 +20,7 @@ public:
     /// For a solution that is feasible in time: the counts; once they are whole, vehicles that are proved not to hold
     /// their units; and last the handovers. With `doubts`, also vehicles for which no loading was found, which may lose
     /// plans.
-    void add_all(const Itinerary& itinerary, bool doubts, Work& work);
+    void add_all(const LegTimetable& timetable, bool doubts, Work& work);
 
 private:
     void add_patterns();

@@ -84,11 +84,10 @@ public:
         }
     }
 
-    void examine(const Itinerary& itinerary, Crowding& crowding) {
+    void examine(const std::vector<Period>& times, Crowding& crowding) {
         if (room_ < 0) return crowding.rows.push_back(std::move(row_));
         std::erase_if(unordered_, [&](Event other) {
-            return itinerary.times[other] > itinerary.times[event_] ||
-                   tallies_.resting[other].vehicles <= integer_tolerance;
+            return times[other] > times[event_] || tallies_.resting[other].vehicles <= integer_tolerance;
         });
         for (const Event other : unordered_) room_ -= tallies_.resting[other].vehicles;
         if (room_ >= 0) return;
@@ -127,15 +126,16 @@ void add_exits(LegModel& model, ModelRows& rows) {
     }
 }
 
-Crowding::Crowding(const LegModel& model, const Domain& domain, const Flows& flows, const Itinerary& itinerary) {
+Crowding::Crowding(const LegModel& model, const Domain& domain, const Flows& flows, const LegTimetable& timetable) {
     if (model.exits.empty()) return;
     const LegNetwork& network = model.network;
+    const std::vector<Period> times = event_times(network, timetable);
     for (const GroupId group : model.problem().groups.ids()) {
         const Tallies tallies(model, flows, group);
         for (Event event = 1; event < network.events(); ++event) {
             const double capacity = model.problem().nodes[network.stops[network.stop_of[event]].node].capacity[group];
             if (capacity < infinity && tallies.loaded[event].vehicles > 0)
-                Visit(domain, tallies, event, capacity).examine(itinerary, *this);
+                Visit(domain, tallies, event, capacity).examine(times, *this);
         }
     }
 }

@@ -15,8 +15,8 @@ void add_exits(LegModel& model, ModelRows& rows);
 ///
 ///     a convoy's vehicles, twice if they arrive  +  those that came no later and never move again  <=  the capacity.
 struct Crowding {
-    /// `itinerary` is the order in which the solution would have its events.
-    Crowding(const LegModel& model, const Domain& domain, const Flows& flows, const Itinerary& itinerary);
+    /// `timetable` is the order in which the solution would have its events.
+    Crowding(const LegModel& model, const Domain& domain, const Flows& flows, const LegTimetable& timetable);
 
     std::vector<Cut> rows;          ///< Broken, in an order that the domain implies.
     std::vector<Candidate> splits;  ///< Of orders that it leaves open, and in which a row would be broken.

@@ -58,15 +58,15 @@ private:
             flows_ = lp_->flows();
             std::vector<Cut> cuts = round < cut_rounds() ? separate(open) : std::vector<Cut>();
             if (cuts.empty()) {
-                const std::optional<Itinerary> itinerary = schedule();
-                if (itinerary) whole_splits().add_all(*itinerary, false, result.work);
-                if (!itinerary || !result.candidates.empty()) return split();
-                if (!model_.by_asset) return refine(*itinerary, "legs");
-                offer(realize(model_, *itinerary, *flows_, "legs", result.work));
+                const std::optional<LegTimetable> timetable = schedule();
+                if (timetable) whole_splits().add_all(*timetable, false, result.work);
+                if (!timetable || !result.candidates.empty()) return split();
+                if (!model_.by_asset) return refine(*timetable, "legs");
+                offer(realize(model_, *timetable, *flows_, "legs", result.work));
                 if (met_) return Outcome::closed;
-                Crowding crowding(model_, domain_, *flows_, *itinerary);
+                Crowding crowding(model_, domain_, *flows_, *timetable);
                 if (crowding.rows.empty() || round >= most_rounds)
-                    return finish(*itinerary, std::move(crowding.splits));
+                    return finish(*timetable, std::move(crowding.splits));
                 cuts = std::move(crowding.rows);
             }
             lp_->add_cuts(std::move(cuts));
@@ -84,19 +84,19 @@ private:
 
     /// The LP's solution has whole routes and is feasible in time, but is no plan. Unless the order of some visits can
     /// raise its bound, or another plan meets it, the DPM must decide.
-    Outcome finish(const Itinerary& itinerary, std::vector<Candidate> orders) {
+    Outcome finish(const LegTimetable& timetable, std::vector<Candidate> orders) {
         if (exact_ && !orders.empty()) {
             result.candidates = std::move(orders);
             return Outcome::split;
         }
-        try_timetable(itinerary, "legs");
-        return met_ || !exact_ || lacks_packing(itinerary) ? Outcome::closed : narrow_for_dpm();
+        try_timetable(timetable, "legs");
+        return met_ || !exact_ || lacks_packing(timetable) ? Outcome::closed : narrow_for_dpm();
     }
 
     /// The DPM cannot tell whether units can be packed either, so the tree node is left with its bound.
-    bool lacks_packing(const Itinerary& itinerary) {
+    bool lacks_packing(const LegTimetable& timetable) {
         if (!model_.problem().variant.packed_vehicles) return false;
-        return std::ranges::any_of(load_parties(model_, itinerary, *flows_, result.work), [&](const Party& party) {
+        return std::ranges::any_of(load_parties(model_, timetable, *flows_, result.work), [&](const Party& party) {
             return !party.parts && model_.network.legs[party.legs.front()].pooling != Pooling::anywhere;
         });
     }

@@ -87,19 +87,16 @@ private:
 
 }  // namespace
 
-std::vector<Party> load_parties(const LegModel& model, const Itinerary& itinerary, const Flows& flows, Work& work) {
+std::vector<Party> load_parties(const LegModel& model, const LegTimetable& timetable, const Flows& flows, Work& work) {
     std::vector<Party> parties;
     std::map<std::tuple<ArcId, Period, Period>, std::size_t> together;
-    for (const std::vector<LegId>& route : itinerary.routes) {
-        for (const LegId id : route) {
+    for (const std::vector<TimedLeg>& route : timetable) {
+        for (const auto& [id, start] : route) {
             const Leg& leg = model.network.legs[id];
             std::size_t index = parties.size();
             if (leg.pooling == Pooling::whole_leg)
                 index =
-                    together
-                        .emplace(std::tuple(leg.strides.front().arc, itinerary.times[leg.timing.then], leg.timing.lag),
-                                 index)
-                        .first->second;
+                    together.emplace(std::tuple(leg.strides.front().arc, start, leg.timing.lag), index).first->second;
             (index < parties.size() ? parties[index] : parties.emplace_back()).legs.push_back(id);
         }
     }

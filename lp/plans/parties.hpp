@@ -23,6 +23,6 @@ struct Party {
 
 /// Loads whole units on the vehicles that a solution of the model by asset gives each leg. A leg whose vehicles are not
 /// whole gets no parts.
-std::vector<Party> load_parties(const LegModel& model, const Itinerary& itinerary, const Flows& flows, Work& work);
+std::vector<Party> load_parties(const LegModel& model, const LegTimetable& timetable, const Flows& flows, Work& work);
 
 }  // namespace muster::legs

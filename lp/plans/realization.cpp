@@ -8,25 +8,29 @@
 #include "muster/lp/packing/manifests.hpp"
 #include "muster/lp/plans/parties.hpp"
 #include "muster/network/tolerances.hpp"
+#include "muster/network/travel_times.hpp"
 #include "muster/network/vehicle_router.hpp"
 
 namespace muster::legs {
 namespace {
 
-/// A convoy that has time to spare spends it before the leg, since it cannot wait at a junction.
-Period start_of(const Leg& leg, const Itinerary& itinerary) {
-    return itinerary.times[leg.timing.then] - leg.timing.lag;
+Routes routes_of(const LegTimetable& timetable) {
+    Routes routes(timetable.size());
+    for (const ComponentId convoy : timetable.ids()) {
+        for (const TimedLeg run : timetable[convoy]) routes[convoy].push_back(run.leg);
+    }
+    return routes;
 }
 
 class ScheduleWriter {
 public:
-    ScheduleWriter(const LegModel& model, const Itinerary& itinerary, const Flows& flows)
+    ScheduleWriter(const LegModel& model, const LegTimetable& timetable, const Flows& flows)
         : model_(model),
           network_(model.network),
           problem_(model.problem()),
-          itinerary_(itinerary),
+          timetable_(timetable),
           flows_(flows),
-          times_(itinerary.times) {
+          times_(event_times(network_, timetable)) {
         for (int carriage = 0; carriage < std::ssize(flows.vehicles); ++carriage) {
             if (flows.vehicles[carriage] > 0)
                 vehicles_[model.carriages[carriage].leg][model.carriages[carriage].asset] = flows.vehicles[carriage];
@@ -45,9 +49,9 @@ public:
 
     std::optional<Schedule> write(Work& work) {
         if (problem_.variant.whole_vehicles && !load_units(work)) return std::nullopt;
-        for (const ComponentId convoy : itinerary_.routes.ids()) {
+        for (const ComponentId convoy : timetable_.ids()) {
             schedule_.journeys.push_back({problem_.components[convoy].id, {}});
-            for (const LegId leg : itinerary_.routes[convoy]) add_leg(leg);
+            for (const TimedLeg run : timetable_[convoy]) add_leg(run.leg);
         }
         for (const auto& [column, value] : flows_.support) {
             if (column >= model_.first_handover() && column < model_.first_loan())
@@ -68,7 +72,7 @@ private:
     }
 
     bool load_units(Work& work) {
-        for (const Party& party : load_parties(model_, itinerary_, flows_, work)) {
+        for (const Party& party : load_parties(model_, timetable_, flows_, work)) {
             if (!party.parts) return false;
             for (const Party::Part& part : *party.parts) add_part(party.legs, part);
         }
@@ -85,7 +89,7 @@ private:
                     whole_loads_[id].push_back({item.name, problem_.assets[part.asset].id, quantity});
             }
         }
-        packings.emplace(std::pair(part.asset, start_of(network_.legs[legs.front()], itinerary_)), std::move(packing));
+        packings.emplace(std::pair(part.asset, times_[network_.legs[legs.front()].timing.first]), std::move(packing));
     }
 
     std::vector<Load> loads_on(LegId id) {
@@ -113,7 +117,7 @@ private:
         Journey& journey = schedule_.journeys.back();
         const std::vector<Load> loads = loads_on(id);
         for (const auto& [asset, count] : vehicles_[id]) unloaded_[{leg.timing.then, asset}] = tidy(count);
-        Period time = times_[leg.timing.first] = start_of(leg, itinerary_);
+        Period time = times_[leg.timing.first];
         for (const Stride& stride : leg.strides) {
             const std::string& arc = problem_.arcs[stride.arc].id;
             journey.moves.push_back({arc, time, time + stride.time, loads});
@@ -129,8 +133,9 @@ private:
 
     void add_handover(const Handover& handover, double value) {
         const double count = tidy(value);
-        if (count == 0) return;
         const auto [from, to, lag] = handover.timing;
+        // A leg that is taken to less than the tolerance may still have a trace of vehicles.
+        if (count == 0 || times_[from] == never || times_[to] == never) return;
         const Asset& pool = problem_.assets[handover.asset];
         const bool drawn = from == time_zero;
         spells_.push_back({handover.asset, count, drawn ? pool.location : node_of(from), node_of(to),
@@ -148,7 +153,7 @@ private:
     const LegModel& model_;
     const LegNetwork& network_;
     const Problem& problem_;
-    const Itinerary& itinerary_;
+    const LegTimetable& timetable_;
     const Flows& flows_;
     std::vector<Period> times_;
     std::map<LegId, std::map<AssetId, double>> vehicles_;
@@ -162,7 +167,19 @@ private:
 
 }  // namespace
 
-std::optional<Itinerary> schedule_flows(const Domain& domain, Routes routes, const Flows& flows, Period buffer) {
+LegTimetable earliest_timetable(const LegNetwork& network, const Routes& routes, const TemporalNetwork& times) {
+    LegTimetable timetable(routes.size());
+    for (const ComponentId convoy : routes.ids()) {
+        for (const LegId leg : routes[convoy]) {
+            const Timing& timing = network.legs[leg].timing;
+            timetable[convoy].push_back({leg, times.earliest(timing.then) - timing.lag});
+        }
+    }
+    return timetable;
+}
+
+std::optional<LegTimetable> schedule_flows(const Domain& domain, const Routes& routes, const Flows& flows,
+                                           Period buffer) {
     const LegNetwork& network = domain.network();
     TemporalNetwork times = domain.times();
     const auto require = [&](const Timing& timing) {
@@ -187,31 +204,10 @@ std::optional<Itinerary> schedule_flows(const Domain& domain, Routes routes, con
             if (times.fits(longer)) times.require(longer);
         }
     }
-    Itinerary itinerary{std::move(routes), {}};
-    for (Event event = 0; event < times.events(); ++event) itinerary.times.push_back(times.earliest(event));
-    for (const std::vector<LegId>& route : itinerary.routes) {
-        for (const LegId id : route)
-            itinerary.times[network.legs[id].timing.first] = start_of(network.legs[id], itinerary);
-    }
-    return itinerary;
+    return earliest_timetable(network, routes, times);
 }
 
-Timetable timetable_of(const LegNetwork& network, const Itinerary& itinerary) {
-    Timetable timetable;
-    for (const std::vector<LegId>& route : itinerary.routes) {
-        std::vector<Step>& steps = timetable.emplace_back();
-        for (const LegId leg : route) {
-            Period time = start_of(network.legs[leg], itinerary);
-            for (const Stride& stride : network.legs[leg].strides) {
-                steps.push_back({stride.arc, time, stride.time});
-                time += stride.time;
-            }
-        }
-    }
-    return timetable;
-}
-
-std::optional<Solution> realize(const LegModel& model, const Itinerary& itinerary, const Flows& flows,
+std::optional<Solution> realize(const LegModel& model, const LegTimetable& timetable, const Flows& flows,
                                 const std::string& source, Work& work) {
     double least = 0;
     for (const auto& [column, value] : flows.support) least += model.program.cost[column] * value;
@@ -219,8 +215,8 @@ std::optional<Solution> realize(const LegModel& model, const Itinerary& itinerar
     std::optional<Solution> best;
     // Vehicles that come just in time count twice at their stop, and cannot take turns through narrow places.
     for (const Period buffer : {0, 1, 2, 4}) {
-        const std::optional<Itinerary> times =
-            buffer == 0 ? itinerary : schedule_flows(model.root, itinerary.routes, flows, buffer);
+        const std::optional<LegTimetable> times =
+            buffer == 0 ? timetable : schedule_flows(model.root, routes_of(timetable), flows, buffer);
         if (!times) break;
         ScheduleWriter writer(model, *times, flows);
         std::optional<Schedule> schedule = writer.write(work);

@@ -33,12 +33,12 @@ std::optional<LegId> take_best_leg(Domain& domain, StopId stop, const Flows& flo
 /// For each leg: the LPs that a dive may take to find whole vehicles, and then to improve on them.
 constexpr int lps_per_leg = 30, improving_lps_per_leg = 6;
 
-/// Solves the LP of a fixed itinerary. With whole vehicles it is a short branch-and-bound, depth first.
+/// Solves the LP of a fixed timetable. With whole vehicles it is a short branch-and-bound, depth first.
 class Dive {
 public:
-    Dive(const LegModel& model, const Itinerary& itinerary, const LpLimits& limits, Work& work)
-        : model_(model), itinerary_(itinerary), limits_(limits), work_(work) {
-        for (const std::vector<LegId>& route : itinerary.routes) legs_ += static_cast<int>(route.size());
+    Dive(const LegModel& model, const LegTimetable& timetable, const LpLimits& limits, Work& work)
+        : model_(model), timetable_(timetable), limits_(limits), work_(work) {
+        for (const std::vector<TimedLeg>& route : timetable) legs_ += static_cast<int>(route.size());
         lps_left_ = lps_per_leg * legs_;
     }
 
@@ -72,7 +72,7 @@ private:
     void descend(Part part) {
         if (!part.flows || (best_ && part.bound >= limits_.cutoff)) return;
         std::vector<Candidate> splits;
-        WholeSplits(model_, part.domain, *part.flows, splits, false).add_all(itinerary_, true, work_);
+        WholeSplits(model_, part.domain, *part.flows, splits, false).add_all(timetable_, true, work_);
         if (splits.empty()) {
             if (!best_) lps_left_ = std::min(lps_left_, improving_lps_per_leg * legs_);
             best_ = std::move(part.flows);
@@ -95,7 +95,7 @@ private:
     }
 
     const LegModel& model_;
-    const Itinerary& itinerary_;
+    const LegTimetable& timetable_;
     int legs_ = 0, lps_left_ = 0;
     LpLimits limits_;
     Work& work_;
@@ -104,11 +104,11 @@ private:
 
 }  // namespace
 
-std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const Flows& flows, Work& work) {
+std::optional<LegTimetable> round_flows(const LegModel& model, Domain domain, const Flows& flows, Work& work) {
     const LegNetwork& network = domain.network();
-    Itinerary itinerary;
+    Routes routes;
     for (const Convoy& convoy : network.convoys) {
-        std::vector<LegId>& route = itinerary.routes.emplace_back();
+        std::vector<LegId>& route = routes.emplace_back();
         for (StopId at = convoy.origin; at != convoy.destination; at = network.legs[route.back()].to) {
             const std::optional<LegId> leg = take_best_leg(domain, at, flows, work);
             if (!leg || std::ssize(route) == convoy.stops()) return std::nullopt;
@@ -124,28 +124,14 @@ std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const
         std::ranges::for_each(starting_together(network, meeting), keep_if_possible);
     // A convoy that has lost its vehicles on the way here needs time to get others from a pool.
     for (const Timing& draw : model.first_draws) keep_if_possible(draw);
-    for (Event event = 0; event < times.events(); ++event) itinerary.times.push_back(times.earliest(event));
-    return itinerary;
+    return earliest_timetable(network, routes, times);
 }
 
-std::optional<Domain> fixed_to(Domain domain, const Itinerary& itinerary) {
-    for (const std::vector<LegId>& route : itinerary.routes) {
-        for (const LegId id : route) {
-            const auto [departure, arrival, time] = domain.network().legs[id].timing;
-            const Period end = itinerary.times[arrival];
-            domain.apply(decide::take_leg(id, true));
-            domain.apply(decide::keep({time_zero, departure, end - time}, true));
-            domain.apply(decide::keep({arrival, time_zero, -end}, true));
-        }
-    }
-    return domain.propagate() ? std::optional(std::move(domain)) : std::nullopt;
-}
-
-FixedTimetableResult solve_fixed_timetable(const LegModels& models, const Itinerary& itinerary, const char* source,
+FixedTimetableResult solve_fixed_timetable(const LegModels& models, const LegTimetable& timetable, const char* source,
                                            double cutoff, const StopToken& stop_token, Work& work) {
     const LegModel& model = models.by_asset();
     work.ticks += model.root.ticks();
-    const std::optional<Domain> fixed_domain = fixed_to(model.root, itinerary);
+    const std::optional<Domain> fixed_domain = fixed_to(model.root, timetable);
     if (!fixed_domain) return {};
     const Domain& domain = *fixed_domain;
     const LpLimits limits{.cutoff = cutoff / model.transport().cost_unit, .stop_token = stop_token};
@@ -155,9 +141,9 @@ FixedTimetableResult solve_fixed_timetable(const LegModels& models, const Itiner
         work += lp.work;
         if (lp.status == LpStatus::cut_off || lp.status == LpStatus::infeasible) return {};
     }
-    const std::optional<Flows> flows = Dive(model, itinerary, limits, work).run(domain);
+    const std::optional<Flows> flows = Dive(model, timetable, limits, work).run(domain);
     if (!flows) return {};
-    FixedTimetableResult fixed{realize(model, itinerary, *flows, source, work)};
+    FixedTimetableResult fixed{realize(model, timetable, *flows, source, work)};
     fixed.capacity_violated = !fixed.solution;
     return fixed;
 }

@@ -8,10 +8,7 @@
 namespace muster::legs {
 
 /// Routes and times within the domain that keep as much as they can of a fractional or untimely solution.
-std::optional<Itinerary> round_flows(const LegModel& model, Domain domain, const Flows& flows, Work& work);
-
-/// The part of a domain that holds only the itinerary. Empty if there is none.
-std::optional<Domain> fixed_to(Domain domain, const Itinerary& itinerary);
+std::optional<LegTimetable> round_flows(const LegModel& model, Domain domain, const Flows& flows, Work& work);
 
 struct FixedTimetableResult {
     std::optional<Solution> solution;
@@ -20,7 +17,7 @@ struct FixedTimetableResult {
 
 /// DPM-RES on the legs: the best loads and handovers for fixed routes and times, as an LP of a few dozen rows.
 /// The cutoff is in money.
-FixedTimetableResult solve_fixed_timetable(const LegModels& models, const Itinerary& itinerary, const char* source,
+FixedTimetableResult solve_fixed_timetable(const LegModels& models, const LegTimetable& timetable, const char* source,
                                            double cutoff, const StopToken& stop_token, Work& work);
 
 }  // namespace muster::legs

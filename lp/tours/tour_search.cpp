@@ -55,14 +55,14 @@ private:
         for (double patience = request_.path.empty() ? root_patience : usual_patience;; patience = 0) {
             if (const std::optional<Outcome> outcome = take(lp_->solve(limits(), patience))) return *outcome;
             flows_ = lp_->flows();
-            const std::optional<legs::Itinerary> itinerary = schedule();
-            if (itinerary) whole_splits().add_counts();
-            if (itinerary && !model_.problem().variant.whole_vehicles) add_pooling_splits();
-            if (!itinerary || !result.candidates.empty()) break;
+            const std::optional<legs::LegTimetable> timetable = schedule();
+            if (timetable) whole_splits().add_counts();
+            if (timetable && !model_.problem().variant.whole_vehicles) add_pooling_splits();
+            if (!timetable || !result.candidates.empty()) break;
             if (!lp_->converged() && patience > 0) continue;
-            if (flows_->spared.empty()) return refine(*itinerary, "tours");
+            if (flows_->spared.empty()) return refine(*timetable, "tours");
             // Handovers know no escorts, and would bound the subtree less well.
-            try_timetable(*itinerary, "tours");
+            try_timetable(*timetable, "tours");
             return met_ ? Outcome::closed : narrow_for_dpm();
         }
         return split();

@@ -7,8 +7,8 @@
 #include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/handovers/handover_search.hpp"
 #include "muster/lp/plans/rounding.hpp"
+#include "muster/network/leg_timetable.hpp"
 #include "muster/network/restriction_of.hpp"
-#include "muster/network/timed_hops.hpp"
 #include "muster/network/tolerances.hpp"
 
 namespace muster::legs {
@@ -94,13 +94,13 @@ std::optional<Outcome> LegNode::take(const LpResult& lp) {
     return lp.status == LpStatus::unfinished ? Outcome::unfinished : hand_on();
 }
 
-std::optional<Itinerary> LegNode::schedule() {
+std::optional<LegTimetable> LegNode::schedule() {
     std::optional<Routes> routes = flows_->routes(model_.network);
     if (!routes) return std::nullopt;
     result.work.ticks += domain_.ticks() / 2;
-    std::optional<Itinerary> itinerary = schedule_flows(domain_, *routes, *flows_);
+    std::optional<LegTimetable> timetable = schedule_flows(domain_, *routes, *flows_);
     // A plan need not lie in the tree node whose bound it meets.
-    return itinerary ? itinerary : schedule_flows(model_.root, std::move(*routes), *flows_);
+    return timetable ? timetable : schedule_flows(model_.root, *routes, *flows_);
 }
 
 Outcome LegNode::split() {
@@ -122,15 +122,15 @@ bool LegNode::stalls_before_dpm() const {
 }
 
 void LegNode::round() {
-    const std::optional<Itinerary> itinerary = round_flows(model_, domain_, *flows_, result.work);
-    if (!itinerary) return;
+    const std::optional<LegTimetable> timetable = round_flows(model_, domain_, *flows_, result.work);
+    if (!timetable) return;
     FixedTimetableResult fixed =
-        solve_fixed_timetable(*models_, *itinerary, "rounding", cutoff_, request_.stop_token, result.work);
+        solve_fixed_timetable(*models_, *timetable, "rounding", cutoff_, request_.stop_token, result.work);
     offer(std::move(fixed.solution));
     if (!fixed.capacity_violated) return;
     const bool again = ++child_state_->capacity_violations >= violations_before_res;
     const bool urgent = cutoff_ == infinity || (request_.depth == 0 && !exact_);
-    if (urgent || (again && request_.seed % res_period == 0)) restrict_dpm_to(*itinerary);
+    if (urgent || (again && request_.seed % res_period == 0)) restrict_dpm_to(*timetable);
 }
 
 void LegNode::offer(std::optional<Solution> solution) {
@@ -141,28 +141,28 @@ void LegNode::offer(std::optional<Solution> solution) {
     cutoff_ = std::min(cutoff_, objective);
 }
 
-void LegNode::restrict_dpm_to(const Itinerary& itinerary) {
+void LegNode::restrict_dpm_to(const LegTimetable& timetable) {
     std::int64_t ticks = exact_ ? no_work_limit : request_.tick_limit;
     if (model_.problem().variant.whole_vehicles) ticks = std::min(ticks, most_dive_ticks);
     ResResult res =
-        solve_res(model_.transport(), timetable_of(model_.network, itinerary), cutoff_, request_.stop_token, ticks);
+        solve_res(model_.transport(), timetable_of(model_.network, timetable), cutoff_, request_.stop_token, ticks);
     result.work += res.work;
     offer(std::move(res.solution));
 }
 
-Outcome LegNode::refine(const Itinerary& itinerary, const char* source) {
-    offer(solve_fixed_timetable(*models_, itinerary, source, cutoff_, request_.stop_token, result.work).solution);
+Outcome LegNode::refine(const LegTimetable& timetable, const char* source) {
+    offer(solve_fixed_timetable(*models_, timetable, source, cutoff_, request_.stop_token, result.work).solution);
     if (met_) return Outcome::closed;
     if (!model_.by_asset) domain_.forget_columns(model_.first_leg_column());
     result.successor = make_handover_relaxation({models_, &models_->by_asset(), domain_, exact_});
     return Outcome::handed_on;
 }
 
-void LegNode::try_timetable(const Itinerary& itinerary, const char* source) {
+void LegNode::try_timetable(const LegTimetable& timetable, const char* source) {
     if (met_ || result.bound <= child_state_->unrealized * (1 + integer_tolerance)) return;
     if (flows_->counts_on_pooling || model_.problem().variant.whole_vehicles)
-        offer(solve_fixed_timetable(*models_, itinerary, source, cutoff_, request_.stop_token, result.work).solution);
-    if (!met_) restrict_dpm_to(itinerary);
+        offer(solve_fixed_timetable(*models_, timetable, source, cutoff_, request_.stop_token, result.work).solution);
+    if (!met_) restrict_dpm_to(timetable);
     child_state_->unrealized = result.bound;
 }
 

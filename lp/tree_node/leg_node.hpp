@@ -41,15 +41,15 @@ protected:
     /// Takes in a solve's work and bound. Returns the outcome, unless there is a solution to go on with.
     std::optional<Outcome> take(const LpResult& lp);
     /// Routes and times for the flows, if they are feasible in time.
-    std::optional<Itinerary> schedule();
+    std::optional<LegTimetable> schedule();
     WholeSplits whole_splits() { return {model_, domain_, *flows_, result.candidates}; }
     /// For flows that are not feasible in time, or not whole.
     Outcome split();
     /// For flows that are feasible in time, but may cost less than the truth. Unless a plan meets their bound, each
     /// asset must get its own flow.
-    Outcome refine(const Itinerary& itinerary, const char* source);
+    Outcome refine(const LegTimetable& timetable, const char* source);
     /// Seeks the best plan for the times of flows that are no plan themselves, unless that has failed at this bound.
-    void try_timetable(const Itinerary& itinerary, const char* source);
+    void try_timetable(const LegTimetable& timetable, const char* source);
     /// For flows whose bound no plan meets. Splits until the DPM's LP is strong enough, and then hands the subtree to
     /// it.
     Outcome narrow_for_dpm();
@@ -82,7 +82,7 @@ private:
     [[nodiscard]] bool has_small_dpm() const;
     [[nodiscard]] bool stalls_before_dpm() const;
     void round();
-    void restrict_dpm_to(const Itinerary& itinerary);
+    void restrict_dpm_to(const LegTimetable& timetable);
 };
 
 /// A relaxation whose decisions are those of a Domain.

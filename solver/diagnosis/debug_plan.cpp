@@ -9,7 +9,7 @@
 #include "muster/lp/handovers/node_lp.hpp"
 #include "muster/lp/legs/leg_models.hpp"
 #include "muster/lp/tours/tour_lp.hpp"
-#include "muster/network/timed_hops.hpp"
+#include "muster/network/leg_timetable.hpp"
 #include "muster/solver/diagnosis/plain_causes.hpp"
 
 namespace muster {

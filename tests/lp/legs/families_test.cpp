@@ -6,7 +6,7 @@
 #include "muster/instances/generator.hpp"
 #include "muster/lp/handovers/node_lp.hpp"
 #include "muster/lp/legs/leg_models.hpp"
-#include "muster/lp/plans/rounding.hpp"
+#include "muster/network/leg_timetable.hpp"
 
 namespace muster::legs {
 namespace {
@@ -25,15 +25,15 @@ double lp_bound(const LegModel& model, const Domain& domain) {
 /// Each convoy goes straight to its destination, as late as it can.
 Domain direct_and_late(Domain domain) {
     const LegNetwork& network = domain.network();
-    Itinerary itinerary;
+    LegTimetable timetable;
     for (const Convoy& convoy : network.convoys) {
         const LegId leg = *std::ranges::find_if(network.stops[convoy.origin].out, [&](LegId out) {
             return domain.open(out) && network.legs[out].to == convoy.destination;
         });
-        itinerary.routes.push_back({leg});
+        const Timing& timing = network.legs[leg].timing;
+        timetable.push_back({{leg, domain.times().latest(timing.then) - timing.lag}});
     }
-    for (Event event = 0; event < network.events(); ++event) itinerary.times.push_back(domain.times().latest(event));
-    return fixed_to(std::move(domain), itinerary).value();
+    return fixed_to(std::move(domain), timetable).value();
 }
 
 TEST_CASE("a family holds the assets that differ in pool and prices alone") {
