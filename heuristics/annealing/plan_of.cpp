@@ -7,9 +7,8 @@
 
 #include "muster/heuristics/annealing/decoder.hpp"
 #include "muster/heuristics/annealing/fleet_flow.hpp"
-#include "muster/lp/packing/manifests.hpp"
+#include "muster/lp/plans/plan_writer.hpp"
 #include "muster/network/packing.hpp"
-#include "muster/network/vehicle_router.hpp"
 
 namespace muster::annealing {
 namespace {
@@ -31,36 +30,25 @@ struct Haul {
     std::vector<double> by_pool{};
 };
 
-class PlanWriter {
+class Dispatcher {
 public:
-    PlanWriter(const Catalog& catalog, const Sequence& jobs, Work& work)
+    Dispatcher(const Catalog& catalog, const Sequence& jobs, Work& work)
         : catalog_(catalog),
           problem_(catalog.problem()),
           whole_(problem_.variant.whole_vehicles),
           packed_(problem_.variant.packed_vehicles),
           jobs_(jobs),
           work_(work),
-          loads_(jobs.size()) {}
+          loads_(jobs.size()),
+          writer_(catalog.network()) {}
 
-    packing::KnownPackings packings;
-
-    std::optional<Schedule> write() {
+    std::optional<Solution> write(const std::string& source) && {
         for (int fleet = 0; fleet < std::ssize(catalog_.fleets); ++fleet) {
             if (!dispatch(catalog_.fleets[fleet], hauls_of(fleet))) return std::nullopt;
         }
-        Schedule schedule;
-        if (!route_vehicles(catalog_.transport(), runs_, std::move(spells_), schedule, work_.ticks))
-            return std::nullopt;
-        for (const Component& component : problem_.components) schedule.journeys.push_back({component.id, {}});
-        for (std::size_t index = 0; index < jobs_.size(); ++index) {
-            Period time = jobs_[index].start;
-            for (const auto& [arc, pace] : catalog_.network().legs[jobs_[index].leg].strides) {
-                schedule.journeys[leg_of(index).convoy.index].moves.push_back(
-                    {problem_.arcs[arc].id, time, time + pace, loads_[index]});
-                time += pace;
-            }
-        }
-        return schedule;
+        for (std::size_t index = 0; index < jobs_.size(); ++index)
+            writer_.add_run({jobs_[index].leg, jobs_[index].start}, loads_[index]);
+        return std::move(writer_).finish(source, work_).solution;
     }
 
 private:
@@ -152,16 +140,16 @@ private:
     void add_spell(const Fleet& fleet, const FleetFlow::Link& link, const std::vector<Haul>& hauls,
                    const std::vector<Demand>& needs, const std::vector<Demand>& frees) {
         const Pool& pool = fleet.pools[link.pool];
-        legs::IdleSpell& spell = spells_.emplace_back(
-            legs::IdleSpell{pool.asset, link.count, problem_.assets[pool.asset].location, {}, pool.ready, 0, true});
+        legs::IdleSpell spell{pool.asset, link.count, problem_.assets[pool.asset].location, {}, pool.ready, 0, true};
         if (link.from != FleetFlow::no_job)
             spell = {pool.asset, link.count, catalog_.places[frees[link.from].place], {}, frees[link.from].time};
-        if (link.to == FleetFlow::no_job) return;
+        if (link.to == FleetFlow::no_job) return writer_.add_spell(spell);
         const auto [place, time, vehicles] = needs[link.to];
         spell.to = catalog_.places[place];
         spell.until = jobs_[hauls[link.to].riders.front().job].start;
         spell.path = spell.drawn ? &pool.path_to(place, time)
                                  : fleet.empty_runs.cheapest(frees[link.from].place, place, time - spell.since).path;
+        writer_.add_spell(spell);
     }
 
     /// Returns whether any haul's units did not fit.
@@ -185,25 +173,18 @@ private:
             std::vector<Bin> bins = packed_ ? packed(rider) : std::vector<Bin>();
             for (std::size_t pool = 0; pool < parts.size(); ++pool) {
                 if (packed_)
-                    packings.emplace(std::pair(fleet.pools[pool].asset, jobs_[rider.job].start),
-                                     packing::Packing{{leg_of(rider.job).convoy}, take_bins(bins, by_pool[pool])});
+                    writer_.add_packing(fleet.pools[pool].asset, jobs_[rider.job].start,
+                                        packing::Packing{{leg_of(rider.job).convoy}, take_bins(bins, by_pool[pool])});
                 for (std::size_t item = 0; item < items.size(); ++item) {
                     if (parts[pool][item] > 0)
                         loads_[rider.job].push_back(
-                            {items[item].name, problem_.assets[fleet.pools[pool].asset].id, parts[pool][item]});
+                            {static_cast<int>(item), fleet.pools[pool].asset, parts[pool][item]});
                 }
             }
         }
-        const std::size_t job = haul.riders.front().job;
-        Period time = jobs_[job].start;
-        for (const auto& [arc, pace] : catalog_.network().legs[jobs_[job].leg].strides) {
-            for (std::size_t pool = 0; pool < by_pool.size(); ++pool) {
-                if (by_pool[pool] > 0)
-                    runs_.push_back({fleet.pools[pool].asset, arc, time, time + pace, by_pool[pool],
-                                     fleet.shared ? ComponentId() : leg_of(job).convoy});
-            }
-            time += pace;
-        }
+        const Job& job = jobs_[haul.riders.front().job];
+        for (std::size_t pool = 0; pool < by_pool.size(); ++pool)
+            writer_.add_vehicles({job.leg, job.start}, fleet.pools[pool].asset, by_pool[pool]);
     }
 
     const Catalog& catalog_;
@@ -211,9 +192,8 @@ private:
     bool whole_, packed_;
     const Sequence& jobs_;
     Work& work_;
-    std::vector<std::vector<Load>> loads_;  ///< By job.
-    std::vector<legs::LoadedRun> runs_;
-    std::vector<legs::IdleSpell> spells_;
+    std::vector<std::vector<legs::LegLoad>> loads_;  ///< By job.
+    legs::PlanWriter writer_;
 };
 
 }  // namespace
@@ -222,10 +202,7 @@ std::optional<Solution> plan_of(const Catalog& catalog, const Sequence& jobs, co
     const auto in_time = [&](const Job& job) { return job.start <= catalog.legs[job.leg].latest; };
     if (jobs.empty() || !std::ranges::all_of(jobs, in_time)) return std::nullopt;
     work.ticks += 10 * std::ssize(jobs);
-    PlanWriter writer(catalog, jobs, work);
-    std::optional<Schedule> schedule = writer.write();
-    if (!schedule) return std::nullopt;
-    return packing::checked(catalog.transport(), *std::move(schedule), source, work, writer.packings);
+    return Dispatcher(catalog, jobs, work).write(source);
 }
 
 }  // namespace muster::annealing

@@ -5,11 +5,10 @@
 #include <map>
 #include <utility>
 
-#include "muster/lp/packing/manifests.hpp"
 #include "muster/lp/plans/parties.hpp"
+#include "muster/lp/plans/plan_writer.hpp"
 #include "muster/network/tolerances.hpp"
 #include "muster/network/travel_times.hpp"
-#include "muster/network/vehicle_router.hpp"
 
 namespace muster::legs {
 namespace {
@@ -22,15 +21,17 @@ Routes routes_of(const LegTimetable& timetable) {
     return routes;
 }
 
-class ScheduleWriter {
+/// Reads the loads, vehicles and handovers of an LP's solution into a PlanWriter.
+class FlowReader {
 public:
-    ScheduleWriter(const LegModel& model, const LegTimetable& timetable, const Flows& flows)
+    FlowReader(const LegModel& model, const LegTimetable& timetable, const Flows& flows)
         : model_(model),
           network_(model.network),
           problem_(model.problem()),
           timetable_(timetable),
           flows_(flows),
-          times_(event_times(network_, timetable)) {
+          times_(event_times(network_, timetable)),
+          writer_(network_) {
         for (int carriage = 0; carriage < std::ssize(flows.vehicles); ++carriage) {
             if (flows.vehicles[carriage] > 0)
                 vehicles_[model.carriages[carriage].leg][model.carriages[carriage].asset] = flows.vehicles[carriage];
@@ -44,23 +45,17 @@ public:
         }
     }
 
-    packing::KnownPackings packings;
-    bool lacked_room = false;
-
-    std::optional<Schedule> write(Work& work) {
-        if (problem_.variant.whole_vehicles && !load_units(work)) return std::nullopt;
-        for (const ComponentId convoy : timetable_.ids()) {
-            schedule_.journeys.push_back({problem_.components[convoy].id, {}});
-            for (const TimedLeg run : timetable_[convoy]) add_leg(run.leg);
+    WrittenPlan write(const std::string& source, Work& work) && {
+        if (problem_.variant.whole_vehicles && !load_units(work)) return {};
+        for (const std::vector<TimedLeg>& route : timetable_) {
+            for (const TimedLeg run : route) add_run(run);
         }
         for (const auto& [column, value] : flows_.support) {
             if (column >= model_.first_handover() && column < model_.first_loan())
                 add_handover(model_.handover(column), value);
         }
         add_rests();
-        lacked_room = !route_vehicles(model_.transport(), runs_, std::move(spells_), schedule_, work.ticks);
-        if (lacked_room) return std::nullopt;
-        return std::move(schedule_);
+        return std::move(writer_).finish(source, work);
     }
 
 private:
@@ -84,19 +79,19 @@ private:
         auto units = part.units.begin();
         for (const LegId id : legs) {
             packing.convoys.push_back(network_.convoy_of(network_.legs[id]));
-            for (const Item& item : problem_.components[packing.convoys.back()].items) {
+            for (int item = 0; item < std::ssize(problem_.components[packing.convoys.back()].items); ++item) {
                 if (const double quantity = *units++; quantity > 0)
-                    whole_loads_[id].push_back({item.name, problem_.assets[part.asset].id, quantity});
+                    whole_loads_[id].push_back({item, part.asset, quantity});
             }
         }
-        packings.emplace(std::pair(part.asset, times_[network_.legs[legs.front()].timing.first]), std::move(packing));
+        writer_.add_packing(part.asset, times_[network_.legs[legs.front()].timing.first], std::move(packing));
     }
 
-    std::vector<Load> loads_on(LegId id) {
+    std::vector<LegLoad> loads_on(LegId id) {
         if (problem_.variant.whole_vehicles) return whole_loads_[id];
         const std::vector<Item>& items = problem_.components[network_.convoy_of(network_.legs[id])].items;
         std::map<AssetId, double>& vehicles = vehicles_[id];
-        std::vector<Load> loads;
+        std::vector<LegLoad> loads;
         for (const auto& [place, part] : shares_[id]) {
             const std::vector<AssetId>& assets = (*model_.classes[id])[place.second].assets;
             double total = 0;
@@ -104,28 +99,18 @@ private:
             for (const AssetId asset : assets) {
                 const double portion =
                     total > 0 ? vehicles[asset] / total : static_cast<double>(asset == assets.front());
-                const Item& item = items[place.first];
                 if (portion > 0)
-                    loads.push_back({item.name, problem_.assets[asset].id, tidy(item.quantity * part * portion)});
+                    loads.push_back({place.first, asset, tidy(items[place.first].quantity * part * portion)});
             }
         }
         return loads;
     }
 
-    void add_leg(LegId id) {
-        const Leg& leg = network_.legs[id];
-        Journey& journey = schedule_.journeys.back();
-        const std::vector<Load> loads = loads_on(id);
-        for (const auto& [asset, count] : vehicles_[id]) unloaded_[{leg.timing.then, asset}] = tidy(count);
-        Period time = times_[leg.timing.first];
-        for (const Stride& stride : leg.strides) {
-            const std::string& arc = problem_.arcs[stride.arc].id;
-            journey.moves.push_back({arc, time, time + stride.time, loads});
-            for (const auto& [asset, count] : vehicles_[id]) {
-                const ComponentId owner = problem_.assets[asset].shared ? ComponentId() : network_.convoy_of(leg);
-                if (tidy(count) > 0) runs_.push_back({asset, stride.arc, time, time + stride.time, tidy(count), owner});
-            }
-            time += stride.time;
+    void add_run(TimedLeg run) {
+        writer_.add_run(run, loads_on(run.leg));
+        for (const auto& [asset, count] : vehicles_[run.leg]) {
+            writer_.add_vehicles(run, asset, tidy(count));
+            unloaded_[{network_.legs[run.leg].timing.then, asset}] = tidy(count);
         }
     }
 
@@ -138,7 +123,7 @@ private:
         if (count == 0 || times_[from] == never || times_[to] == never) return;
         const Asset& pool = problem_.assets[handover.asset];
         const bool drawn = from == time_zero;
-        spells_.push_back({handover.asset, count, drawn ? pool.location : node_of(from), node_of(to),
+        writer_.add_spell({handover.asset, count, drawn ? pool.location : node_of(from), node_of(to),
                            drawn ? pool.ready : times_[from], times_[to], drawn, handover.path});
         if (!drawn) unloaded_[{from, handover.asset}] -= count;
     }
@@ -146,7 +131,7 @@ private:
     void add_rests() {
         for (const auto& [where, count] : unloaded_) {
             if (count > zero_tolerance)
-                spells_.push_back({where.second, count, node_of(where.first), {}, times_[where.first]});
+                writer_.add_spell({where.second, count, node_of(where.first), {}, times_[where.first]});
         }
     }
 
@@ -158,11 +143,9 @@ private:
     std::vector<Period> times_;
     std::map<LegId, std::map<AssetId, double>> vehicles_;
     std::map<LegId, std::map<std::pair<int, int>, double>> shares_;
-    std::map<LegId, std::vector<Load>> whole_loads_;
+    std::map<LegId, std::vector<LegLoad>> whole_loads_;
     std::map<std::pair<Event, AssetId>, double> unloaded_;  ///< And not yet handed over.
-    std::vector<LoadedRun> runs_;
-    std::vector<IdleSpell> spells_;
-    Schedule schedule_;
+    PlanWriter writer_;
 };
 
 }  // namespace
@@ -218,13 +201,10 @@ std::optional<Solution> realize(const LegModel& model, const LegTimetable& timet
         const std::optional<LegTimetable> times =
             buffer == 0 ? timetable : schedule_flows(model.root, routes_of(timetable), flows, buffer);
         if (!times) break;
-        ScheduleWriter writer(model, *times, flows);
-        std::optional<Schedule> schedule = writer.write(work);
-        std::optional<Solution> plan;
-        if (schedule) plan = packing::checked(model.transport(), *std::move(schedule), source, work, writer.packings);
+        auto [plan, lacked_room] = FlowReader(model, *times, flows).write(source, work);
         const bool detours = plan && plan->objective > least;
         if (plan && (!best || plan->objective < best->objective)) best = std::move(plan);
-        if (!writer.lacked_room && !detours) break;
+        if (!lacked_room && !detours) break;
         work.ticks += model.root.ticks();
     }
     return best;
