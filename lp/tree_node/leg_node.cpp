@@ -20,8 +20,6 @@ constexpr std::uint64_t urgent_rounding_period = 2, rounding_period = 8;
 /// and only where that has happened a few times on the way down.
 constexpr std::uint64_t res_period = 64;
 constexpr int violations_before_res = 3;
-/// With whole vehicles DPM-RES is a dive, which seldom succeeds once it takes longer than this.
-constexpr std::int64_t most_dive_ticks = 200'000;
 /// Part of a dear vehicle, such as a train, is split before anything else if it is worth this much of the bound.
 constexpr double urgent_rounding_cost = 0.05;
 /// The DPM gets a subtree once no window holds more periods than this. Wider ones let its LP smear the convoys.
@@ -124,34 +122,34 @@ bool LegNode::stalls_before_dpm() const {
 void LegNode::round() {
     const std::optional<LegTimetable> timetable = round_flows(model_, domain_, *flows_, result.work);
     if (!timetable) return;
-    FixedTimetableResult fixed =
-        solve_fixed_timetable(*models_, *timetable, "rounding", cutoff_, request_.stop_token, result.work);
-    offer(std::move(fixed.solution));
-    if (!fixed.capacity_violated) return;
-    const bool again = ++child_state_->capacity_violations >= violations_before_res;
+    const bool again = child_state_->capacity_violations + 1 >= violations_before_res;
     const bool urgent = cutoff_ == infinity || (request_.depth == 0 && !exact_);
-    if (urgent || (again && request_.seed % res_period == 0)) restrict_dpm_to(*timetable);
+    const bool mend = urgent || (again && request_.seed % res_period == 0);
+    if (offer_plan_for(*timetable, "rounding", mend ? Effort::mending : Effort::quick))
+        ++child_state_->capacity_violations;
 }
+
+double LegNode::gap_to_meet() const { return std::max(request_.gap * (1 - integer_tolerance), cost_tolerance); }
 
 void LegNode::offer(std::optional<Solution> solution) {
     if (!solution) return;
     const double objective = solution->objective;
     result.solutions.push_back(std::move(*solution));
-    met_ |= objective - result.bound <= objective * std::max(request_.gap * (1 - integer_tolerance), cost_tolerance);
+    met_ |= objective - result.bound <= objective * gap_to_meet();
     cutoff_ = std::min(cutoff_, objective);
 }
 
-void LegNode::restrict_dpm_to(const LegTimetable& timetable) {
-    std::int64_t ticks = exact_ ? no_work_limit : request_.tick_limit;
-    if (model_.problem().variant.whole_vehicles) ticks = std::min(ticks, most_dive_ticks);
-    ResResult res =
-        solve_res(model_.transport(), timetable_of(model_.network, timetable), cutoff_, request_.stop_token, ticks);
-    result.work += res.work;
-    offer(std::move(res.solution));
+bool LegNode::offer_plan_for(const LegTimetable& timetable, const char* source, Effort effort) {
+    const double good_enough = result.bound / (1 - gap_to_meet());
+    const std::int64_t ticks = exact_ ? no_work_limit : request_.tick_limit;
+    TimetablePlan plan = best_plan_for(*models_, timetable,
+                                       {source, effort, cutoff_, good_enough, ticks, request_.stop_token}, result.work);
+    offer(std::move(plan.solution));
+    return plan.lacked_room;
 }
 
 Outcome LegNode::refine(const LegTimetable& timetable, const char* source) {
-    offer(solve_fixed_timetable(*models_, timetable, source, cutoff_, request_.stop_token, result.work).solution);
+    offer_plan_for(timetable, source, Effort::quick);
     if (met_) return Outcome::closed;
     if (!model_.by_asset) domain_.forget_columns(model_.first_leg_column());
     result.successor = make_handover_relaxation({models_, &models_->by_asset(), domain_, exact_});
@@ -160,9 +158,8 @@ Outcome LegNode::refine(const LegTimetable& timetable, const char* source) {
 
 void LegNode::try_timetable(const LegTimetable& timetable, const char* source) {
     if (met_ || result.bound <= child_state_->unrealized * (1 + integer_tolerance)) return;
-    if (flows_->counts_on_pooling || model_.problem().variant.whole_vehicles)
-        offer(solve_fixed_timetable(*models_, timetable, source, cutoff_, request_.stop_token, result.work).solution);
-    if (!met_) restrict_dpm_to(timetable);
+    const bool legs_may_help = flows_->counts_on_pooling || model_.problem().variant.whole_vehicles;
+    offer_plan_for(timetable, source, legs_may_help ? Effort::thorough : Effort::expanded);
     child_state_->unrealized = result.bound;
 }
 

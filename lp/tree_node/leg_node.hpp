@@ -7,6 +7,7 @@
 #include "muster/lp/branching/whole_splits.hpp"
 #include "muster/lp/clp/simplex.hpp"
 #include "muster/lp/legs/leg_models.hpp"
+#include "muster/lp/plans/fixed_timetable.hpp"
 
 namespace muster::legs {
 
@@ -82,7 +83,9 @@ private:
     [[nodiscard]] bool has_small_dpm() const;
     [[nodiscard]] bool stalls_before_dpm() const;
     void round();
-    void restrict_dpm_to(const LegTimetable& timetable);
+    [[nodiscard]] double gap_to_meet() const;
+    /// Returns whether a capacity was in the way.
+    bool offer_plan_for(const LegTimetable& timetable, const char* source, Effort effort);
 };
 
 /// A relaxation whose decisions are those of a Domain.
