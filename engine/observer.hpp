@@ -42,6 +42,9 @@ struct NodeEvent {
     double bound = -infinity;
     SplitKind split = SplitKind::integer;  ///< If it branched.
     Work work;
+    std::string stage;     ///< As in NodeResult, or else the relaxation. Empty if it was pruned before it was bounded.
+    std::string flaw;      ///< As in NodeResult.
+    bool gave_up = false;  ///< It was left with a bound below the cutoff, though its LP did not fail.
 };
 
 /// Hears of a search's events, one at a time and in an order that repeats, on the thread that runs the search.

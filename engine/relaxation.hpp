@@ -8,6 +8,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "muster/engine/candidate.hpp"
@@ -66,6 +67,7 @@ enum class Outcome {
     handed_on,   ///< Search this subtree with `successor`, from its root.
     unfinished,  ///< Stopped, or out of ticks. Bound it again later, from `warm_start`.
     failed,      ///< The LP failed and no split is known. The bound stays in the global bound for good.
+    given_up,    ///< Solutions may be left, but the relaxation has no way to search for them. The bound stays too.
 };
 
 struct NodeResult {
@@ -79,6 +81,9 @@ struct NodeResult {
     std::shared_ptr<const WarmStart> warm_start;
     std::shared_ptr<const Relaxation> successor;
     Work work;
+    /// For the trace and the counters: which form of the relaxation bounded the tree node, if it has several, and what
+    /// kept its last solution from being one of the problem. Both must be literals.
+    std::string_view stage, flaw;
 };
 
 /// A look at one child of a tree node.

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -123,6 +124,8 @@ struct SearchResult {
     std::vector<CompanionRecord> companions;
     std::vector<SpeedupEstimate> speedups;  ///< At 2, 8 and 32 threads.
     std::optional<RootRecord> root;         ///< Also if the search was finished without its root.
+    std::int64_t given_up_nodes = 0;  ///< Left by a relaxation that could go no further. They hold the bound down too.
+    std::map<std::string, std::int64_t> stages, flaws;  ///< The tree nodes that had each.
 };
 
 /// A branch-and-bound search in deterministic rounds. Unless the clock, an interrupt or the process's size stops it,

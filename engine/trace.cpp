@@ -20,6 +20,8 @@ std::string json_string(std::string_view text) {
     return result + '"';
 }
 
+std::string json_name(std::string_view name) { return name.empty() ? "null" : json_string(name); }
+
 /// In VBC a backslash starts a command, and a line ends one.
 std::string vbc_text(std::string text) {
     for (char& letter : text) {
@@ -36,14 +38,14 @@ std::string vbc_time(const Progress& progress) {
 }
 
 /// From the standard palette of VBCTOOL.
-int vbc_colour(NodeFate fate) {
+int vbc_colour(const NodeEvent& node) {
     constexpr int inner = 2;
     constexpr int cut_off = 4;
     constexpr int solution = 14;
     constexpr int trouble = 15;
-    if (fate == NodeFate::solved) return solution;
-    if (fate == NodeFate::failed) return trouble;
-    return fate == NodeFate::pruned || fate == NodeFate::infeasible ? cut_off : inner;
+    if (node.fate == NodeFate::failed || node.gave_up) return trouble;
+    if (node.fate == NodeFate::solved) return solution;
+    return node.fate == NodeFate::pruned || node.fate == NodeFate::infeasible ? cut_off : inner;
 }
 
 }  // namespace
@@ -90,17 +92,18 @@ void Trace::on_node(const NodeEvent& node) {
     if (format_ == Format::vbc) {
         const std::int64_t id = vbc_ids_.emplace(node.id, std::ssize(vbc_ids_)).first->second;
         text_ += fmt::format("{0} N {1} {2} {3}\n{0} I {2} \\i{4}\\i{5}, bound {6}\n", vbc_time(last_),
-                             vbc_ids_[node.parent], id, vbc_colour(node.fate), vbc_text(node.decision),
-                             to_string(node.fate), number(node.bound));
+                             vbc_ids_[node.parent], id, vbc_colour(node), vbc_text(node.decision), to_string(node.fate),
+                             number(node.bound));
         return;
     }
     const bool was_split = node.fate == NodeFate::branched || node.fate == NodeFate::tightened;
-    text_ += fmt::format(R"({{"event":"node","id":{},"parent":{},"depth":{},"relaxation":{},"decision":{},"fate":"{}",)"
-                         R"("split":{},"bound":{},"lp_iterations":{}}})"
-                         "\n",
-                         node.id, node.parent, node.depth, json_string(node.relaxation), json_string(node.decision),
-                         to_string(node.fate), was_split ? json_string(to_string(node.split)) : "null",
-                         number(node.bound), node.work.lp_iterations);
+    text_ +=
+        fmt::format(R"({{"event":"node","id":{},"parent":{},"depth":{},"relaxation":{},"decision":{},"fate":"{}",)"
+                    R"("split":{},"bound":{},"lp_iterations":{},"stage":{},"flaw":{},"gave_up":{}}})"
+                    "\n",
+                    node.id, node.parent, node.depth, json_string(node.relaxation), json_string(node.decision),
+                    to_string(node.fate), was_split ? json_string(to_string(node.split)) : "null", number(node.bound),
+                    node.work.lp_iterations, json_name(node.stage), json_name(node.flaw), node.gave_up);
 }
 
 }  // namespace muster

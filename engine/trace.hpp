@@ -12,7 +12,7 @@ namespace muster {
 /// As JSON lines (a number that is absent or infinite is null; `ticks` are the search's so far):
 ///   {"event":"start","format":"muster-trace/1"}
 ///   {"event":"node","id":2,"parent":1,"depth":1,"relaxation":"legs","decision":"...","fate":"branched",
-///    "split":"leg","bound":10.5,"lp_iterations":12}
+///    "split":"leg","bound":10.5,"lp_iterations":12,"stage":"handovers_by_family","flaw":"route","gave_up":false}
 ///   {"event":"incumbent","objective":12,"source":"res","nodes":7,"ticks":5100}
 ///   {"event":"bound","bound":10.5,"objective":12,"nodes":7,"open":3,"ticks":5100}
 class Trace final : public SearchObserver {

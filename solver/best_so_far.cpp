@@ -63,6 +63,9 @@ void add_counters(const SearchResult& result, std::map<std::string, std::int64_t
     counters["rounds"] = result.rounds;
     counters["max_depth"] = result.max_depth;
     counters["failed_nodes"] = result.failed_nodes;
+    counters["given_up_nodes"] = result.given_up_nodes;
+    for (const auto& [stage, nodes] : result.stages) counters["stage_" + stage] = nodes;
+    for (const auto& [flaw, nodes] : result.flaws) counters["flaw_" + flaw] = nodes;
     counters["probes"] = result.probing.probes;
     counters["probing_lps"] = result.probing.work.lps;
     counters["probing_lp_iterations"] = result.probing.work.lp_iterations;

@@ -48,6 +48,10 @@ void SearchLog::finish(const SearchResult& result) {
                         "allows for them",
                         result.failed_nodes));
     }
+    if (result.given_up_nodes > 0 && result.status != SearchStatus::optimal) {
+        context_.say(fmt::format("warning: the search gave up on {} of its tree nodes; the bound allows for them",
+                                 result.given_up_nodes));
+    }
     if (context_.options.cutoff && result.status == SearchStatus::unknown && result.stop == StopReason::finished &&
         result.failed_nodes == 0 && end.bound >= sign_ * *context_.options.cutoff) {
         context_.say("No plan is as good as the cutoff.");

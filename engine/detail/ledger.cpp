@@ -65,6 +65,9 @@ void Ledger::report(PendingEvent pending, bool keep_id) {
     events_ = std::max(events_, pending.event.id);
     pending.event.parent = pending.above->id;
     if (pending.below) pending.below->id = pending.event.id;
+    if (!pending.event.stage.empty()) ++books_.stages[pending.event.stage];
+    if (!pending.event.flaw.empty()) ++books_.flaws[pending.event.flaw];
+    if (pending.event.gave_up) ++books_.given_up_nodes;
     if (!tracing_) return;
     for (SearchObserver* observer : options_.observers) observer->on_node(pending.event);
 }

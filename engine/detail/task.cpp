@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string_view>
 #include <utility>
 
 #include "muster/engine/debug_solution.hpp"
@@ -55,6 +56,7 @@ private:
 
     void visit(OpenNode node) {
         node_start_ = result_.work;
+        notes_ = {};
         if (node.bound >= cutoff_) return close(node, NodeFate::pruned);
         const std::vector<Decision> path = node.path();
         const Relaxation& relaxation = *node.space().relaxation;
@@ -71,8 +73,11 @@ private:
         if (!cut_off && failed && !node.has_failed) return retry(std::move(node));
 
         count(node);
-        if (cut_off || found.outcome == Outcome::closed) {
-            close(node, has_solution && found.outcome == Outcome::closed ? NodeFate::solved : NodeFate::pruned);
+        const bool ended = found.outcome == Outcome::closed || found.outcome == Outcome::given_up;
+        notes_ = {found.stage.empty() ? node.space().name : found.stage, found.flaw,
+                  found.outcome == Outcome::given_up && !cut_off};
+        if (cut_off || ended) {
+            close(node, has_solution && ended ? NodeFate::solved : NodeFate::pruned);
         } else if (failed) {
             ++result_.failed_nodes;
             close(node, NodeFate::failed);
@@ -214,6 +219,9 @@ private:
         event.id = std::exchange(next_id_, next_id_ + round_.tasks);
         if (below) below->id = event.id;
         event.split = split;
+        event.stage = notes_.stage;
+        event.flaw = notes_.flaw;
+        event.gave_up = notes_.gave_up;
         event.work = {result_.work.ticks - node_start_.ticks, result_.work.lps - node_start_.lps,
                       result_.work.lp_iterations - node_start_.lp_iterations};
         result_.events.push_back({std::move(event), node.stem, std::move(below)});
@@ -224,6 +232,11 @@ private:
     std::int64_t next_id_;
     TaskResult result_;
     Work node_start_;
+    /// For the event of the node that is being visited.
+    struct Notes {
+        std::string_view stage, flaw;
+        bool gave_up = false;
+    } notes_;
     int children_ = 0;  ///< Of the node last visited. They are at the back of the result's open nodes.
     bool sibling_waits_ = false, paused_ = false;
 };

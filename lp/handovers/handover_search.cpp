@@ -90,7 +90,8 @@ private:
             return Outcome::split;
         }
         try_timetable(timetable, "legs");
-        return met_ || !exact_ || lacks_packing(timetable) ? Outcome::closed : narrow_for_dpm();
+        if (met_) return Outcome::closed;
+        return !exact_ || lacks_packing(timetable) ? Outcome::given_up : narrow_for_dpm();
     }
 
     /// The DPM cannot tell whether units can be packed either, so the tree node is left with its bound.
@@ -101,7 +102,7 @@ private:
         });
     }
 
-    Outcome hand_on() override { return exact_ ? hand_to_dpm() : Outcome::closed; }
+    Outcome hand_on() override { return exact_ ? hand_to_dpm() : Outcome::given_up; }
 
     std::optional<NodeLp> lp_;
     std::optional<Separator> separator_;
