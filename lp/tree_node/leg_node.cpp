@@ -183,8 +183,7 @@ Outcome LegNode::narrow_for_dpm() {
 
 Outcome LegNode::hand_to_dpm() {
     // A small DPM has too few tree nodes to make up for a root that is solved twice.
-    const bool roomy =
-        flows_ && flows_->counts_on_pooling && child_state_->capacity_violations == 0 && !has_small_dpm();
+    const bool roomy = flows_ && flows_->counts_on_pooling && !has_small_dpm();
     result.successor = roomy ? make_roomy_dpm(model_.network.transport, restriction_of(domain_))
                              : make_dpm(model_.network.transport, restriction_of(domain_));
     return Outcome::handed_on;
