@@ -106,7 +106,7 @@ Outcome LegNode::split() {
     if (result.candidates.empty()) add_splits();
     const std::uint64_t period = cutoff_ == infinity ? urgent_rounding_period : rounding_period;
     if (model_.techniques.rounding && (request_.depth == 0 || request_.seed % period == 0)) round();
-    if (result.bound >= cutoff_) return Outcome::closed;
+    if (met_) return Outcome::closed;
     if (exact_ && stalls_before_dpm()) return hand_to_dpm();
     return result.candidates.empty() ? hand_on() : Outcome::split;
 }
