@@ -62,11 +62,12 @@ private:
                 if (timetable) whole_splits().add_all(*timetable, false, result.work);
                 if (!timetable || !result.candidates.empty()) return split();
                 if (!model_.by_asset) return refine(*timetable, "legs");
+                Crowding crowding(model_, domain_, *flows_, *timetable);
+                const bool last = crowding.rows.empty() || round >= most_rounds;
+                const bool unpacked = last && exact_ && crowding.splits.empty() && lacks_packing(*timetable);
                 offer(realize(model_, *timetable, *flows_, "legs", result.work));
                 if (met_) return Outcome::closed;
-                Crowding crowding(model_, domain_, *flows_, *timetable);
-                if (crowding.rows.empty() || round >= most_rounds)
-                    return finish(*timetable, std::move(crowding.splits));
+                if (last) return finish(*timetable, std::move(crowding.splits), unpacked);
                 cuts = std::move(crowding.rows);
             }
             lp_->add_cuts(std::move(cuts));
@@ -84,14 +85,14 @@ private:
 
     /// The LP's solution has whole routes and is feasible in time, but is no plan. Unless the order of some visits can
     /// raise its bound, or another plan meets it, the DPM must decide.
-    Outcome finish(const LegTimetable& timetable, std::vector<Candidate> orders) {
+    Outcome finish(const LegTimetable& timetable, std::vector<Candidate> orders, bool unpacked) {
         if (exact_ && !orders.empty()) {
             result.candidates = std::move(orders);
             return Outcome::split;
         }
         try_timetable(timetable, "legs");
         if (met_) return Outcome::closed;
-        return !exact_ || lacks_packing(timetable) ? Outcome::given_up : narrow_for_dpm();
+        return !exact_ || unpacked ? Outcome::given_up : narrow_for_dpm();
     }
 
     /// The DPM cannot tell whether units can be packed either, so the tree node is left with its bound.
