@@ -44,8 +44,8 @@ void select_rows(const TourModel& model, const Domain& domain, const Escorts& es
     }
     for (const int row : model.leg_model.pool_rows) wanted[row] = 1;
     for (int index = 0; memory != nullptr && index < memory->basic_tours; ++index) {
-        for (const Stage& stage : memory->tours[index].stages) {
-            const int row = model.cover_row(stage.carriage);
+        for (const Stint& stint : memory->tours[index].stints) {
+            const int row = model.cover_row(stint.carriage);
             if (std::ranges::binary_search(memory->tight_rows, row)) wanted[row] = 1;
         }
     }

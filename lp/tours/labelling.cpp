@@ -154,19 +154,19 @@ void Labelling::collect(int most, TourList& tours) {
     });
     steps += 4 * std::ssize(best_ends_);
     std::vector<char> run_before(graph_->tasks.size(), 0);
-    std::vector<Stage> stages;
+    std::vector<Stint> stints;
     for (auto end = best_ends_.begin(); end != best_ends_.end() && most > 0; ++end) {
-        stages.clear();
+        stints.clear();
         double cost = end->cost;
         bool fresh = false;
         for (const Label* label = &*end; label->task != none; label = &labels_[label->parent]) {
-            stages.push_back({graph_->tasks[label->task].carriage, label->approach});
-            cost += prices_[stages.back().carriage];
+            stints.push_back({graph_->tasks[label->task].carriage, label->approach});
+            cost += prices_[stints.back().carriage];
             fresh |= std::exchange(run_before[label->task], 1) == 0;
         }
         if (!fresh) continue;
-        std::ranges::reverse(stages);
-        tours.add({asset_, std::max(cost, 0.0), stages});
+        std::ranges::reverse(stints);
+        tours.add({asset_, std::max(cost, 0.0), stints});
         --most;
         steps += 20;
     }

@@ -112,14 +112,14 @@ TaskGraphs::TaskGraphs(const TourModel& model, const Domain& domain, const Escor
 bool TaskGraphs::allows(const Tour& tour) const {
     const TaskGraph& graph = of(tour.asset);
     Period time = graph.model.pools[tour.asset].ready;
-    for (const Stage& stage : tour.stages) {
-        const int index = task_of_[stage.carriage];
+    for (const Stint& stint : tour.stints) {
+        const int index = task_of_[stint.carriage];
         if (index < 0) return false;
         const Task& task = graph.tasks[index];
-        time = std::max(time + stage.approach, task.first_start);
+        time = std::max(time + stint.approach, task.first_start);
         if (time > task.last_start) return false;
         time = task.end(time);
-        for (const Stage* earlier = tour.stages.data(); earlier != &stage; ++earlier) {
+        for (const Stint* earlier = tour.stints.data(); earlier != &stint; ++earlier) {
             if (!graph.may_follow(task_of_[earlier->carriage], index)) return false;
         }
     }

@@ -60,9 +60,9 @@ public:
     [[nodiscard]] const TaskGraph& of(AssetId asset) const { return all[graph_of_[asset]]; }
     /// Its place among its graph's tasks, or -1 if it is closed.
     [[nodiscard]] int task_of(int carriage) const { return task_of_[carriage]; }
-    /// Of a stage of a tour that it allows.
-    [[nodiscard]] const Task& task(const Tour& tour, const Stage& stage) const {
-        return of(tour.asset).tasks[task_of(stage.carriage)];
+    /// Of a stint of a tour that it allows.
+    [[nodiscard]] const Task& task(const Tour& tour, const Stint& stint) const {
+        return of(tour.asset).tasks[task_of(stint.carriage)];
     }
     [[nodiscard]] bool allows(const Tour& tour) const;
 

@@ -59,8 +59,8 @@ void TourLp::add_single_tours() {
         for (const Task& task : graphs_.of(asset).tasks) {
             const auto runs = graphs_.of(asset).runs(asset, model_.pools[asset].home, task.tail);
             if (runs.empty()) continue;
-            const Stage stage{task.carriage, runs.front().time};
-            const Tour tour{asset, runs.front().cost + model_.loaded_cost(asset, task.carriage), {&stage, 1}};
+            const Stint stint{task.carriage, runs.front().time};
+            const Tour tour{asset, runs.front().cost + model_.loaded_cost(asset, task.carriage), {&stint, 1}};
             if (tour.cost < infinity && graphs_.allows(tour)) tours_.add(tour);
         }
     }
@@ -83,14 +83,14 @@ void TourLp::inherit_tours(const TourMemory& memory) {
         const Tour tour = found[index];
         bool known = false;
         for (int other = 0; other < inherited && !known; ++other)
-            known = tours_[other].asset == tour.asset && std::ranges::equal(tours_[other].stages, tour.stages);
+            known = tours_[other].asset == tour.asset && std::ranges::equal(tours_[other].stints, tour.stints);
         if (!known) tours_.add(tour);
     }
 }
 
 void TourLp::add_column(const Tour& tour, LinearProgram& program) const {
-    for (const Stage& stage : tour.stages) {
-        const int row = block_.position[model_.cover_row(stage.carriage)];
+    for (const Stint& stint : tour.stints) {
+        const int row = block_.position[model_.cover_row(stint.carriage)];
         if (row < 0) continue;
         program.row.push_back(row);
         program.value.push_back(1);
@@ -152,8 +152,8 @@ void TourLp::load(const TourMemory* memory) {
 
 double TourLp::reduced_cost(const Tour& tour, std::span<const double> duals) const {
     double cost = (tour.cost + duals[pricing_.pool_row(tour.asset)]) * (1 + least_saving);
-    for (const Stage& stage : tour.stages) {
-        if (const int row = block_.position[model_.cover_row(stage.carriage)]; row >= 0) cost -= duals[row];
+    for (const Stint& stint : tour.stints) {
+        if (const int row = block_.position[model_.cover_row(stint.carriage)]; row >= 0) cost -= duals[row];
     }
     return cost;
 }
@@ -259,14 +259,14 @@ void TourLp::add_handovers(const Tour& tour, double vehicles, legs::Flows& flows
     const TourModel::Pool& pool = model_.pools[tour.asset];
     Task last{.head = pool.home, .trail = pool.ready};
     bool direct = true;
-    for (const Stage& stage : tour.stages) {
+    for (const Stint& stint : tour.stints) {
         // Where loads cost nothing, a vehicle may run a leg that does not need it.
-        if (!model_.is_escort(stage.carriage) && flows.vehicles[stage.carriage] == 0) {
+        if (!model_.is_escort(stint.carriage) && flows.vehicles[stint.carriage] == 0) {
             direct = false;
             continue;
         }
-        const Task& task = graphs_.task(tour, stage);
-        legs::Timing timing = last.followed_by(task, stage.approach);
+        const Task& task = graphs_.task(tour, stint);
+        legs::Timing timing = last.followed_by(task, stint.approach);
         // Pricing holds only the fastest empty run against the lags between events.
         if (!direct || !domain_.times().fits(timing))
             timing = last.followed_by(task, pool.empty_runs.times_to(task.tail)[last.head]);
@@ -300,8 +300,8 @@ legs::Flows TourLp::flows() const {
     std::map<int, double> escorts;
     for (const auto& [tour, vehicles] : tours()) {
         add_handovers(tour, vehicles, flows);
-        for (const Stage& stage : tour.stages) {
-            if (model_.is_escort(stage.carriage)) escorts[stage.carriage] += vehicles;
+        for (const Stint& stint : tour.stints) {
+            if (model_.is_escort(stint.carriage)) escorts[stint.carriage] += vehicles;
         }
     }
     escorts_.add_rendezvous(escorts, flows);

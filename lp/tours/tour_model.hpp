@@ -15,18 +15,18 @@ using legs::LegId;
 using legs::StopId;
 
 /// A vehicle's run over one leg.
-struct Stage {
+struct Stint {
     int carriage = 0;     ///< Of the leg model. Past those come the escorts.
     Period approach = 0;  ///< The periods of the empty run before it.
 
-    bool operator==(const Stage&) const = default;
+    bool operator==(const Stint&) const = default;
 };
 
 /// A vehicle's whole day: out of its pool and over some legs. Its cost leaves out the fixed cost.
 struct Tour {
     AssetId asset;
     double cost = 0;
-    std::span<const Stage> stages;
+    std::span<const Stint> stints;
 };
 
 /// Tours, in two flat arrays.
@@ -36,14 +36,14 @@ public:
     /// Good until the next add().
     [[nodiscard]] Tour operator[](int index) const {
         const int first = index > 0 ? heads_[index - 1].end : 0;
-        return {heads_[index].asset, heads_[index].cost, std::span(stages_).subspan(first, heads_[index].end - first)};
+        return {heads_[index].asset, heads_[index].cost, std::span(stints_).subspan(first, heads_[index].end - first)};
     }
     void add(const Tour& tour) {
-        stages_.insert(stages_.end(), tour.stages.begin(), tour.stages.end());
-        heads_.push_back({tour.asset, static_cast<int>(stages_.size()), tour.cost});
+        stints_.insert(stints_.end(), tour.stints.begin(), tour.stints.end());
+        heads_.push_back({tour.asset, static_cast<int>(stints_.size()), tour.cost});
     }
     [[nodiscard]] std::size_t bytes() const {
-        return sizeof(Head) * heads_.capacity() + sizeof(Stage) * stages_.capacity();
+        return sizeof(Head) * heads_.capacity() + sizeof(Stint) * stints_.capacity();
     }
 
 private:
@@ -53,7 +53,7 @@ private:
         double cost;
     };
     std::vector<Head> heads_;
-    std::vector<Stage> stages_;
+    std::vector<Stint> stints_;
 };
 
 /// An *escort* is a vehicle that a convoy needs only from its departure until it joins another, or from their parting

@@ -24,21 +24,21 @@ TimedTour timed(const TourModel& model, const Domain& domain, const TaskGraphs& 
                 double stake) {
     TimedTour result{stake, {}};
     Period time = model.pools[tour.asset].ready;
-    for (const Stage& stage : tour.stages) {
-        const Task& task = graphs.task(tour, stage);
-        time = std::max(time + stage.approach, task.first_start);
+    for (const Stint& stint : tour.stints) {
+        const Task& task = graphs.task(tour, stint);
+        time = std::max(time + stint.approach, task.first_start);
         result.needs.push_back({task.first, time + task.lead, 0});
         time = task.end(time);
         result.needs.push_back({task.then, time - task.trail, 0});
     }
     time = never;
-    for (std::size_t index = tour.stages.size(); index-- > 0;) {
-        const Task& task = graphs.task(tour, tour.stages[index]);
+    for (std::size_t index = tour.stints.size(); index-- > 0;) {
+        const Task& task = graphs.task(tour, tour.stints[index]);
         Need& arrival = result.needs[2 * index + 1];
         arrival.until = std::min(time - task.trail, domain.times().latest(arrival.event));
         time = std::min(arrival.until + task.trail - task.time, task.last_start);
         result.needs[2 * index].until = time + task.lead;
-        time -= tour.stages[index].approach;
+        time -= tour.stints[index].approach;
     }
     return result;
 }
@@ -108,7 +108,7 @@ void add_window_splits(const TourModel& model, const Domain& domain, const TourL
     for (const auto& [tour, vehicles] : lp.tours()) {
         // A tour that is lost mostly loses one of its legs.
         const double worth = (1 + tour.cost + lp.proof().duals[lp.pricing().pool_row(tour.asset)]) /
-                             static_cast<double>(tour.stages.size());
+                             static_cast<double>(tour.stints.size());
         tours.push_back(timed(model, domain, lp.graphs(), tour, unit * vehicles * worth));
     }
     for (const auto& [meeting, stake] : flows.meetings)
