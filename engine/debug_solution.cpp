@@ -6,12 +6,13 @@
 #include <cmath>
 
 #include "muster/support/error.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster {
 
 bool cuts_off(double bound, const Solution& solution) {
-    constexpr double tolerance = 1e-6;
-    return bound > solution.objective + tolerance * (std::abs(solution.objective) + tolerance);
+    return bound >
+           solution.objective + tolerance::rounded_cost * (std::abs(solution.objective) + tolerance::rounded_cost);
 }
 
 void report_cut_off(const Solution& solution, std::string_view step) {

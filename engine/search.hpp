@@ -15,11 +15,12 @@
 #include "muster/engine/node_selector.hpp"
 #include "muster/engine/observer.hpp"
 #include "muster/engine/relaxation.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster {
 
 /// Bounds come from floating-point LPs, so a smaller relative gap than this, 0 included, is searched as this.
-inline constexpr double least_gap = 1e-9;
+inline constexpr double least_gap = tolerance::cost;
 
 struct SearchOptions {
     std::shared_ptr<const BranchingRule> branching;      ///< Null for the default rule.

@@ -4,12 +4,11 @@
 #include <cmath>
 #include <utility>
 
+#include "muster/support/tolerances.hpp"
+
 namespace muster::detail {
 namespace {
 
-/// How well two LPs agree on one solution's cost. A user's cutoff is widened by it, so that a cutoff equal to the
-/// optimum still finds the optimum; and a tree that was searched to its end may fall this far short of its gap.
-constexpr double cost_accuracy = 1e-7;
 /// The trajectory takes a rise of the bound each time that the work has grown by this factor.
 constexpr double trajectory_spacing = 1.04;
 
@@ -27,13 +26,15 @@ Ledger::Ledger(const SearchOptions& options, const std::string& root_relaxation)
 
 void Ledger::lower_cutoff(double cutoff) {
     if (!(cutoff < infinity)) return;
-    wanted_ = std::min(wanted_, std::isfinite(cutoff) ? cutoff + cost_accuracy * std::abs(cutoff) : cutoff);
+    // It is widened, so that a cutoff equal to the optimum still finds the optimum.
+    wanted_ =
+        std::min(wanted_, std::isfinite(cutoff) ? cutoff + tolerance::cost_between_lps * std::abs(cutoff) : cutoff);
     cutoff_ = std::min(cutoff_, std::nextafter(wanted_, infinity));
 }
 
 void Ledger::offer(Solution solution) {
     // Round-off must not decide between equal solutions. It is far below the least gap.
-    const double round_off = 1e-13 * std::abs(solution.objective);
+    const double round_off = tolerance::round_off * std::abs(solution.objective);
     if (!(solution.objective + round_off < books_.progress.objective) || solution.objective > wanted_) return;
     cutoff_ = std::min(cutoff_, cutoff_within_gap(solution.objective, options_));
     books_.progress.objective = solution.objective;
@@ -104,7 +105,9 @@ void Ledger::note_milestones(const Progress& now) {
     note(books_.milestones.ten_percent, now.gap() <= 0.10);
     note(books_.milestones.five_percent, now.gap() <= 0.05);
     const bool near = now.objective < infinity && now.objective - now.bound <= options_.absolute_gap * (1 + least_gap);
-    note(books_.milestones.closed, near || now.gap() <= options_.gap + (now.open_nodes == 0 ? cost_accuracy : 0));
+    // A tree that was searched to its end may fall a little short of its gap.
+    const double shortfall = now.open_nodes == 0 ? tolerance::cost_between_lps : 0;
+    note(books_.milestones.closed, near || now.gap() <= options_.gap + shortfall);
 }
 
 Progress Ledger::progress() const {

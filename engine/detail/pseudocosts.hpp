@@ -8,12 +8,13 @@
 
 #include "muster/engine/detail/tree_node.hpp"
 #include "muster/support/random.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::detail {
 
 inline SplitSide side_of(const Candidate& candidate, int side) {
-    constexpr double least_distance = 1e-6;  // A gain is divided by it.
-    const auto distance = static_cast<float>(std::max(candidate.distance[side], least_distance));
+    // A gain is divided by the distance.
+    const auto distance = static_cast<float>(std::max(candidate.distance[side], tolerance::integer));
     return {candidate.key, distance, candidate.kind, static_cast<std::uint8_t>(side)};
 }
 

@@ -7,14 +7,13 @@
 
 #include "muster/support/error.hpp"
 #include "muster/support/random.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::detail {
 namespace {
 
 /// A side that gains nothing counts as this share of the mean gain, so that a product still ranks by the other side.
 constexpr double least_gain_share = 1e-5;
-/// Its square is still above zero.
-constexpr double tiny_gain = 1e-100;
 /// Probes pay most at the top of the tree, so the first of them are measured against this much more work.
 constexpr std::int64_t probing_credit = 5'000;
 
@@ -53,7 +52,7 @@ SplitChooser::SplitChooser(const Round& round, const Subject& subject, BoundedNo
         least_gain_ = least_gain_share * pseudocosts_->overall_rate();
     }
     const double round_off = std::isfinite(node_.bound) ? least_gap * std::abs(node_.bound) : 0;
-    least_gain_ = std::max({least_gain_, round_off, tiny_gain});
+    least_gain_ = std::max({least_gain_, round_off, tolerance::tiny});
 }
 
 SplitChooser::Choice SplitChooser::choose() {

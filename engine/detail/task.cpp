@@ -9,6 +9,7 @@
 #include "muster/engine/detail/split_chooser.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/random.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::detail {
 namespace {
@@ -18,7 +19,10 @@ constexpr double pause_growth = 1.2;
 constexpr int most_pauses = 60;
 
 /// What a bound may have gained by round-off.
-double step_margin(double cost, double step) { return 1e-4 * step + 1e-9 * std::abs(cost); }
+double step_margin(double cost, double step) {
+    constexpr double share_of_step = 1e-4;
+    return share_of_step * step + tolerance::cost * std::abs(cost);
+}
 
 class Task {
 public:

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "muster/network/tolerances.hpp"
 #include "muster/support/random.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
@@ -42,7 +42,7 @@ std::vector<Claim> open_claims(const Domain& domain, const Flows& flows) {
     };
     for (const Reliance& handover : flows.handovers) add({handover});
     for (const LegId leg : network.legs.ids()) {
-        if (flows.taken[leg] > integer_tolerance) add({{network.legs[leg].timing, flows.stake[leg]}, leg});
+        if (flows.taken[leg] > tolerance::integer) add({{network.legs[leg].timing, flows.stake[leg]}, leg});
     }
     for (const auto& [meeting, stake] : flows.meetings) {
         for (const Timing& timing : starting_together(network, meeting)) add({{timing, stake}, {}, meeting});
@@ -110,7 +110,7 @@ void add_best_window_split(const Domain& domain, Event event, const std::vector<
 
 }  // namespace
 
-bool fractional(double value) { return value > integer_tolerance && value < 1 - integer_tolerance; }
+bool fractional(double value) { return value > tolerance::integer && value < 1 - tolerance::integer; }
 
 std::uint64_t key_of(SplitKind kind, int first, int second) {
     return mix(mix(static_cast<std::uint64_t>(kind), first), second);
@@ -150,7 +150,7 @@ void add_route_splits(const Domain& domain, const Flows& flows, std::vector<Cand
         const ConvoyStop& stop = network.stops[id];
         double visit = 0;
         for (const LegId leg : stop.out) visit += flows.taken[leg];
-        if (visit <= integer_tolerance) continue;
+        if (visit <= tolerance::integer) continue;
         if (fractional(visit)) {
             candidates.push_back(yes_or_no(SplitKind::visit, key_of(SplitKind::visit, id.index), visit,
                                            size_at(network, stop.event()), decide::visit(id, false),
@@ -162,7 +162,7 @@ void add_route_splits(const Domain& domain, const Flows& flows, std::vector<Cand
             double hop = 0;
             for (const LegId other : stop.out)
                 hop += network.legs[leg].same_hop(network.legs[other]) ? flows.taken[other] : 0;
-            if (hop > flows.taken[leg] + integer_tolerance)
+            if (hop > flows.taken[leg] + tolerance::integer)
                 candidates.push_back(leg_split(network, leg, false, flows.taken[leg]));
             const LegId name = hop_of(network, leg);
             if (!fractional(hop) || std::ranges::count(hops, name) > 0) continue;
@@ -212,7 +212,7 @@ void add_order_split(const Domain& domain, const Timing& timing, std::vector<Can
 void add_settling_splits(const Domain& domain, const Flows& flows, std::vector<Candidate>& candidates) {
     const LegNetwork& network = domain.network();
     for (const LegId leg : network.legs.ids()) {
-        if (flows.taken[leg] <= integer_tolerance || domain.forced(leg, true)) continue;
+        if (flows.taken[leg] <= tolerance::integer || domain.forced(leg, true)) continue;
         candidates.push_back(leg_split(network, hop_of(network, leg), true, std::min(1.0, flows.taken[leg])));
     }
 }

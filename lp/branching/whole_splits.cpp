@@ -7,7 +7,7 @@
 
 #include "muster/lp/branching/candidates.hpp"
 #include "muster/lp/sharing/pooling.hpp"
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 
@@ -25,7 +25,7 @@ WholeSplits::WholeSplits(const LegModel& model, const Domain& domain, const Flow
 
 void WholeSplits::add_integer(const Entry& entry, LegId leg) {
     const auto [column, value] = entry;
-    const double below = std::floor(value + integer_tolerance);
+    const double below = std::floor(value + tolerance::integer);
     if (!fractional(value - below)) return;
     candidates_.push_back(yes_or_no(SplitKind::integer, key_of(SplitKind::integer, column), value - below,
                                     model_.program.cost[column], decide::at_most(column, below),
@@ -44,7 +44,7 @@ void WholeSplits::add_fleets(double least_cost) {
 void WholeSplits::add_patterns() {
     std::map<std::pair<StopId, AssetId>, std::map<double, double>> mixtures;
     for (const auto& [column, value] : flows_.support) {
-        if (column < model_.first_leg_column() || column >= model_.first_handover() || value <= integer_tolerance)
+        if (column < model_.first_leg_column() || column >= model_.first_handover() || value <= tolerance::integer)
             continue;
         const LegColumn& role = model_.leg_column(column);
         // Beside item rows a mixture costs nothing, and a split of it seldom gains.

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "muster/lp/branching/candidates.hpp"
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
@@ -70,7 +70,7 @@ public:
           tallies_(tallies),
           event_(event),
           row_{{}, -capacity},
-          room_(capacity * (1 + integer_tolerance)) {
+          room_(capacity * (1 + tolerance::feasibility)) {
         const ConvoyStop& stop = domain.network().stops[domain.network().stop_of[event]];
         subtract(tallies.loaded[event], event == stop.arrival ? 2 : 1);
         for (const ConvoyStop& other : domain.network().stops) {
@@ -87,7 +87,7 @@ public:
     void examine(const std::vector<Period>& times, Crowding& crowding) {
         if (room_ < 0) return crowding.rows.push_back(std::move(row_));
         std::erase_if(unordered_, [&](Event other) {
-            return times[other] > times[event_] || tallies_.resting[other].vehicles <= integer_tolerance;
+            return times[other] > times[event_] || tallies_.resting[other].vehicles <= tolerance::integer;
         });
         for (const Event other : unordered_) room_ -= tallies_.resting[other].vehicles;
         if (room_ >= 0) return;

@@ -7,7 +7,7 @@
 #include "muster/lp/handovers/crowding.hpp"
 #include "muster/lp/handovers/node_lp.hpp"
 #include "muster/lp/plans/rounding.hpp"
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 
@@ -175,7 +175,7 @@ Flows NodeLp::flows() const {
     for (std::size_t at = 0; at < open_count_; ++at) {
         // A value just outside its bounds would be split at the same place again and again.
         const double value = std::clamp(values[at], simplex_->program().lower[at], simplex_->program().upper[at]);
-        if (value > zero_tolerance) support.push_back({columns_[at], value});
+        if (value > tolerance::zero) support.push_back({columns_[at], value});
     }
     return {model_, std::move(support)};
 }

@@ -5,7 +5,7 @@
 #include <set>
 #include <utility>
 
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
@@ -34,7 +34,7 @@ std::vector<std::pair<MeetingId, double>> needed_meetings(const LegModel& model,
     std::set<ArcId> short_on;
     for (auto column = loans; column != end; ++column) {
         const Loan& loan = model.loan(column->index);
-        if (shortage[loan.borrower_row] > zero_tolerance) short_on.insert(arc_of(loan));
+        if (shortage[loan.borrower_row] > tolerance::zero) short_on.insert(arc_of(loan));
     }
     std::map<MeetingId, double> stakes;
     for (auto column = loans; column != end; ++column) {
@@ -50,7 +50,7 @@ std::map<int, Spared> spared_vehicles(const LegModel& model, const std::vector<E
     for (const auto& [column, value] : support) {
         if (column < model.first_leg_column() || column >= model.first_handover()) continue;
         for (const auto& [encounter, row, carriage] : model.leg_column(column).credits) {
-            if (shortage[row] <= integer_tolerance) continue;
+            if (shortage[row] <= tolerance::integer) continue;
             spared[carriage].vehicles = std::max(spared[carriage].vehicles, shortage[row]);
             spared[carriage].offers[encounter] += value;
         }
@@ -91,7 +91,7 @@ void Flows::rely_on(const Timing& timing, double worth) {
 }
 
 std::optional<Routes> Flows::routes(const LegNetwork& network) const {
-    const auto whole = [&](LegId leg) { return taken[leg] > 1 - integer_tolerance; };
+    const auto whole = [&](LegId leg) { return taken[leg] > 1 - tolerance::integer; };
     Routes routes;
     for (const Convoy& convoy : network.convoys) {
         std::vector<LegId>& route = routes.emplace_back();
@@ -102,7 +102,7 @@ std::optional<Routes> Flows::routes(const LegNetwork& network) const {
         }
         // Any other leg is on a circle of transfer nodes, apart from the route.
         const auto in_use =
-            std::ranges::count_if(convoy.legs, [&](LegId leg) { return taken[leg] > integer_tolerance; });
+            std::ranges::count_if(convoy.legs, [&](LegId leg) { return taken[leg] > tolerance::integer; });
         if (in_use > std::ssize(route)) return std::nullopt;
     }
     return routes;
@@ -126,7 +126,7 @@ Table<EncounterId, double> encounter_stakes(const LegModel& model, const Flows& 
             stakes[encounter] += std::min(spared.vehicles, offer) * model.worth[model.carriages[carriage].asset];
     }
     const auto taken = [&](const std::vector<LegId>& legs) {
-        return std::ranges::any_of(legs, [&](LegId leg) { return flows.taken[leg] > integer_tolerance; });
+        return std::ranges::any_of(legs, [&](LegId leg) { return flows.taken[leg] > tolerance::integer; });
     };
     for (const EncounterId id : stakes.ids()) {
         if (!std::ranges::all_of(network.encounters[id].legs, taken)) continue;

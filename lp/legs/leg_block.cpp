@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
@@ -309,7 +309,7 @@ private:
             double& sum = merged.back().value;
             sum += entry.value;
             // A load that just fills the room on a leg leaves a rounding error, which must not close the leg.
-            if (std::abs(sum) <= zero_tolerance * std::abs(entry.value)) sum = 0;
+            if (std::abs(sum) <= tolerance::zero * std::abs(entry.value)) sum = 0;
         }
         std::erase_if(merged, [](const Entry& entry) { return entry.value == 0; });
         const int index = model_.program.add_column(column.cost, 0, column.upper, merged);

@@ -211,7 +211,8 @@ LegModel::LegModel(Domain domain, bool possible, Families assets, bool exact_flo
     add_credits(*this, rows);
     if (by_asset && techniques.capacity_rows) add_exits(*this, rows);
     describe_assets(*this);
-    well_scaled = std::ranges::all_of(program.value, [](double entry) { return std::abs(entry) < 1e4; });
+    constexpr double large_entry = 1e4;
+    well_scaled = std::ranges::all_of(program.value, [](double entry) { return std::abs(entry) < large_entry; });
 }
 
 double LegModel::vehicles_in(const LegColumn& column, AssetId asset) const {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "muster/lp/clp/simplex.hpp"
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
@@ -49,14 +49,15 @@ public:
 
     std::optional<Pattern> cheapest(std::span<const double> prices, const StopToken& stop_token) {
         // Large prices make CLP's absolute tolerance on reduced costs a tight relative one.
-        for (std::size_t k = 0; k < prices.size(); ++k) program_.cost[vehicles_[k]] = 1e4 * prices[k];
+        constexpr double scale = 1e4;
+        for (std::size_t k = 0; k < prices.size(); ++k) program_.cost[vehicles_[k]] = scale * prices[k];
         Simplex lp(program_);
         if (lp.solve({.stop_token = stop_token}).status != LpStatus::optimal) return std::nullopt;
         Pattern pattern;
         std::vector<Usage> totals(classes_.size());
         for (auto [column, share] : shares_) {
             share.part = lp.values()[column];
-            if (share.part <= zero_tolerance) continue;
+            if (share.part <= tolerance::zero) continue;
             pattern.shares.push_back(share);
             const Usage& usage = classes_[share.vehicle_class].items[share.item].usage;
             for (int d = 0; d < dimensions; ++d) totals[share.vehicle_class][d] += share.part * usage[d];
@@ -100,7 +101,7 @@ public:
 
     static double saving(const Corner& corner, const Pattern& pattern) {
         const double saved = corner.cost - dot(corner.prices, pattern.vehicles);
-        return std::abs(saved) <= cost_tolerance * std::abs(corner.cost) ? 0 : saved;
+        return std::abs(saved) <= tolerance::cost * std::abs(corner.cost) ? 0 : saved;
     }
 
     Corner* unverified() {

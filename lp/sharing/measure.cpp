@@ -5,12 +5,10 @@
 #include <tuple>
 
 #include "muster/lp/clp/simplex.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
-
-/// Of the largest. Less is round-off in the prices.
-constexpr double least_weight = 1e-6;
 
 /// The first asset of the same mode that takes every item alike.
 AssetId first_alike(const Transport& transport, AssetId asset) {
@@ -55,7 +53,8 @@ public:
             Usage& weights = all[asset];
             for (int d = 0; d < dimensions && first_rows_[asset] >= 0; ++d)
                 weights[d] = std::max(0.0, duals[first_rows_[asset] + d]);
-            const double dust = least_weight * std::ranges::max(weights);
+            // Less is round-off in the prices.
+            const double dust = tolerance::feasibility * std::ranges::max(weights);
             std::ranges::replace_if(
                 weights, [&](double weight) { return weight < dust; }, 0.0);
             if (weights == Usage{}) weights[std::ranges::max_element(totals_[asset]) - totals_[asset].begin()] = 1;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "muster/network/encounters.hpp"
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::tours {
 namespace {
@@ -140,7 +140,7 @@ void Escorts::add_rendezvous(const std::map<int, double>& vehicles, legs::Flows&
         }
         for (const auto& [encounter, way] : end.on_its_arc) {
             const auto offer = spared->second.offers.find(encounter);
-            if (offer == spared->second.offers.end() || unescorted <= legs::integer_tolerance) continue;
+            if (offer == spared->second.offers.end() || unescorted <= tolerance::integer) continue;
             rely_on(way, std::min(unescorted, offer->second));
             unescorted -= offer->second;
         }

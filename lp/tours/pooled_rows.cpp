@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::tours {
 
@@ -40,13 +40,13 @@ void PooledRows::add_loans(std::vector<Entry>& support) const {
     std::map<int, double> lent;
     for (const int first : open_) {
         const int borrower = model_.loan(first).borrower_row;
-        if (shortage[borrower] <= legs::zero_tolerance) continue;
+        if (shortage[borrower] <= tolerance::zero) continue;
         // A breadth-first search, which notes the loan by which it came to each row.
         std::map<int, int> came_by{{borrower, -1}};
         std::vector<int> queue{borrower};
-        for (std::size_t next = 0; next < queue.size() && shortage[borrower] > legs::zero_tolerance; ++next) {
+        for (std::size_t next = 0; next < queue.size() && shortage[borrower] > tolerance::zero; ++next) {
             const int row = queue[next];
-            if (const double room = std::min(shortage[borrower], -shortage[row]); room > legs::zero_tolerance) {
+            if (const double room = std::min(shortage[borrower], -shortage[row]); room > tolerance::zero) {
                 shortage[borrower] -= room;
                 shortage[row] += room;
                 for (int at = row; at != borrower; at = model_.loan(came_by[at]).borrower_row)

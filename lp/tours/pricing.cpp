@@ -4,13 +4,9 @@
 #include <numeric>
 #include <utility>
 
+#include "muster/support/tolerances.hpp"
+
 namespace muster::tours {
-namespace {
-
-/// Covers the round-off in the sum of a tour's costs, as a part of all that can be earned.
-constexpr double price_margin = 1e-15;
-
-}  // namespace
 
 std::vector<double> Pricing::prices(std::span<const double> duals) const {
     std::vector<double> earnings(model_.all_carriages());
@@ -25,7 +21,7 @@ std::vector<double> Pricing::prices(std::span<const double> duals) const {
 
 DualBound Pricing::price(std::vector<double> duals, Labelling::Effort effort, int most_tours, TourList& tours) {
     const std::vector<double> earnings = prices(duals);
-    const double round_off = price_margin * std::accumulate(earnings.begin(), earnings.end(), 0.0);
+    const double round_off = tolerance::last_digits * std::accumulate(earnings.begin(), earnings.end(), 0.0);
     bool exact = effort != Labelling::Effort::quick;
     for (const AssetId asset : model_.pools.ids()) {
         exact &= labelling_.run(graphs_.of(asset), asset, earnings, effort, -std::max(0.0, duals[pool_row(asset)]));

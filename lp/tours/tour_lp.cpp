@@ -5,15 +5,11 @@
 #include <map>
 #include <utility>
 
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::tours {
 namespace {
 
-/// A tour is added if its reduced cost is below minus this part of its terms.
-constexpr double least_saving = 1e-10;
-/// The bound has met the solution if it is this near, relatively.
-constexpr double convergence = 1e-9;
 /// Patience is measured against at most this part of the cost, however far off the cutoff is.
 constexpr double widest_room = 0.1;
 /// For each asset: the tours that are best at the parent's prices, and those of a round, in a small LP and for each row
@@ -151,7 +147,7 @@ void TourLp::load(const TourMemory* memory) {
 }
 
 double TourLp::reduced_cost(const Tour& tour, std::span<const double> duals) const {
-    double cost = (tour.cost + duals[pricing_.pool_row(tour.asset)]) * (1 + least_saving);
+    double cost = (tour.cost + duals[pricing_.pool_row(tour.asset)]) * (1 + tolerance::proof);
     for (const Stint& stint : tour.stints) {
         if (const int row = block_.position[model_.cover_row(stint.carriage)]; row >= 0) cost -= duals[row];
     }
@@ -206,7 +202,7 @@ LpStatus TourLp::solve_lp(const LpLimits& limits, Work& work) {
     work += lp.work;
     lp_ticks_ = lp.work.ticks;
     // Tours that save less than CLP's tolerance would be added again and again.
-    stalls_ = lp.work.lp_iterations == 0 && lp.bound >= value_ * (1 - convergence) ? stalls_ + 1 : 0;
+    stalls_ = lp.work.lp_iterations == 0 && lp.bound >= value_ * (1 - tolerance::cost) ? stalls_ + 1 : 0;
     value_ = lp.bound;
     return lp.status == LpStatus::optimal || lp.status == LpStatus::unfinished ? lp.status : LpStatus::failed;
 }
@@ -231,13 +227,13 @@ LpResult TourLp::solve(const LpLimits& limits, double patience) {
     };
     const auto is_near = [&](double part) {
         const double room = std::min(limits.cutoff - value_, widest_room * value_);
-        return value_ - proof_.value <= std::max(convergence * value_, part * room);
+        return value_ - proof_.value <= std::max(tolerance::cost * value_, part * room);
     };
     if (block_.crossed) return {LpStatus::infeasible, infinity, work};
     while (proof_.value < limits.cutoff) {
         if (const LpStatus status = solve_lp(limits, work); status != LpStatus::optimal) return end(status);
         const auto stand_ins = simplex_->values().subspan(block_.columns.size(), model_.network().convoys.size());
-        const bool complete = std::ranges::max(stand_ins) <= legs::zero_tolerance;
+        const bool complete = std::ranges::max(stand_ins) <= tolerance::zero;
         converged_ = is_near(0) || stalls_ >= 2;
         if (!converged_ && !(complete && is_near(patience))) {
             const Progress progress = improve(limits.cutoff, work);
@@ -281,7 +277,7 @@ std::vector<std::pair<Tour, double>> TourLp::tours() const {
     for (int index = 0; index < tours_.size(); ++index) {
         const double vehicles =
             std::min(simplex_->values()[first_tour() + index], simplex_->program().upper[first_tour() + index]);
-        if (vehicles > legs::zero_tolerance) used.emplace_back(tours_[index], vehicles);
+        if (vehicles > tolerance::zero) used.emplace_back(tours_[index], vehicles);
     }
     return used;
 }
@@ -292,7 +288,7 @@ legs::Flows TourLp::flows() const {
     };
     std::vector<Entry> support;
     for (int at = 0; at < block_.program.columns(); ++at) {
-        if (value_at(at) > legs::zero_tolerance)
+        if (value_at(at) > tolerance::zero)
             support.push_back({model_.leg_model_column(block_.columns[at]), value_at(at)});
     }
     block_.pooled.add_loans(support);

@@ -4,7 +4,7 @@
 #include <map>
 #include <set>
 
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::tours {
 namespace {
@@ -71,7 +71,7 @@ bool may_carry(const TourModel& model, std::span<const Needs> loadings, int plac
         }
         least = std::min(least, parts);
     }
-    return least <= static_cast<double>(used.size()) + legs::integer_tolerance;
+    return least <= static_cast<double>(used.size()) + tolerance::integer;
 }
 
 void find_first_starts(TourModel& model, const StopToken& stop_token) {

@@ -9,7 +9,7 @@
 #include "muster/lp/plans/rounding.hpp"
 #include "muster/network/leg_timetable.hpp"
 #include "muster/network/restriction_of.hpp"
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
@@ -115,7 +115,7 @@ Outcome LegNode::split() {
 bool LegNode::stalls_before_dpm() const {
     const auto is_order = [](const Candidate& candidate) { return candidate.kind == SplitKind::order; };
     return flows_->counts_on_pooling && !request_.path.empty() && cutoff_ < infinity &&
-           result.bound <= request_.bound * (1 + integer_tolerance) && !model_.problem().variant.whole_vehicles &&
+           result.bound <= request_.bound * (1 + tolerance::integer) && !model_.problem().variant.whole_vehicles &&
            std::ranges::all_of(result.candidates, is_order) && has_small_dpm();
 }
 
@@ -129,7 +129,7 @@ void LegNode::round() {
         ++child_state_->capacity_violations;
 }
 
-double LegNode::gap_to_meet() const { return std::max(request_.gap * (1 - integer_tolerance), cost_tolerance); }
+double LegNode::gap_to_meet() const { return std::max(request_.gap * (1 - tolerance::integer), tolerance::cost); }
 
 void LegNode::offer(std::optional<Solution> solution) {
     if (!solution) return;
@@ -157,7 +157,7 @@ Outcome LegNode::refine(const LegTimetable& timetable, const char* source) {
 }
 
 void LegNode::try_timetable(const LegTimetable& timetable, const char* source) {
-    if (met_ || result.bound <= child_state_->unrealized * (1 + integer_tolerance)) return;
+    if (met_ || result.bound <= child_state_->unrealized * (1 + tolerance::integer)) return;
     const bool legs_may_help = flows_->counts_on_pooling || model_.problem().variant.whole_vehicles;
     offer_plan_for(timetable, source, legs_may_help ? Effort::thorough : Effort::expanded);
     child_state_->unrealized = result.bound;
