@@ -18,19 +18,6 @@ namespace {
 using detail::OpenNode;
 using detail::TaskResult;
 
-/// The tasks of a round cannot learn from each other, so a round stays a small part of the search so far: one more
-/// task for so many nodes, or for so many ticks where nodes are dear.
-constexpr std::int64_t nodes_per_task = 24, ticks_per_task = 8000;
-constexpr std::int64_t most_tasks = 256;
-/// Short tasks leave threads idle for less long at the end of a round. This much hides the cost of starting one.
-constexpr std::int64_t least_task_ticks = 500;
-constexpr std::int64_t least_slice_ticks = 2'000;
-/// Solutions are reported between rounds, so a slice must be short. The tree waits for a companion that is further
-/// behind.
-constexpr std::int64_t most_slice_ticks = 600'000;
-/// A node that takes longer than this pauses, so that companions get their turn. A pause costs pivots, so it comes
-/// later for a small share.
-constexpr double least_node_ticks = 250'000, least_pausing_share = 0.1;
 /// What warm starts may take when no memory limit says less.
 constexpr std::size_t most_warm_start_bytes = std::size_t{512} << 20U;
 constexpr double seconds_between_memory_checks = 0.02;
@@ -64,10 +51,7 @@ struct CompanionState {
 class Search::Driver {
 public:
     Driver(std::shared_ptr<const Relaxation> relaxation, SearchOptions options)
-        : options_(completed(std::move(options))),
-          ledger_(options_, relaxation->name()),
-
-          workers_(options_.threads) {
+        : options_(completed(std::move(options))), ledger_(options_, relaxation->name()), workers_(options_.threads) {
         OpenNode root;
         root.stem = detail::root_stem(std::move(relaxation));
         root.seed = mix(options_.seed, 0);
@@ -115,7 +99,7 @@ private:
     /// The companions' head starts come before the root, to give it a cutoff.
     [[nodiscard]] bool tree_waits() const {
         return std::ranges::any_of(companions_, [&](const CompanionState& state) {
-            return state.ticks_due() > (tree_ticks_ > 0 ? most_slice_ticks : 0);
+            return state.ticks_due() > (tree_ticks_ > 0 ? tuning_.most_slice_ticks : 0);
         });
     }
 
@@ -149,17 +133,17 @@ private:
     [[nodiscard]] std::int64_t nodes() const { return ledger_.books().progress.nodes; }
     [[nodiscard]] std::int64_t work_left() const { return options_.work_limit - ledger_.books().progress.work.ticks; }
     [[nodiscard]] std::int64_t mean_node_ticks() const { return tree_ticks_ / std::max<std::int64_t>(nodes(), 1); }
-    [[nodiscard]] std::int64_t task_ticks() const { return std::max(mean_node_ticks(), least_task_ticks); }
+    [[nodiscard]] std::int64_t task_ticks() const { return std::max(mean_node_ticks(), tuning_.least_task_ticks); }
 
     /// The size of the batch depends on the state of the search alone, never on the threads.
     std::vector<OpenNode> select(std::int64_t ticks_left) {
         const auto open = static_cast<std::int64_t>(open_.size());
         const std::int64_t grown =
-            std::max(nodes() / nodes_per_task, std::min(tree_ticks_ / ticks_per_task, nodes() / 2));
+            std::max(nodes() / tuning_.nodes_per_task, std::min(tree_ticks_ / tuning_.ticks_per_task, nodes() / 2));
         // Nodes far down the order may never be needed.
         const std::int64_t promising = std::max<std::int64_t>(open / 4, 16);
         // An even number leaves fewer threads idle.
-        const std::int64_t size = std::min({2 + grown - grown % 2, promising, open, most_tasks,
+        const std::int64_t size = std::min({2 + grown - grown % 2, promising, open, tuning_.most_tasks,
                                             options_.node_limit - nodes(), 1 + ticks_left / (2 * task_ticks())});
         round_bound_ = open_.least_bound().value;
         std::vector<OpenNode> batch;
@@ -179,10 +163,11 @@ private:
         std::int64_t patience = std::min(options_.pauses ? step_ticks : no_work_limit, work_left());
         for (const CompanionState& state : companions_) {
             if (state.exhausted || state.budget.share <= 0) continue;
-            const double share = std::clamp(state.budget.share, least_pausing_share, 1.0);
-            patience = std::min(patience, static_cast<std::int64_t>(least_node_ticks / share));
+            const double share = std::clamp(state.budget.share, tuning_.least_pausing_share, 1.0);
+            patience = std::min(patience, static_cast<std::int64_t>(tuning_.pause_ticks / share));
         }
         return {.options = options_,
+                .tuning = tuning_,
                 .pseudocosts = pseudocosts_,
                 .cutoff = ledger_.cutoff(),
                 .bound = round_bound_,
@@ -236,7 +221,7 @@ private:
             {.incumbent = incumbent ? &*incumbent : nullptr,
              .cutoff = ledger_.cutoff(),
              .seed = mix(mix(options_.seed, 1 + place), state.calls++),
-             .tick_limit = std::clamp(state.ticks_due(), least_slice_ticks, most_slice_ticks),
+             .tick_limit = std::clamp(state.ticks_due(), tuning_.least_slice_ticks, tuning_.most_slice_ticks),
              .stop_token = options_.stop_token,
              .bound = ledger_.books().progress.bound,
              .tree_ticks = tree_ticks_,
@@ -284,6 +269,7 @@ private:
     }
 
     SearchOptions options_;
+    EngineTuning tuning_{options_.tuner};
     detail::Ledger ledger_;
     detail::OpenNodes open_;
     detail::Workers workers_;

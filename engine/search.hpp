@@ -16,6 +16,7 @@
 #include "muster/engine/observer.hpp"
 #include "muster/engine/relaxation.hpp"
 #include "muster/support/tolerances.hpp"
+#include "muster/support/tuner.hpp"
 
 namespace muster {
 
@@ -59,6 +60,8 @@ struct SearchOptions {
     std::function<const Schedule*(const Solution&)> schedule_of;
     std::function<void(const Sample&)> on_sample;  ///< Called between rounds, as is the next.
     std::function<void(const std::string& name, std::int64_t amount)> on_count;
+
+    Tuner tuner{};  ///< Has the values that `--set` changed.
 };
 
 enum class SearchStatus : std::uint8_t {

@@ -40,6 +40,7 @@ SearchOptions SolveContext::side_search() const {
     search.gap = options.gap;
     search.memory_limit = static_cast<std::size_t>(memory);
     search.stop_token = stop_token;
+    search.tuner = tuner;
     return search;
 }
 

@@ -4,7 +4,10 @@
 
 #include <algorithm>
 
+#include "muster/engine/tuning.hpp"
 #include "muster/heuristics/rel_res.hpp"
+#include "muster/lp/legs/tuning.hpp"
+#include "muster/lp/tours/tuning.hpp"
 #include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
@@ -15,6 +18,9 @@ std::vector<TuningValue> tuning_values() {
     std::vector<TuningValue> values;
     const Tuner list(values);
     // One line for each subject.
+    static_cast<void>(EngineTuning{list});
+    static_cast<void>(legs::LegTuning{list});
+    static_cast<void>(tours::TourTuning{list});
     static_cast<void>(RelResTuning{list});
     return values;
 }

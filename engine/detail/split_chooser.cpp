@@ -14,8 +14,6 @@ namespace {
 
 /// A side that gains nothing counts as this share of the mean gain, so that a product still ranks by the other side.
 constexpr double least_gain_share = 1e-5;
-/// Probes pay most at the top of the tree, so the first of them are measured against this much more work.
-constexpr std::int64_t probing_credit = 5'000;
 
 void hide_single_y(std::vector<Candidate>& candidates) {
     const auto is_stronger = [](const Candidate& candidate) {
@@ -135,7 +133,7 @@ double SplitChooser::product(const Gains& gains) const {
 
 double SplitChooser::probing_share() const {
     return static_cast<double>(round_.probing_ticks + result_.probing.work.ticks) /
-           static_cast<double>(round_.tree_ticks + result_.work.ticks + probing_credit);
+           static_cast<double>(round_.tree_ticks + result_.work.ticks + round_.tuning.probing_credit);
 }
 
 bool SplitChooser::settled() const { return probed_bound_ >= cutoff_ || round_.options.stop_token.requested(); }

@@ -14,8 +14,7 @@
 namespace muster::detail {
 namespace {
 
-/// A node's tick limit grows by this factor with each pause, so that it ends. After so many it has none.
-constexpr double pause_growth = 1.2;
+/// A node's tick limit grows with each pause, so that it ends. After so many it has none.
 constexpr int most_pauses = 60;
 
 /// What a bound may have gained by round-off.
@@ -94,7 +93,7 @@ private:
 
     [[nodiscard]] NodeRequest request(const OpenNode& node, std::span<const Decision> path) const {
         auto ticks = static_cast<double>(round_.node_ticks);
-        for (int pause = 0; pause < node.pauses; ++pause) ticks *= pause_growth;
+        for (int pause = 0; pause < node.pauses; ++pause) ticks *= round_.tuning.pause_growth;
         const bool limited = node.pauses < most_pauses && ticks < static_cast<double>(no_work_limit) / 2;
         return {.path = path,
                 .warm_start = node.warm_start,

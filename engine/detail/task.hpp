@@ -9,12 +9,14 @@
 #include "muster/engine/detail/pseudocosts.hpp"
 #include "muster/engine/detail/tree_node.hpp"
 #include "muster/engine/search.hpp"
+#include "muster/engine/tuning.hpp"
 
 namespace muster::detail {
 
 /// What all the tasks of a round see. Nothing changes it while they run.
 struct Round {
     const SearchOptions& options;
+    const EngineTuning& tuning;
     const std::map<std::string, Pseudocosts>& pseudocosts;  ///< By the name of the relaxation.
     double cutoff = infinity;
     double bound = -infinity;                        ///< The least among the open nodes.

@@ -109,8 +109,6 @@ std::optional<Routes> Flows::routes(const LegNetwork& network) const {
 }
 
 Table<EncounterId, double> encounter_stakes(const LegModel& model, const Flows& flows) {
-    // What a pattern or a whole vehicle owes to pooling is not known, so it is taken for this part of the leg's stake.
-    constexpr double unknown_part = 0.1;
     const LegNetwork& network = model.network;
 
     Table<EncounterId, double> stakes(network.encounters.size(), 0);
@@ -119,7 +117,7 @@ Table<EncounterId, double> encounter_stakes(const LegModel& model, const Flows& 
         if (column < model.first_leg_column() || column >= model.first_handover()) continue;
         const LegColumn& role = model.leg_column(column);
         if (role.counts_on_pooling && (role.takes_leg || model.problem().variant.whole_vehicles))
-            unlimited[role.leg] = unknown_part * (1 + flows.stake[role.leg]);
+            unlimited[role.leg] = model.tuning.unknown_saving * (1 + flows.stake[role.leg]);
     }
     for (const auto& [carriage, spared] : flows.spared) {
         for (const auto& [encounter, offer] : spared.offers)

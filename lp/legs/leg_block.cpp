@@ -292,7 +292,7 @@ private:
     std::vector<LoadRow> add_pooling_rows(AssetId asset, std::span<const Usage> loads) {
         const SharedAsset& sharing = sharing_[asset];
         std::vector<LoadRow> rows{{add_row(), sharing.measure}};
-        if (!has_few_shares(model_.network, leg_)) return rows;
+        if (!has_few_shares(model_.network, leg_, model_.tuning)) return rows;
         for (const int d : sharing.excess) {
             if (!exceeds(loads, d, sharing.measure)) continue;
             rows.push_back(LoadRow::of(add_row(), d));

@@ -8,9 +8,6 @@
 namespace muster::legs {
 namespace {
 
-/// A column for every pattern and choice of assets needs no rows at all, and pays up to this many columns a leg.
-constexpr std::size_t most_direct_columns = 64;
-
 /// Chooses each leg's form, and works out each convoy's patterns once.
 class LegBlocks {
 public:
@@ -27,7 +24,7 @@ public:
         }
         std::size_t direct = loading.corners.size();
         for (const VehicleClass& vehicles : *loading.classes) direct *= vehicles.assets.size();
-        if (direct <= most_direct_columns) {
+        if (std::cmp_less_equal(direct, model_.tuning.most_direct_columns)) {
             add_direct({model_, rows_, id, leg}, loading);
         } else {
             add_by_class({model_, rows_, id, leg}, loading);
@@ -82,7 +79,7 @@ private:
         const auto lends = [&](const Carrier& carrier) { return !sharing_[carrier.asset].lending.empty(); };
         if (leg.pooling == Pooling::whole_leg && std::ranges::any_of(leg.carriers, lends)) return true;
         return !model_.techniques.loading_patterns ||
-               (leg.pooling == Pooling::anywhere && has_few_shares(model_.network, leg));
+               (leg.pooling == Pooling::anywhere && has_few_shares(model_.network, leg, model_.tuning));
     }
 
     const Loading& loading_of(const Leg& leg, bool patterns) {
@@ -141,9 +138,10 @@ void add_fleet_rows(LegModel& model, ModelRows& rows) {
         const Leg leg = model.families.merged(model.network.legs[id]);
         if (!model.root.open(id)) continue;
         for (const Carrier& carrier : leg.carriers) {
-            const bool relaxed = leg.pooling == Pooling::anywhere &&
-                                 (model.problem().variant.whole_vehicles || has_few_shares(model.network, leg)) &&
-                                 model.problem().assets[carrier.asset].shared;
+            const bool relaxed =
+                leg.pooling == Pooling::anywhere &&
+                (model.problem().variant.whole_vehicles || has_few_shares(model.network, leg, model.tuning)) &&
+                model.problem().assets[carrier.asset].shared;
             const bool lends = leg.pooling == Pooling::whole_leg && !sharing[carrier.asset].lending.empty();
             auto& fleet_rows = lends ? rows.lenders_fleet_rows : rows.fleet_rows;
             if ((relaxed || lends) && !fleet_rows.contains({carrier.asset, leg.from}))

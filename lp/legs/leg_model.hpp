@@ -8,6 +8,7 @@
 #include "muster/lp/legs/families.hpp"
 #include "muster/lp/legs/loading.hpp"
 #include "muster/lp/legs/techniques.hpp"
+#include "muster/lp/legs/tuning.hpp"
 #include "muster/network/domain.hpp"
 
 namespace muster::legs {
@@ -88,6 +89,7 @@ struct LegModel {
     [[nodiscard]] double vehicles_in(const LegColumn& column, AssetId asset) const;
 
     Techniques techniques;
+    LegTuning tuning{techniques.tuner};
     const LegNetwork& network;
     Families families;
     Families loaded_alike;  ///< The classes of whole patterns, the same in all models of a network.

@@ -14,7 +14,9 @@ namespace muster::legs {
 struct LegBase {
     /// Incomplete, and not to be used, if a stop was requested.
     LegBase(std::shared_ptr<const Transport> transport, const Techniques& switches, const StopToken& stop_token)
-        : network(std::move(transport), stop_token), techniques(switches), patterns(network) {}
+        : network(std::move(transport), stop_token),
+          techniques(switches),
+          patterns(network, LegTuning{switches.tuner}) {}
 
     LegNetwork network;
     Techniques techniques;

@@ -16,6 +16,8 @@ namespace {
 constexpr int most_classes = 5;
 constexpr int most_patterns = 120;
 constexpr int most_weightings = 600;
+/// For one convoy.
+constexpr double fewest_frontier_points = 64, most_frontier_points = 2048;
 
 double dot(std::span<const double> one, std::span<const double> other) {
     return std::inner_product(one.begin(), one.end(), other.begin(), 0.0);
@@ -230,8 +232,10 @@ std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, cons
     return {};
 }
 
-PatternStore::PatternStore(const LegNetwork& network)
-    : loader(network.problem()), frontier_points(std::clamp(2e5 / (1 + network.legs.count()), 64.0, 2048.0)) {}
+PatternStore::PatternStore(const LegNetwork& network, const LegTuning& tuning)
+    : loader(network.problem()),
+      frontier_points(std::clamp(tuning.frontier_points / (1 + network.legs.count()), fewest_frontier_points,
+                                 most_frontier_points)) {}
 
 std::vector<Pattern> PatternStore::corners(std::span<const VehicleClass> classes, const StopToken& stop_token) {
     std::vector<double> key{static_cast<double>(classes.size())};

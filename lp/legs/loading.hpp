@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "muster/lp/legs/tuning.hpp"
 #include "muster/lp/packing/loader.hpp"
 #include "muster/network/leg_network.hpp"
 #include "muster/support/stop_token.hpp"
@@ -44,7 +45,7 @@ std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, cons
 /// Remembers the loadings that many models of one problem ask for alike. Safe from any thread.
 class PatternStore {
 public:
-    explicit PatternStore(const LegNetwork& network);
+    PatternStore(const LegNetwork& network, const LegTuning& tuning);
 
     packing::Loader loader;
     /// The counts that a frontier of whole vehicles may try. The more legs there are, the fewer.

@@ -13,7 +13,9 @@ namespace muster::legs {
 class ModelRows {
 public:
     explicit ModelRows(LegModel& model)
-        : sharing(study_sharing(model.root)), model_(model), vehicle_rows_(model.problem().assets.size()) {
+        : sharing(study_sharing(model.root, model.tuning)),
+          model_(model),
+          vehicle_rows_(model.problem().assets.size()) {
         // Equations (13)-(17), summed over time: a stop is entered and left once, or skipped.
         for (int row = 1; row < model.network.events(); ++row) model.program.add_row(1, 1);
         for (auto& rows : vehicle_rows_) {

@@ -29,14 +29,14 @@ std::vector<int> excess_of(std::span<const Usage> loads, const Usage& measure) {
     return excess;
 }
 
-bool has_few_shares(const LegNetwork& network, const Leg& leg) {
-    constexpr std::size_t most_shares = 12;
+bool has_few_shares(const LegNetwork& network, const Leg& leg, const LegTuning& tuning) {
     const ComponentId convoy = network.convoy_of(leg);
     const std::size_t classes = vehicle_classes(*network.transport, convoy, leg.assets(), true).size();
-    return classes == 1 || network.problem().components[convoy].items.size() * classes <= most_shares;
+    const std::size_t shares = network.problem().components[convoy].items.size() * classes;
+    return classes == 1 || shares <= static_cast<std::size_t>(tuning.most_shares);
 }
 
-Table<AssetId, SharedAsset> study_sharing(const Domain& root) {
+Table<AssetId, SharedAsset> study_sharing(const Domain& root, const LegTuning& tuning) {
     const LegNetwork& network = root.network();
     const Problem& problem = network.problem();
     Table<AssetId, std::vector<Usage>> on_whole_legs(problem.assets.size());
@@ -49,7 +49,7 @@ Table<AssetId, SharedAsset> study_sharing(const Domain& root) {
         const std::vector<AssetId> assets = leg.assets();
         if (!seen.emplace(network.convoy_of(leg), leg.pooling, assets).second) continue;
         const auto classes = vehicle_classes(*network.transport, network.convoy_of(leg), assets, false);
-        const bool few_shares = leg.pooling == Pooling::anywhere && has_few_shares(network, leg);
+        const bool few_shares = leg.pooling == Pooling::anywhere && has_few_shares(network, leg, tuning);
         for (int k = 0; k < std::ssize(assets); ++k) {
             for (const Usage& load : separable_loads(classes, k)) {
                 if (leg.pooling == Pooling::whole_leg) {

@@ -28,10 +28,10 @@ struct SharedAsset {
     std::vector<int> excess;
 };
 
-Table<AssetId, SharedAsset> study_sharing(const Domain& root);
+Table<AssetId, SharedAsset> study_sharing(const Domain& root, const LegTuning& tuning);
 
 /// Item rows bound relaxed pooling better than patterns do, and pay where a leg has few shares of items on classes.
-bool has_few_shares(const LegNetwork& network, const Leg& leg);
+bool has_few_shares(const LegNetwork& network, const Leg& leg, const LegTuning& tuning);
 
 Table<EncounterId, char> open_encounters(const Domain& domain);
 

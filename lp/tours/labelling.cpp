@@ -9,11 +9,6 @@
 namespace muster::tours {
 namespace {
 
-/// What one run may spend.
-constexpr std::int64_t least_ticks = 1000, ticks_per_task = 150;
-/// Fewer labels are made sooner than the table that would prune them.
-constexpr std::size_t labels_before_completions = 600;
-
 template <class Visit>
 void for_each_task(Word word, std::size_t position, const Visit& visit) {
     for (; word != 0; word &= word - 1) visit(static_cast<int>(position) * word_bits + std::countr_zero(word));
@@ -111,7 +106,9 @@ void Labelling::extend(int parent, int index) {
 
 bool Labelling::run(const TaskGraph& graph, AssetId asset, std::span<const double> prices, Effort effort,
                     double limit) {
-    const std::int64_t last_step = steps + steps_per_tick * (least_ticks + ticks_per_task * std::ssize(graph.tasks));
+    const TourTuning& tuning = graph.model.tuning;
+    const std::int64_t last_step =
+        steps + steps_per_tick * (tuning.labelling_ticks + tuning.ticks_per_task * std::ssize(graph.tasks));
     limit_ = limit;
     graph_ = &graph;
     asset_ = asset;
@@ -137,7 +134,7 @@ bool Labelling::run(const TaskGraph& graph, AssetId asset, std::span<const doubl
             settled.insert(std::ranges::upper_bound(settled, cost_of(label), {}, cost_of), label);
             extend_all(label);
             if (steps > last_step) return false;
-            if (effort != Effort::exhaustive && !prunes_ && labels_.size() > labels_before_completions)
+            if (effort != Effort::exhaustive && !prunes_ && std::ssize(labels_) > tuning.plain_labels)
                 bound_completions();
         }
     }

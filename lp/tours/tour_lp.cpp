@@ -8,31 +8,10 @@
 #include "muster/support/tolerances.hpp"
 
 namespace muster::tours {
-namespace {
-
-/// Patience is measured against at most this part of the cost, however far off the cutoff is.
-constexpr double widest_room = 0.1;
-/// For each asset: the tours that are best at the parent's prices, and those of a round, in a small LP and for each row
-/// of a large one.
-constexpr int first_tours = 10, tours_per_round = 20, rows_per_tour = 15;
-/// For each row: the nonbasic tours that are passed on, and how many an LP holds before it sheds the rest.
-constexpr double kept_tours = 1.5, most_tours = 4;
-/// After so many rounds, or at once with so many rows, tours are priced this far from the LP's prices towards the best
-/// so far, which swing less (Wentges, 1997).
-constexpr int rounds_before_smoothing = 8, rows_for_smoothing = 200;
-constexpr double smoothing = 0.6;
-/// While the solution is above the cutoff, the bound need only get there. Pricing aims at this many times the way.
-constexpr double overshoot = 1.1;
-/// A part of a stand-in that stays is made ten times as dear, up to this often.
-constexpr int most_raises = 3;
-/// Where exact pricing takes this many times as long as the LP, quick pricing comes first in all but one of so many
-/// rounds.
-constexpr int dear_pricing = 2, rounds_per_exact_pricing = 4;
-
-}  // namespace
 
 TourLp::TourLp(const TourModel& model, const Domain& domain, const TourMemory* memory, double penalty)
     : model_(model),
+      tuning_(model.tuning),
       domain_(domain),
       penalty_(penalty),
       escorts_(model, domain),
@@ -72,7 +51,7 @@ void TourLp::inherit_tours(const TourMemory& memory) {
         if (block_.position[row] >= 0) duals[block_.position[row]] = dual;
     }
     TourList found;
-    proof_ = pricing_.price(std::move(duals), Labelling::Effort::exact, first_tours, found);
+    proof_ = pricing_.price(std::move(duals), Labelling::Effort::exact, tuning_.first_tours, found);
     exact_ticks_ = pricing_.take_ticks();
     const int inherited = tours_.size();
     for (int index = 0; index < found.size(); ++index) {
@@ -157,8 +136,8 @@ double TourLp::reduced_cost(const Tour& tour, std::span<const double> duals) con
 /// Adds the best tours at `point`, as far as they pay at the LP's own prices.
 TourLp::Progress TourLp::price(const std::vector<double>& point, Labelling::Effort effort, Work& work) {
     TourList found;
-    DualBound bound =
-        pricing_.price(point, effort, std::max(tours_per_round, block_.program.rows() / rows_per_tour), found);
+    DualBound bound = pricing_.price(
+        point, effort, std::max(tuning_.tours_per_round, block_.program.rows() / tuning_.rows_per_tour), found);
     const bool complete = !bound.duals.empty();
     if (bound.value > proof_.value) proof_ = std::move(bound);
     const std::int64_t ticks = pricing_.take_ticks();
@@ -177,10 +156,11 @@ TourLp::Progress TourLp::price(const std::vector<double>& point, Labelling::Effo
 
 TourLp::Progress TourLp::improve(double cutoff, Work& work) {
     const std::vector<double> duals(simplex_->duals().begin(), simplex_->duals().end());
-    const bool quick = exact_ticks_ > dear_pricing * lp_ticks_ && rounds_ % rounds_per_exact_pricing != 0;
+    const bool quick = exact_ticks_ > tuning_.dear_pricing * lp_ticks_ && rounds_ % tuning_.exact_period != 0;
     if (quick && price(duals, Labelling::Effort::quick, work) == Progress::added_tours) return Progress::added_tours;
-    double step = rounds_ > rounds_before_smoothing || block_.program.rows() > rows_for_smoothing ? 1 - smoothing : 1;
-    if (value_ > cutoff) step = std::min(step, overshoot * (cutoff - proof_.value) / (value_ - proof_.value));
+    double step =
+        rounds_ > tuning_.plain_rounds || block_.program.rows() > tuning_.smoothed_rows ? 1 - tuning_.smoothing : 1;
+    if (value_ > cutoff) step = std::min(step, tuning_.overshoot * (cutoff - proof_.value) / (value_ - proof_.value));
     if (model_.leg_model.techniques.smoothing && step < 1 && !proof_.duals.empty()) {
         std::vector<double> point = proof_.duals;
         for (std::size_t row = 0; row < point.size(); ++row) point[row] += step * (duals[row] - point[row]);
@@ -194,7 +174,8 @@ LpStatus TourLp::solve_lp(const LpLimits& limits, Work& work) {
     const LpLimits left{.pivots = limits.pivots - static_cast<int>(work.lp_iterations),
                         .stop_token = limits.stop_token};
     if (left.pivots <= 0) return LpStatus::unfinished;
-    if (tours_.size() > most_tours * block_.program.rows() + model_.pools.count() * tours_per_round && rounds_ > 0) {
+    if (tours_.size() > tuning_.most_per_row * block_.program.rows() + model_.pools.count() * tuning_.tours_per_round &&
+        rounds_ > 0) {
         work += simplex_->solve(left, LpAlgorithm::primal).work;
         reload();
     }
@@ -226,7 +207,7 @@ LpResult TourLp::solve(const LpLimits& limits, double patience) {
         return LpResult{proof_.value >= limits.cutoff ? LpStatus::cut_off : status, proof_.value, work};
     };
     const auto is_near = [&](double part) {
-        const double room = std::min(limits.cutoff - value_, widest_room * value_);
+        const double room = std::min(limits.cutoff - value_, tuning_.widest_room * value_);
         return value_ - proof_.value <= std::max(tolerance::cost * value_, part * room);
     };
     if (block_.crossed) return {LpStatus::infeasible, infinity, work};
@@ -241,7 +222,7 @@ LpResult TourLp::solve(const LpLimits& limits, double patience) {
             converged_ = progress == Progress::converged;
         }
         finished_ = converged_ || (complete && is_near(patience));
-        if (finished_ && !complete && proof_.value < limits.cutoff && ++raises_ <= most_raises) {
+        if (finished_ && !complete && proof_.value < limits.cutoff && ++raises_ <= tuning_.most_raises) {
             raise_penalty();
         } else if (finished_) {
             return end(complete ? LpStatus::optimal : LpStatus::failed);
@@ -324,7 +305,8 @@ TourMemory TourLp::memory() const {
         }
     }
     memory.basic_tours = memory.tours.size();
-    const auto kept = std::min(std::ssize(others), static_cast<std::ptrdiff_t>(kept_tours * block_.program.rows()));
+    const auto kept =
+        std::min(std::ssize(others), static_cast<std::ptrdiff_t>(tuning_.kept_per_row * block_.program.rows()));
     std::ranges::partial_sort(others, others.begin() + kept);
     for (const auto& [cost, index] : std::span(others).first(kept)) memory.tours.add(tours_[index]);
     for (int row = 0; row < std::ssize(block_.position); ++row) {

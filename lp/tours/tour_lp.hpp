@@ -55,6 +55,7 @@ private:
     [[nodiscard]] int model_column(int at) const;
 
     const TourModel& model_;
+    const TourTuning& tuning_;
     const Domain& domain_;
     double penalty_;
     Escorts escorts_;

@@ -9,10 +9,6 @@
 namespace muster::tours {
 namespace {
 
-constexpr double most_table_words = 2e6;
-/// Escorts make every node a place, and pricing takes the square of the places.
-constexpr int most_escort_places = 64;
-
 /// The leg model has a row for each arrival and each departure, and a column to skip a stop. Here the arrival's row
 /// says that the convoy leaves as often as it comes, which keeps the LP smaller.
 void add_route_entries(const TourModel& model, const legs::Leg& leg, std::vector<Entry>& entries) {
@@ -87,7 +83,7 @@ void find_first_starts(TourModel& model, const StopToken& stop_token) {
 }
 
 void find_escorted(TourModel& model) {
-    if (model.network().problem().nodes.count() > most_escort_places) return;
+    if (model.network().problem().nodes.count() > model.tuning.most_escort_nodes) return;
     std::set<std::pair<int, legs::EncounterId>> credits;
     for (const legs::LegColumn& column : model.leg_model.leg_columns) {
         for (const legs::Credit& credit : column.credits) credits.emplace(credit.carriage, credit.encounter);
@@ -171,7 +167,8 @@ TourModel::TourModel(const legs::LegModel& source, const StopToken& stop_token)
 bool TourModel::suits(const legs::LegModel& source) {
     const double nodes = std::min(source.problem().nodes.count(), source.network.stops.count());
     const double words = 1 + static_cast<double>(source.carriages.size()) / 64;
-    return source.feasible && nodes * source.problem().horizon * words <= most_table_words;
+    return source.feasible &&
+           nodes * source.problem().horizon * words <= TourTuning{source.techniques.tuner}.most_table_words;
 }
 
 int TourModel::escort_of(int carriage, Escort way, int place) const {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "muster/lp/legs/leg_model.hpp"
+#include "muster/lp/tours/tuning.hpp"
 #include "muster/network/empty_runs.hpp"
 
 namespace muster::tours {
@@ -98,6 +99,7 @@ struct TourModel {
     [[nodiscard]] int visit_row(StopId stop) const { return network().stops[stop].departure - 1; }
 
     const legs::LegModel& leg_model;
+    TourTuning tuning{leg_model.techniques.tuner};
     LinearProgram program;
 
     int first_cover_row = 0;

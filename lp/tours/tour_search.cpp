@@ -11,14 +11,6 @@
 namespace muster::tours {
 namespace {
 
-/// Column generation ends once the bound is within this part of the way from the solution to the cutoff: at the root,
-/// and below.
-constexpr double root_patience = 0.002, usual_patience = 0.03;
-/// Where labels are many, fixing is dear, and finds next to nothing until the cutoff is within this part of the bound.
-constexpr double widest_gap_for_fixing = 0.12;
-/// A convoy's stand-in costs this many times a whole plan.
-constexpr double cost_of_a_stand_in = 3;
-
 struct TourWarmStart final : legs::LegWarmStart {
     TourMemory lp;
 
@@ -42,17 +34,18 @@ public:
 
 private:
     LpResult solve_child(const Domain& child, const LpLimits& limits) override {
-        return TourLp(tours_, child, &memory_, penalty()).solve(limits, usual_patience);
+        return TourLp(tours_, child, &memory_, penalty()).solve(limits, tours_.tuning.patience);
     }
 
     [[nodiscard]] double penalty() const {
         double all = 1;
         for (const legs::Convoy& convoy : model_.network.convoys) all += convoy.size;
-        return cost_of_a_stand_in * (cutoff_ < infinity ? std::max(1.0, cutoff_ / unit_) : all);
+        return tours_.tuning.stand_in_cost * (cutoff_ < infinity ? std::max(1.0, cutoff_ / unit_) : all);
     }
 
     Outcome evaluate() {
-        for (double patience = request_.path.empty() ? root_patience : usual_patience;; patience = 0) {
+        for (double patience = request_.path.empty() ? tours_.tuning.root_patience : tours_.tuning.patience;;
+             patience = 0) {
             if (const std::optional<Outcome> outcome = take(lp_->solve(limits(), patience))) return *outcome;
             flows_ = lp_->flows();
             const std::optional<legs::LegTimetable> timetable = schedule();
@@ -69,7 +62,7 @@ private:
     }
 
     void fix() {
-        if (lp_->pricing().crowded() && cutoff_ > result.bound * (1 + widest_gap_for_fixing)) return;
+        if (lp_->pricing().crowded() && cutoff_ > result.bound * (1 + tours_.tuning.widest_fixing_gap)) return;
         Fixings fixings = fix_by_reduced_costs(tours_, domain_, *lp_, cutoff_ / unit_);
         result.work.ticks += fixings.ticks;
         result.implied = std::move(fixings.decisions);
