@@ -39,7 +39,7 @@ std::optional<Search> make_default_search(const std::shared_ptr<const Transport>
     } else if (!techniques.annealing && !techniques.reinsertion && !techniques.local_search) {
         budget = {.head_start = 1};
     }
-    Search search(tours::make_root_relaxation(base), std::move(options));
+    Search search(legs::make_root_relaxation(base), std::move(options));
     search.add_companion(make_portfolio(base, role, budget.share), budget);
     return search;
 }

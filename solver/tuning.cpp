@@ -6,8 +6,10 @@
 
 #include "muster/engine/tuning.hpp"
 #include "muster/heuristics/rel_res.hpp"
+#include "muster/lp/handovers/tuning.hpp"
 #include "muster/lp/legs/tuning.hpp"
 #include "muster/lp/tours/tuning.hpp"
+#include "muster/lp/tree_node/tuning.hpp"
 #include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
@@ -19,7 +21,10 @@ std::vector<TuningValue> tuning_values() {
     const Tuner list(values);
     // One line for each subject.
     static_cast<void>(EngineTuning{list});
+    static_cast<void>(legs::TrialTuning{list});
+    static_cast<void>(legs::TreeNodeTuning{list});
     static_cast<void>(legs::LegTuning{list});
+    static_cast<void>(legs::HandoverTuning{list});
     static_cast<void>(tours::TourTuning{list});
     static_cast<void>(RelResTuning{list});
     return values;

@@ -126,8 +126,9 @@ void add_exits(LegModel& model, ModelRows& rows) {
     }
 }
 
-Crowding::Crowding(const LegModel& model, const Domain& domain, const Flows& flows, const LegTimetable& timetable) {
-    if (model.exits.empty()) return;
+Crowding find_crowding(const LegModel& model, const Domain& domain, const Flows& flows, const LegTimetable& timetable) {
+    Crowding crowding;
+    if (model.exits.empty()) return crowding;
     const LegNetwork& network = model.network;
     const std::vector<Period> times = event_times(network, timetable);
     for (const GroupId group : model.problem().groups.ids()) {
@@ -135,9 +136,10 @@ Crowding::Crowding(const LegModel& model, const Domain& domain, const Flows& flo
         for (Event event = 1; event < network.events(); ++event) {
             const double capacity = model.problem().nodes[network.stops[network.stop_of[event]].node].capacity[group];
             if (capacity < infinity && tallies.loaded[event].vehicles > 0)
-                Visit(domain, tallies, event, capacity).examine(times, *this);
+                Visit(domain, tallies, event, capacity).examine(times, crowding);
         }
     }
+    return crowding;
 }
 
 }  // namespace muster::legs

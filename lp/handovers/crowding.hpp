@@ -15,11 +15,11 @@ void add_exits(LegModel& model, ModelRows& rows);
 ///
 ///     a convoy's vehicles, twice if they arrive  +  those that came no later and never move again  <=  the capacity.
 struct Crowding {
-    /// `timetable` is the order in which the solution would have its events.
-    Crowding(const LegModel& model, const Domain& domain, const Flows& flows, const LegTimetable& timetable);
-
     std::vector<Cut> rows;          ///< Broken, in an order that the domain implies.
     std::vector<Candidate> splits;  ///< Of orders that it leaves open, and in which a row would be broken.
 };
+
+/// `timetable` is the order in which the solution would have its events.
+Crowding find_crowding(const LegModel& model, const Domain& domain, const Flows& flows, const LegTimetable& timetable);
 
 }  // namespace muster::legs

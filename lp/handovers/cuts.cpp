@@ -5,9 +5,6 @@
 namespace muster::legs {
 namespace {
 
-/// A cut must be violated by vehicles worth this much, in LP units: 2% of the dearest draw or run.
-constexpr double least_stake = 20;
-
 void load(const Flows& flows, VehicleGraph& graph) {
     graph.in_use.clear();
     auto value = flows.support.begin();
@@ -25,7 +22,8 @@ void load(const Flows& flows, VehicleGraph& graph) {
 
 }  // namespace
 
-Separator::Separator(const LegModel& model, const Domain& domain, const OpenColumns& open, std::span<const int> columns)
+Separator::Separator(const LegModel& model, const Domain& domain, const OpenColumns& open, std::span<const int> columns,
+                     double least_stake)
     : model_(model), domain_(domain), graphs_(model.problem().assets.size()) {
     const TemporalNetwork& times = domain.times();
     for (int index = 0; index < std::ssize(model.carriages); ++index) {

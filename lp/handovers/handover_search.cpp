@@ -6,123 +6,114 @@
 #include "muster/lp/branching/candidates.hpp"
 #include "muster/lp/handovers/crowding.hpp"
 #include "muster/lp/handovers/node_lp.hpp"
-#include "muster/lp/plans/rounding.hpp"
-#include "muster/support/tolerances.hpp"
+#include "muster/lp/handovers/tuning.hpp"
+#include "muster/lp/plans/parties.hpp"
+#include "muster/lp/tree_node/leg_node.hpp"
 
 namespace muster::legs {
 namespace {
 
-/// At the root, and at other tree nodes that inherit no cuts. Elsewhere, more than one round costs more than it saves.
-constexpr int root_cut_rounds = 30, cold_cut_rounds = 3;
-/// With the rows of capacities. An LP that keeps breaking those is in numerical trouble.
-constexpr int most_rounds = 60;
-
-struct HandoverWarmStart final : LegWarmStart {
-    LpMemory lp;
-
+struct HandoverWarmStart final : WarmStart {
+    explicit HandoverWarmStart(LpMemory memory) : lp(std::move(memory)) {}
     [[nodiscard]] std::size_t bytes() const override { return sizeof(*this) + lp.bytes(); }
+
+    LpMemory lp;
 };
 
-class HandoverNode final : public LegNode {
+class HandoverMaster final : public Master {
 public:
-    HandoverNode(const Subtree& subtree, const NodeRequest& request, const std::shared_ptr<HandoverWarmStart>& state)
-        : LegNode(subtree, request, state) {
-        if (!enter()) return;
-        const auto* parent = dynamic_cast<const HandoverWarmStart*>(request_.warm_start.get());
-        const OpenColumns open(model_, domain_);
-        lp_.emplace(model_, domain_, open, parent != nullptr ? &parent->lp : nullptr);
-        result.outcome = evaluate(open);
-        if (result.outcome == Outcome::split || result.outcome == Outcome::unfinished) {
-            state->lp = lp_->memory();
-            result.warm_start = state;
+    HandoverMaster(const NodeScope& node, const HandoverTuning& tuning, const HandoverWarmStart* parent)
+        : node_(node),
+          tuning_(tuning),
+          open_(node.model, node.domain),
+          lp_(node.model, node.domain, open_, parent != nullptr ? &parent->lp : nullptr) {}
+
+    /// With rounds of time cuts.
+    MasterSolution solve(const LpLimits& limits) override {
+        LpResult all = lp_.solve(limits);
+        while (all.status == LpStatus::optimal) {
+            Flows flows = lp_.flows();
+            std::vector<Cut> cuts;
+            if (rounds_ < cut_rounds() && all.bound < limits.cutoff) cuts = time_cuts(flows, all.work);
+            if (cuts.empty()) return {all, std::move(flows)};
+            add_rows(std::move(cuts));
+            LpLimits left = limits;
+            left.ticks = ticks_left(limits.ticks, all.work);
+            const LpResult again = lp_.solve(left);
+            all.status = again.status;
+            all.bound = std::max(all.bound, again.bound);
+            all.work += again.work;
         }
+        return {all};
     }
+
+    void add_time_splits(const Flows& flows, std::vector<Candidate>& splits) const override {
+        legs::add_time_splits(node_.domain, flows, TimeSplits::clashes_and_windows, splits);
+    }
+
+    Diagnosis inspect(const Flows& flows, const LegTimetable& timetable, Work& work) override {
+        if (!node_.model.by_asset) return {Flaw::tariff};
+        Crowding crowding = find_crowding(node_.model, node_.domain, flows, timetable);
+        if (!crowding.rows.empty() && rounds_ < tuning_.most_rounds) {
+            capacity_rows_ = std::move(crowding.rows);
+            return {.flaw = Flaw::capacity, .can_tighten = true};
+        }
+        // These two only serve a proof.
+        if (node_.subtree.exact && !crowding.splits.empty()) return {Flaw::capacity, std::move(crowding.splits)};
+        if (node_.subtree.exact && lacks_packing(flows, timetable, work)) return {Flaw::packing};
+        return {flows.counts_on_pooling ? Flaw::pooling : Flaw::none};
+    }
+
+    void tighten() override { add_rows(std::exchange(capacity_rows_, {})); }
+
+    std::shared_ptr<const WarmStart> remember() override { return std::make_shared<HandoverWarmStart>(lp_.memory()); }
+    LpResult probe(const Domain& child, const LpLimits& limits) override { return lp_.probe(child, limits); }
+    [[nodiscard]] std::vector<Entry> reduced_costs() const override { return lp_.reduced_costs(); }
 
 private:
-    LpResult solve_child(const Domain& child, const LpLimits& limits) override { return lp_->probe(child, limits); }
-
     [[nodiscard]] int cut_rounds() const {
-        if (!model_.techniques.time_cuts) return 0;
-        if (exact_ && request_.depth == 0) return root_cut_rounds;
-        return exact_ && !request_.warm_start ? cold_cut_rounds : 1;
+        if (!node_.model.techniques.time_cuts) return 0;
+        if (!node_.subtree.exact) return 1;
+        if (node_.request.depth == 0) return tuning_.root_cut_rounds;
+        return node_.request.warm_start ? 1 : tuning_.cold_cut_rounds;
     }
 
-    std::vector<Cut> separate(const OpenColumns& open) {
-        if (!separator_) separator_.emplace(model_, domain_, open, lp_->columns());
-        return separator_->separate(*flows_, result.work);
+    std::vector<Cut> time_cuts(const Flows& flows, Work& work) {
+        if (!separator_) separator_.emplace(node_.model, node_.domain, open_, lp_.columns(), tuning_.least_stake);
+        return separator_->separate(flows, work);
     }
 
-    Outcome evaluate(const OpenColumns& open) {
-        for (int round = 0;; ++round) {
-            if (const std::optional<Outcome> outcome = take(lp_->solve(limits()))) return *outcome;
-            flows_ = lp_->flows();
-            std::vector<Cut> cuts = round < cut_rounds() ? separate(open) : std::vector<Cut>();
-            if (cuts.empty()) {
-                const std::optional<LegTimetable> timetable = schedule();
-                if (timetable) whole_splits().add_all(*timetable, false, result.work);
-                if (!timetable || !result.candidates.empty()) return split();
-                if (!model_.by_asset) return refine(*timetable, "legs");
-                Crowding crowding(model_, domain_, *flows_, *timetable);
-                const bool last = crowding.rows.empty() || round >= most_rounds;
-                const bool unpacked = last && exact_ && crowding.splits.empty() && lacks_packing(*timetable);
-                offer(realize(model_, *timetable, *flows_, "legs", result.work));
-                if (met_) return Outcome::closed;
-                if (last) return finish(*timetable, std::move(crowding.splits), unpacked);
-                cuts = std::move(crowding.rows);
-            }
-            lp_->add_cuts(std::move(cuts));
-        }
+    void add_rows(std::vector<Cut> rows) {
+        lp_.add_cuts(std::move(rows));
+        ++rounds_;
     }
 
-    [[nodiscard]] std::vector<Entry> reduced_costs() const override { return lp_->reduced_costs(); }
-
-    void add_splits() override {
-        add_route_splits(domain_, *flows_, result.candidates);
-        add_time_splits(domain_, *flows_, TimeSplits::clashes_and_windows, result.candidates);
-        if (result.candidates.empty()) add_time_splits(domain_, *flows_, TimeSplits::all, result.candidates);
-        whole_splits().add_counts();
-    }
-
-    /// The LP's solution has whole routes and is feasible in time, but is no plan. Unless the order of some visits can
-    /// raise its bound, or another plan meets it, the DPM must decide.
-    Outcome finish(const LegTimetable& timetable, std::vector<Candidate> orders, bool unpacked) {
-        if (exact_ && !orders.empty()) {
-            result.candidates = std::move(orders);
-            return Outcome::split;
-        }
-        try_timetable(timetable, "legs");
-        if (met_) return Outcome::closed;
-        return !exact_ || unpacked ? Outcome::given_up : narrow_for_dpm();
-    }
-
-    /// The DPM cannot tell whether units can be packed either, so the tree node is left with its bound.
-    bool lacks_packing(const LegTimetable& timetable) {
-        if (!model_.problem().variant.packed_vehicles) return false;
-        return std::ranges::any_of(load_parties(model_, timetable, *flows_, result.work), [&](const Party& party) {
-            return !party.parts && model_.network.legs[party.legs.front()].pooling != Pooling::anywhere;
+    /// Convoys that may pool half way do not count: the DPM may find them another loading.
+    bool lacks_packing(const Flows& flows, const LegTimetable& timetable, Work& work) const {
+        if (!node_.variant().packed_vehicles) return false;
+        return std::ranges::any_of(load_parties(node_.model, timetable, flows, work), [&](const Party& party) {
+            return !party.parts && node_.model.network.legs[party.legs.front()].pooling != Pooling::anywhere;
         });
     }
 
-    Outcome hand_on() override { return exact_ ? hand_to_dpm() : Outcome::given_up; }
-
-    std::optional<NodeLp> lp_;
+    const NodeScope& node_;
+    const HandoverTuning& tuning_;
+    OpenColumns open_;
+    NodeLp lp_;
     std::optional<Separator> separator_;
-};
-
-class HandoverRelaxation final : public LegRelaxation {
-public:
-    using LegRelaxation::LegRelaxation;
-
-    [[nodiscard]] std::string name() const override { return "legs"; }
-    [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
-        return std::make_unique<HandoverNode>(subtree_, request, std::make_shared<HandoverWarmStart>());
-    }
+    std::vector<Cut> capacity_rows_;  ///< That the last solution breaks.
+    int rounds_ = 0;                  ///< In which rows of either kind were added.
 };
 
 }  // namespace
 
 std::shared_ptr<const Relaxation> make_handover_relaxation(Subtree subtree) {
-    return std::make_shared<HandoverRelaxation>(std::move(subtree));
+    const Stage stage = subtree.model->by_asset ? Stage::handovers_by_asset : Stage::handovers_by_family;
+    const HandoverTuning tuning{subtree.model->techniques.tuner};
+    const auto make_master = [tuning](const NodeScope& node, const WarmStart* memory) {
+        return std::make_unique<HandoverMaster>(node, tuning, dynamic_cast<const HandoverWarmStart*>(memory));
+    };
+    return make_leg_relaxation(std::move(subtree), {"legs", stage, make_master});
 }
 
 std::shared_ptr<const Relaxation> make_handover_relaxation(const std::shared_ptr<const LegModels>& models, bool exact) {

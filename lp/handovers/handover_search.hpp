@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "muster/lp/tree_node/leg_node.hpp"
+#include "muster/lp/tree_node/subtree.hpp"
 
 namespace muster::legs {
 
@@ -10,7 +10,7 @@ namespace muster::legs {
 std::shared_ptr<const Relaxation> make_handover_relaxation(Subtree subtree);
 
 /// That relaxation of all plans within the models' root. With `exact` off it gives up where it would need the DPM,
-/// which makes it a heuristic: its bounds then prove nothing.
+/// which makes it a heuristic.
 std::shared_ptr<const Relaxation> make_handover_relaxation(const std::shared_ptr<const LegModels>& models, bool exact);
 
 }  // namespace muster::legs

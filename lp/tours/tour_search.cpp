@@ -4,117 +4,109 @@
 #include <utility>
 
 #include "muster/lp/branching/candidates.hpp"
-#include "muster/lp/handovers/handover_search.hpp"
 #include "muster/lp/tours/fixing.hpp"
 #include "muster/lp/tours/tour_splits.hpp"
+#include "muster/lp/tree_node/leg_node.hpp"
 
 namespace muster::tours {
 namespace {
 
-struct TourWarmStart final : legs::LegWarmStart {
-    TourMemory lp;
+using legs::Flaw;
+using legs::Flows;
 
+struct TourWarmStart final : WarmStart {
+    explicit TourWarmStart(TourMemory memory) : lp(std::move(memory)) {}
     [[nodiscard]] std::size_t bytes() const override { return sizeof(*this) + lp.bytes(); }
+
+    TourMemory lp;
 };
 
-class TourNode final : public legs::LegNode {
+/// What the LP pays for a convoy that it has no tours for yet. The cutoff is in LP units.
+double stand_in_cost(const TourModel& model, double cutoff) {
+    double all = 1;
+    for (const legs::Convoy& convoy : model.network().convoys) all += convoy.size;
+    return model.tuning.stand_in_cost * (cutoff < infinity ? std::max(1.0, cutoff) : all);
+}
+
+class TourMaster final : public legs::Master {
 public:
-    TourNode(const legs::Subtree& subtree, const TourModel& tours, const NodeRequest& request,
-             const std::shared_ptr<TourWarmStart>& state)
-        : LegNode(subtree, request, state), tours_(tours), memory_(state->lp) {
-        if (!enter()) return;
-        const auto* parent = dynamic_cast<const TourWarmStart*>(request_.warm_start.get());
-        lp_.emplace(tours, domain_, parent != nullptr ? &parent->lp : nullptr, penalty());
-        result.outcome = evaluate();
-        if (result.outcome == Outcome::split && cutoff_ < infinity && model_.techniques.fixing) fix();
-        if (result.outcome != Outcome::split && result.outcome != Outcome::unfinished) return;
-        state->lp = lp_->memory();
-        result.warm_start = state;
+    TourMaster(const legs::NodeScope& node, const TourModel& model, const TourWarmStart* parent)
+        : node_(node),
+          model_(model),
+          lp_(model, node.domain, parent != nullptr ? &parent->lp : nullptr,
+              stand_in_cost(model, node.request.cutoff / node.cost_unit())),
+          patience_(node.request.path.empty() ? model.tuning.root_patience : model.tuning.patience) {}
+
+    legs::MasterSolution solve(const LpLimits& limits) override {
+        const LpResult lp = lp_.solve(limits, patience_);
+        if (lp.status != LpStatus::optimal) return {lp};
+        return {lp, lp_.flows()};
     }
 
-private:
-    LpResult solve_child(const Domain& child, const LpLimits& limits) override {
-        return TourLp(tours_, child, &memory_, penalty()).solve(limits, tours_.tuning.patience);
+    void add_time_splits(const Flows& flows, std::vector<Candidate>& splits) const override {
+        legs::add_time_splits(node_.domain, flows, legs::TimeSplits::clashes, splits);
+        add_window_splits(model_, node_.domain, lp_, flows, splits);
     }
 
-    [[nodiscard]] double penalty() const {
-        double all = 1;
-        for (const legs::Convoy& convoy : model_.network.convoys) all += convoy.size;
-        return tours_.tuning.stand_in_cost * (cutoff_ < infinity ? std::max(1.0, cutoff_ / unit_) : all);
+    legs::Diagnosis inspect(const Flows& flows, const legs::LegTimetable& /*timetable*/, Work& /*work*/) override {
+        if (std::vector<Candidate> splits = encounter_splits(flows); !splits.empty())
+            return {Flaw::pooling, std::move(splits)};
+        if (!lp_.converged() && patience_ > 0) return {.flaw = Flaw::columns, .can_tighten = true};
+        return {flows.spared.empty() ? Flaw::none : Flaw::pooling};
     }
 
-    Outcome evaluate() {
-        for (double patience = request_.path.empty() ? tours_.tuning.root_patience : tours_.tuning.patience;;
-             patience = 0) {
-            if (const std::optional<Outcome> outcome = take(lp_->solve(limits(), patience))) return *outcome;
-            flows_ = lp_->flows();
-            const std::optional<legs::LegTimetable> timetable = schedule();
-            if (timetable) whole_splits().add_counts();
-            if (timetable && !model_.problem().variant.whole_vehicles) add_pooling_splits();
-            if (!timetable || !result.candidates.empty()) break;
-            if (!lp_->converged() && patience > 0) continue;
-            if (flows_->spared.empty()) return refine(*timetable, "tours");
-            // Handovers know no escorts, and would bound the subtree less well.
-            try_timetable(*timetable, "tours");
-            return met_ ? Outcome::closed : narrow_for_dpm();
-        }
-        return split();
+    void tighten() override { patience_ = 0; }
+
+    [[nodiscard]] legs::Fixings fix(double bound, double cutoff) const override {
+        if (!node_.model.techniques.fixing || cutoff == infinity) return {};
+        if (lp_.pricing().crowded() && cutoff > bound * (1 + model_.tuning.widest_fixing_gap)) return {};
+        return fix_by_reduced_costs(model_, node_.domain, lp_, cutoff);
     }
 
-    void fix() {
-        if (lp_->pricing().crowded() && cutoff_ > result.bound * (1 + tours_.tuning.widest_fixing_gap)) return;
-        Fixings fixings = fix_by_reduced_costs(tours_, domain_, *lp_, cutoff_ / unit_);
-        result.work.ticks += fixings.ticks;
-        result.implied = std::move(fixings.decisions);
-        result.discarded_bound = fixings.least_bound * unit_;
+    std::shared_ptr<const WarmStart> remember() override {
+        memory_ = std::make_shared<TourWarmStart>(lp_.memory());
+        return memory_;
+    }
+
+    LpResult probe(const Domain& child, const LpLimits& limits) override {
+        TourLp lp(model_, child, &memory_->lp, stand_in_cost(model_, limits.cutoff));
+        return lp.solve(limits, model_.tuning.patience);
     }
 
     [[nodiscard]] std::vector<Entry> reduced_costs() const override {
         std::vector<Entry> costs;
-        const Block& block = lp_->block();
-        for (std::size_t at = 0; at < lp_->proof().reduced_costs.size(); ++at) {
+        const Block& block = lp_.block();
+        for (std::size_t at = 0; at < lp_.proof().reduced_costs.size(); ++at) {
             if (block.program.upper[at] > 0)
-                costs.push_back({tours_.leg_model_column(block.columns[at]), lp_->proof().reduced_costs[at]});
+                costs.push_back({model_.leg_model_column(block.columns[at]), lp_.proof().reduced_costs[at]});
         }
         return costs;
     }
 
-    void add_splits() override {
-        add_route_splits(domain_, *flows_, result.candidates);
-        add_time_splits(domain_, *flows_, legs::TimeSplits::clashes, result.candidates);
-        add_window_splits(tours_, domain_, *lp_, *flows_, result.candidates);
-        if (result.candidates.empty()) add_time_splits(domain_, *flows_, legs::TimeSplits::all, result.candidates);
-        whole_splits().add_counts();
-    }
-
-    Outcome hand_on() override {
-        result.successor = legs::make_handover_relaxation({models_, &model_, domain_, exact_});
-        return Outcome::handed_on;
-    }
-
-    const TourModel& tours_;
-    const TourMemory& memory_;  ///< For the children.
-    std::optional<TourLp> lp_;
-};
-
-class TourRelaxation final : public legs::LegRelaxation {
-public:
-    TourRelaxation(legs::Subtree subtree, std::shared_ptr<const TourModel> tours)
-        : LegRelaxation(std::move(subtree)), tours_(std::move(tours)) {}
-
-    [[nodiscard]] std::string name() const override { return "tours"; }
-    [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
-        return std::make_unique<TourNode>(subtree_, *tours_, request, std::make_shared<TourWarmStart>());
-    }
-
 private:
-    std::shared_ptr<const TourModel> tours_;
+    /// Settled encounters bring escorts into the LP. The DPM does not know who is to meet, and would search the same
+    /// plans on both sides of such a split, so before a small one only the hops are split.
+    [[nodiscard]] std::vector<Candidate> encounter_splits(const Flows& flows) const {
+        std::vector<Candidate> splits;
+        if (flows.counts_on_pooling && !node_.variant().whole_vehicles)
+            add_encounter_splits(node_.model, node_.domain, flows, node_.has_small_dpm(), splits);
+        return splits;
+    }
+
+    const legs::NodeScope& node_;
+    const TourModel& model_;
+    TourLp lp_;
+    double patience_;
+    std::shared_ptr<const TourWarmStart> memory_;
 };
 
 }  // namespace
 
 std::shared_ptr<const Relaxation> make_tour_relaxation(legs::Subtree subtree, std::shared_ptr<const TourModel> tours) {
-    return std::make_shared<TourRelaxation>(std::move(subtree), std::move(tours));
+    const auto make_master = [model = std::move(tours)](const legs::NodeScope& node, const WarmStart* memory) {
+        return std::make_unique<TourMaster>(node, *model, dynamic_cast<const TourWarmStart*>(memory));
+    };
+    return make_leg_relaxation(std::move(subtree), {"tours", legs::Stage::tours, make_master});
 }
 
 }  // namespace muster::tours

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "muster/lp/tours/tour_model.hpp"
-#include "muster/lp/tree_node/leg_node.hpp"
+#include "muster/lp/tree_node/subtree.hpp"
 
 namespace muster::tours {
 

@@ -1,201 +1,212 @@
+// What the default search does at one tree node. Start with LegNode::work().
+
 #include "muster/lp/tree_node/leg_node.hpp"
 
 #include <algorithm>
+#include <utility>
 
-#include "muster/lp/branching/candidates.hpp"
 #include "muster/lp/branching/explanation.hpp"
-#include "muster/lp/dpm/dpm.hpp"
-#include "muster/lp/handovers/handover_search.hpp"
-#include "muster/lp/plans/rounding.hpp"
+#include "muster/lp/tree_node/plan_finder.hpp"
+#include "muster/lp/tree_node/stages.hpp"
 #include "muster/network/leg_timetable.hpp"
-#include "muster/network/restriction_of.hpp"
-#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
 
-/// Rounding is tried at one tree node in so many: without a plan, and with one.
-constexpr std::uint64_t urgent_rounding_period = 2, rounding_period = 8;
-/// A rounded timetable that breaks a capacity goes to DPM-RES, which is hundreds of times dearer, this seldom,
-/// and only where that has happened a few times on the way down.
-constexpr std::uint64_t res_period = 64;
-constexpr int violations_before_res = 3;
-/// Part of a dear vehicle, such as a train, is split before anything else if it is worth this much of the bound.
-constexpr double urgent_rounding_cost = 0.05;
-/// The DPM gets a subtree once no window holds more periods than this. Wider ones let its LP smear the convoys.
-constexpr Period widest_dpm_window = 8;
-/// A DPM with no more columns than this gets a subtree at once: one LP of it costs less than many on parts. Whole
-/// vehicles take it many LPs in any case, so for them the routes are settled first.
-constexpr double small_dpm_columns = 50'000;
+/// What a tree node leaves to its children.
+struct Inheritance final : WarmStart {
+    std::shared_ptr<const WarmStart> master;
+    PlanHistory plans;
 
-}  // namespace
+    [[nodiscard]] std::size_t bytes() const override { return sizeof(*this) + master->bytes(); }
+};
 
-LegNode::LegNode(const Subtree& subtree, const NodeRequest& request, std::shared_ptr<LegWarmStart> state)
-    : models_(subtree.models),
-      model_(*subtree.model),
-      unit_(model_.transport().cost_unit),
-      exact_(subtree.exact),
-      request_(request),
-      cutoff_(request.cutoff),
-      domain_(subtree.root),
-      child_state_(std::move(state)) {
-    if (request.path.empty() && !request.warm_start) request_.warm_start = subtree.first_start;
-    if (const auto* parent = dynamic_cast<const LegWarmStart*>(request_.warm_start.get())) {
-        child_state_->unrealized = parent->unrealized;
-        child_state_->capacity_violations = parent->capacity_violations;
+class LegNode final : public BoundedNode {
+public:
+    LegNode(NodeScope scope, const Formulation& formulation)
+        : node_(std::move(scope)),
+          formulation_(formulation),
+          parent_(dynamic_cast<const Inheritance*>(node_.request.warm_start.get())),
+          plans_(node_, formulation.name, parent_ != nullptr ? parent_->plans : PlanHistory{}, result) {}
+
+    Outcome work();
+
+    Probe probe(const Decision& decision, int pivots) override;
+    [[nodiscard]] Meaning explain(const Candidate& candidate) const override;
+
+private:
+    bool enter();
+    LpStatus solve();
+    [[nodiscard]] Situation situation(const Diagnosis& diagnosis) const;
+    Outcome split(std::vector<Candidate> splits);
+    Outcome hand_on(Stage stage);
+    Outcome narrow_for_dpm();
+    Outcome pause();
+    void leave_inheritance();
+    [[nodiscard]] double lp_cutoff() const { return plans_.cutoff() / node_.cost_unit(); }
+
+    NodeScope node_;
+    const Formulation& formulation_;
+    const Inheritance* parent_;
+    PlanFinder plans_;
+    std::unique_ptr<Master> master_;
+    std::optional<Flows> flows_;  ///< The master's last solution.
+};
+
+Outcome LegNode::work() {
+    if (!enter()) return Outcome::closed;
+    while (true) {
+        // 1. Solve the LP.
+        const LpStatus status = solve();
+        if (status == LpStatus::infeasible || status == LpStatus::cut_off) return Outcome::closed;
+        if (status == LpStatus::unfinished) return pause();
+
+        // 2. Name the solution's flaw.
+        Diagnosis diagnosis = diagnose(node_, *master_, flows_, result.bound, result.work);
+        result.flaw = to_string(diagnosis.flaw);
+
+        // 3. Try for plans.
+        if (flows_) plans_.try_on(*flows_, diagnosis);
+
+        // 4. Take the step that the policy names.
+        const Step step = next_step(situation(diagnosis));
+        switch (step.action) {
+            case Action::close:
+                return Outcome::closed;
+            case Action::tighten:
+                master_->tighten();
+                continue;
+            case Action::split:
+                return split(std::move(diagnosis.splits));
+            case Action::hand_on:
+                return hand_on(step.stage);
+            case Action::narrow:
+                return narrow_for_dpm();
+            case Action::give_up:
+                return Outcome::given_up;
+        }
     }
-    result.bound = std::max(request.bound, 0.0);
 }
 
-Meaning LegNode::explain(const Candidate& candidate) const {
-    std::vector<Entry> costs = reduced_costs();
-    for (Entry& cost : costs) cost.value *= unit_;
-    return legs::explain(model_, domain_, *flows_, costs, candidate);
-}
-
+/// Applies the path to the domain, and sets up the LP. Returns false if no plan is left.
 bool LegNode::enter() {
-    if (model_.feasible) {
-        for (const Decision& decision : request_.path) domain_.apply(decision);
-        result.work.ticks += domain_.ticks();
-        if (domain_.propagate()) return true;
-    }
-    result.outcome = Outcome::closed;
+    result.stage = to_string(node_.stage);
     result.bound = infinity;
-    return false;
+    if (!node_.model.feasible) return false;
+    for (const Decision& decision : node_.request.path) node_.domain.apply(decision);
+    result.work.ticks += node_.domain.ticks();
+    if (!node_.domain.propagate()) return false;
+    result.bound = std::max(node_.request.bound, 0.0);
+    master_ = formulation_.make_master(node_, parent_ != nullptr ? parent_->master.get() : nullptr);
+    return true;
+}
+
+/// Takes in the master's solution, its bound and its work.
+LpStatus LegNode::solve() {
+    const std::int64_t ticks = ticks_left(node_.request.tick_limit, result.work);
+    auto [lp, flows] = master_->solve({.cutoff = lp_cutoff(), .ticks = ticks, .stop_token = node_.request.stop_token});
+    flows_ = std::move(flows);
+    result.work += lp.work;
+    result.bound = std::max(result.bound, lp.bound * node_.cost_unit());
+    return result.bound >= plans_.cutoff() ? LpStatus::cut_off : lp.status;
+}
+
+Situation LegNode::situation(const Diagnosis& diagnosis) const {
+    return {.stage = node_.stage,
+            .flaw = diagnosis.flaw,
+            .plan_meets_bound = plans_.meets_bound(),
+            .can_tighten = diagnosis.can_tighten,
+            .can_split = !diagnosis.splits.empty(),
+            .stalled = flows_ && has_stalled(node_, *flows_, diagnosis, result.bound, plans_.cutoff()),
+            .exact = node_.subtree.exact};
+}
+
+Outcome LegNode::split(std::vector<Candidate> splits) {
+    result.candidates = std::move(splits);
+    Fixings fixings = master_->fix(result.bound / node_.cost_unit(), lp_cutoff());
+    result.implied = std::move(fixings.decisions);
+    result.discarded_bound = fixings.least_bound * node_.cost_unit();
+    result.work.ticks += fixings.ticks;
+    leave_inheritance();
+    return Outcome::split;
+}
+
+Outcome LegNode::hand_on(Stage stage) {
+    result.successor = make_successor(stage, node_, flows_);
+    return Outcome::handed_on;
+}
+
+Outcome LegNode::narrow_for_dpm() {
+    std::vector<Candidate> splits = narrowing_splits(node_, flows_.value());
+    return splits.empty() ? hand_on(Stage::dpm) : split(std::move(splits));
+}
+
+Outcome LegNode::pause() {
+    leave_inheritance();
+    return Outcome::unfinished;
+}
+
+void LegNode::leave_inheritance() {
+    const auto inheritance = std::make_shared<Inheritance>();
+    inheritance->master = master_->remember();
+    inheritance->plans = plans_.history();
+    result.warm_start = inheritance;
 }
 
 Probe LegNode::probe(const Decision& decision, int pivots) {
-    Domain child = domain_;
+    Domain child = node_.domain;
     child.apply(decision);
     Probe probe{infinity, {child.ticks() / 2}};
     if (!child.propagate()) return probe;
     const LpResult lp =
-        solve_child(child, {.cutoff = cutoff_ / unit_, .pivots = pivots, .stop_token = request_.stop_token});
-    probe.bound = std::max(result.bound, lp.bound * unit_);
+        master_->probe(child, {.cutoff = lp_cutoff(), .pivots = pivots, .stop_token = node_.request.stop_token});
+    probe.bound = std::max(result.bound, lp.bound * node_.cost_unit());
     probe.work += lp.work;
     return probe;
 }
 
-LpLimits LegNode::limits() const {
-    const std::int64_t ticks = request_.tick_limit == no_work_limit
-                                   ? no_work_limit
-                                   : std::max<std::int64_t>(1, request_.tick_limit - result.work.ticks);
-    return {.cutoff = cutoff_ / unit_, .ticks = ticks, .stop_token = request_.stop_token};
+Meaning LegNode::explain(const Candidate& candidate) const {
+    std::vector<Entry> costs = master_->reduced_costs();
+    for (Entry& cost : costs) cost.value *= node_.cost_unit();
+    return legs::explain(node_.model, node_.domain, flows_.value(), costs, candidate);
 }
 
-std::optional<Outcome> LegNode::take(const LpResult& lp) {
-    result.work += lp.work;
-    result.bound = std::max(result.bound, lp.bound * unit_);
-    if (result.bound >= cutoff_ || lp.status == LpStatus::infeasible || lp.status == LpStatus::cut_off)
-        return Outcome::closed;
-    if (lp.status == LpStatus::optimal) return std::nullopt;
-    return lp.status == LpStatus::unfinished ? Outcome::unfinished : hand_on();
-}
+class LegRelaxation final : public Relaxation {
+public:
+    LegRelaxation(Subtree subtree, Formulation formulation)
+        : subtree_(std::move(subtree)), formulation_(std::move(formulation)), tuning_{model().techniques.tuner} {}
 
-std::optional<LegTimetable> LegNode::schedule() {
-    std::optional<Routes> routes = flows_->routes(model_.network);
-    if (!routes) return std::nullopt;
-    result.work.ticks += domain_.ticks() / 2;
-    std::optional<LegTimetable> timetable = schedule_flows(domain_, *routes, *flows_);
-    // A plan need not lie in the tree node whose bound it meets.
-    return timetable ? timetable : schedule_flows(model_.root, *routes, *flows_);
-}
+    [[nodiscard]] std::string name() const override { return formulation_.name; }
 
-Outcome LegNode::split() {
-    if (result.candidates.empty()) whole_splits().add_fleets(urgent_rounding_cost * result.bound / unit_);
-    if (result.candidates.empty()) add_splits();
-    const std::uint64_t period = cutoff_ == infinity ? urgent_rounding_period : rounding_period;
-    if (model_.techniques.rounding && (request_.depth == 0 || request_.seed % period == 0)) round();
-    if (met_) return Outcome::closed;
-    if (exact_ && stalls_before_dpm()) return hand_to_dpm();
-    return result.candidates.empty() ? hand_on() : Outcome::split;
-}
+    [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
+        NodeScope scope{subtree_, model(), formulation_.stage, tuning_, request, subtree_.root};
+        if (request.path.empty() && !request.warm_start) scope.request.warm_start = subtree_.first_start;
+        auto node = std::make_unique<LegNode>(std::move(scope), formulation_);
+        node->result.outcome = node->work();
+        return node;
+    }
 
-/// The DPM knows no orders, and would search the same plans on both sides of such a split.
-bool LegNode::stalls_before_dpm() const {
-    const auto is_order = [](const Candidate& candidate) { return candidate.kind == SplitKind::order; };
-    return flows_->counts_on_pooling && !request_.path.empty() && cutoff_ < infinity &&
-           result.bound <= request_.bound * (1 + tolerance::integer) && !model_.problem().variant.whole_vehicles &&
-           std::ranges::all_of(result.candidates, is_order) && has_small_dpm();
-}
+    [[nodiscard]] std::string describe(const Decision& decision) const override {
+        return legs::describe(model(), decision);
+    }
 
-void LegNode::round() {
-    const std::optional<LegTimetable> timetable = round_flows(model_, domain_, *flows_, result.work);
-    if (!timetable) return;
-    const bool again = child_state_->capacity_violations + 1 >= violations_before_res;
-    const bool urgent = cutoff_ == infinity || (request_.depth == 0 && !exact_);
-    const bool mend = urgent || (again && request_.seed % res_period == 0);
-    if (offer_plan_for(*timetable, "rounding", mend ? Effort::mending : Effort::quick))
-        ++child_state_->capacity_violations;
-}
+    [[nodiscard]] std::optional<std::vector<Decision>> pin(const Solution& solution) const override {
+        const auto& schedule = std::any_cast<const Schedule&>(solution.content);
+        return decisions_of(model().network, timetable_of(model().problem(), schedule));
+    }
 
-double LegNode::gap_to_meet() const { return std::max(request_.gap * (1 - tolerance::integer), tolerance::cost); }
+private:
+    [[nodiscard]] const LegModel& model() const { return *subtree_.model; }
 
-void LegNode::offer(std::optional<Solution> solution) {
-    if (!solution) return;
-    const double objective = solution->objective;
-    result.solutions.push_back(std::move(*solution));
-    met_ |= objective - result.bound <= objective * gap_to_meet();
-    cutoff_ = std::min(cutoff_, objective);
-}
+    Subtree subtree_;
+    Formulation formulation_;
+    TreeNodeTuning tuning_;
+};
 
-bool LegNode::offer_plan_for(const LegTimetable& timetable, const char* source, Effort effort) {
-    const double good_enough = result.bound / (1 - gap_to_meet());
-    const std::int64_t ticks = exact_ ? no_work_limit : request_.tick_limit;
-    TimetablePlan plan = best_plan_for(*models_, timetable,
-                                       {source, effort, cutoff_, good_enough, ticks, request_.stop_token}, result.work);
-    offer(std::move(plan.solution));
-    return plan.lacked_room;
-}
+}  // namespace
 
-Outcome LegNode::refine(const LegTimetable& timetable, const char* source) {
-    offer_plan_for(timetable, source, Effort::quick);
-    if (met_) return Outcome::closed;
-    if (!model_.by_asset) domain_.forget_columns(model_.first_leg_column());
-    result.successor = make_handover_relaxation({models_, &models_->by_asset(), domain_, exact_});
-    return Outcome::handed_on;
-}
-
-void LegNode::try_timetable(const LegTimetable& timetable, const char* source) {
-    if (met_ || result.bound <= child_state_->unrealized * (1 + tolerance::integer)) return;
-    const bool legs_may_help = flows_->counts_on_pooling || model_.problem().variant.whole_vehicles;
-    offer_plan_for(timetable, source, legs_may_help ? Effort::thorough : Effort::expanded);
-    child_state_->unrealized = result.bound;
-}
-
-bool LegNode::has_small_dpm() const { return models_->dpm_columns() <= small_dpm_columns; }
-
-/// The DPM does not know who is to meet, so it would search the same plans on both sides of such a split. That pays
-/// only where it is dear.
-void LegNode::add_pooling_splits() {
-    if (flows_->counts_on_pooling) add_encounter_splits(model_, domain_, *flows_, has_small_dpm(), result.candidates);
-}
-
-Outcome LegNode::narrow_for_dpm() {
-    const bool small = has_small_dpm();
-    const bool whole = model_.problem().variant.whole_vehicles;
-    if (small && !whole) return hand_to_dpm();
-    add_settling_splits(domain_, *flows_, result.candidates);
-    if (result.candidates.empty()) add_encounter_splits(model_, domain_, *flows_, false, result.candidates);
-    if (result.candidates.empty() && !small) add_halving_split(domain_, widest_dpm_window, result.candidates);
-    return result.candidates.empty() ? hand_to_dpm() : Outcome::split;
-}
-
-Outcome LegNode::hand_to_dpm() {
-    // A small DPM has too few tree nodes to make up for a root that is solved twice.
-    const bool roomy = flows_ && flows_->counts_on_pooling && !has_small_dpm();
-    result.successor = roomy ? make_roomy_dpm(model_.network.transport, restriction_of(domain_))
-                             : make_dpm(model_.network.transport, restriction_of(domain_));
-    return Outcome::handed_on;
-}
-
-std::string LegRelaxation::describe(const Decision& decision) const {
-    return legs::describe(*subtree_.model, decision);
-}
-
-std::optional<std::vector<Decision>> LegRelaxation::pin(const Solution& solution) const {
-    const LegModel& model = *subtree_.model;
-    return decisions_of(model.network, timetable_of(model.problem(), std::any_cast<const Schedule&>(solution.content)));
+std::shared_ptr<const Relaxation> make_leg_relaxation(Subtree subtree, Formulation formulation) {
+    return std::make_shared<LegRelaxation>(std::move(subtree), std::move(formulation));
 }
 
 }  // namespace muster::legs
