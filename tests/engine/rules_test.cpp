@@ -156,11 +156,11 @@ TEST_CASE("a trace is written as JSON lines or as VBC") {
     CHECK(trace_of(knapsack, options) ==
           R"({"event":"start","format":"muster-trace/1"}
 {"event":"node","id":1,"parent":0,"depth":0,"relaxation":"greedy","decision":"","fate":"branched",)"
-          R"("split":"integer","bound":1,"lp_iterations":2}
+          R"("split":"integer","bound":1,"lp_iterations":2,"stage":"greedy","flaw":null,"gave_up":false}
 {"event":"node","id":2,"parent":1,"depth":1,"relaxation":"greedy","decision":"take \"0\"","fate":"infeasible",)"
-          R"("split":null,"bound":null,"lp_iterations":2}
+          R"("split":null,"bound":null,"lp_iterations":2,"stage":"greedy","flaw":null,"gave_up":false}
 {"event":"node","id":3,"parent":1,"depth":1,"relaxation":"greedy","decision":"leave \"0\"","fate":"solved",)"
-          R"("split":null,"bound":3,"lp_iterations":2}
+          R"("split":null,"bound":3,"lp_iterations":2,"stage":"greedy","flaw":null,"gave_up":false}
 {"event":"incumbent","objective":3,"source":"greedy","nodes":3,"ticks":300}
 {"event":"bound","bound":3,"objective":3,"nodes":3,"open":0,"ticks":300}
 )");

@@ -145,6 +145,22 @@ TEST_CASE("a failed node is tried again from nothing, and then holds the bound d
     CHECK(result.progress.bound <= medium().optimum());
 }
 
+TEST_CASE("a node that is given up holds the bound down, and is counted apart from those that failed") {
+    const SearchResult result = toy::search(medium(), toy::exact(), [](const NodeRequest& request, NodeResult& found) {
+        if (request.depth < 2 || found.outcome != Outcome::split) return;
+        found.outcome = Outcome::given_up;
+        found.stage = "deep";
+        found.flaw = "hopeless";
+    });
+    CHECK(result.status == SearchStatus::unknown);
+    CHECK(result.progress.bound <= medium().optimum());
+    CHECK(result.failed_nodes == 0);
+    CHECK(result.given_up_nodes > 0);
+    CHECK(result.flaws.at("hopeless") == result.given_up_nodes);
+    CHECK(result.stages.at("deep") == result.given_up_nodes);
+    CHECK(result.stages.at("deep") + result.stages.at("greedy") == result.progress.nodes);
+}
+
 TEST_CASE("a subtree can be handed on to another relaxation") {
     const SearchResult result = toy::search(medium(), toy::exact(), [](const NodeRequest& request, NodeResult& found) {
         if (request.depth < 1) return;
