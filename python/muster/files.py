@@ -82,10 +82,10 @@ def read(source: PathLike, encoding: str = "") -> Union[Instance, Mip]:
     return Instance.from_json(_core.read_instance(str(path), encoding, warnings.warn))
 
 
-def loaded(source: Source) -> Union[Instance, Mip]:
+def loaded(source: Source, encoding: str = "") -> Union[Instance, Mip]:
     if isinstance(source, (Instance, Mip)):
         return source
-    return Instance.from_json(Record(source).to_json()) if isinstance(source, Mapping) else read(source)
+    return Instance.from_json(Record(source).to_json()) if isinstance(source, Mapping) else read(source, encoding)
 
 
 def plan_text(source: PlanSource) -> str:

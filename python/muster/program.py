@@ -17,6 +17,8 @@ def text_of(value: Any) -> str:
     """A keyword's value as its flag takes it."""
     if isinstance(value, (bool, np.bool_)):
         return str(value).lower()
+    if isinstance(value, Mapping):
+        return text_of([f"{name}={text_of(entry)}" for name, entry in value.items()])
     if isinstance(value, (set, frozenset)):
         return text_of(sorted(value))
     if isinstance(value, Iterable) and not isinstance(value, str):

@@ -29,12 +29,12 @@ def solve(
 
     The options are the flags of `muster solve`, with _ for -, as in solve("p01", vehicles="whole", time_limit=10).
     `branching`, `node_selection` and `heuristics` take a name or a callable. `start` and `repair` take a plan or its
-    path; `out`, `trace` and `vbc` take the path to write.
+    path; `out`, `trace` and `vbc` take the path to write; `set` takes a dict of tuning values.
 
     `log` is True for standard error, or gets each line. `on_plan` gets each better plan, and returns True to stop.
     Other threads run meanwhile. Ctrl-C ends the solve, and so does an exception in a callable, which is passed on.
     """
-    problem = loaded(instance)
+    problem = loaded(instance, options.pop("encoding", None) or "")
     plugins = Plugins([problem] if isinstance(problem, Instance) else [])
     options = plugins.name_all({name: value for name, value in options.items() if value is not None}, "python")
     plans = {name: plan_text(options.pop(name)) for name in options.keys() & {"start", "repair", "debug_plan"}}

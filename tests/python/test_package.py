@@ -157,6 +157,16 @@ def test_an_exception_is_passed_on(option):
         muster.solve("p12", threads=2, **{option: fail})
 
 
+def test_keywords_take_the_forms_of_python(tmp_path):
+    listed = subprocess.run([sys.executable, "-m", "muster", "list"], check=True, capture_output=True, text=True).stdout
+    name, value = re.search(r"^ +([\w.-]+)=([\d.]+) ", listed[listed.index("--set"):], re.M).groups()
+    assert muster.solve("relief", set={name: float(value)}).options.set.startswith(name + "=")
+
+    text = muster.Instance(muster.read("relief"), name="Ağrı").to_json()
+    (tmp_path / "turkish.json").write_text(text, encoding="cp1254")
+    assert muster.solve(tmp_path / "turkish.json", encoding="windows-1254").instance == "Ağrı"
+
+
 def test_faults_are_python_errors():
     with pytest.raises(muster.InputError, match="time-limit"):
         muster.solve("p01", time_limt=1)
