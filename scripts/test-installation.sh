@@ -49,7 +49,8 @@ echo "Programs, files and command lines of each release still work"
 echo "CMake refuses a CLP that Muster was not written for"
 mkdir other-clp
 sed 's/^Version:.*/Version: 1.18.0/' "$(pkg-config --path clp)" >other-clp/clp.pc
-expect 'this is CLP 1.18.0' bash -c '! PKG_CONFIG_PATH=other-clp cmake -S "$0" -B refused' "$source"
+fails() { ! "$@"; }
+expect 'this is CLP 1.18.0' fails env PKG_CONFIG_PATH=other-clp cmake -S "$source" -B refused
 
 echo "The Debian package holds the program, and names the libraries that it needs"
 expect 'generated' cpack --config "$build/CPackConfig.cmake" -B package
