@@ -7,6 +7,7 @@
 #include "muster/lp/mip/mps.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/plan_file.hpp"
+#include "muster/plan/retiming.hpp"
 #include "muster/plan/words.hpp"
 #include "muster/solver/mip_plan.hpp"
 
@@ -49,7 +50,9 @@ int run_check(const CheckArguments& arguments, const Application& application) {
     if (is_mps_name(arguments.instance)) return check_mip(arguments);
     const Instance instance = application.instance(arguments.instance);
     const Plan plan = read_plan(arguments.plan);
-    const Verdict verdict = check(expand(instance, plan.options.variant), plan);
+    const Problem problem = expand(instance, plan.options.variant);
+    const Verdict verdict = check(problem, plan);
+    if (const std::string note = note_on_clocks(plan.clock, problem.clock); !note.empty()) fmt::print("{}\n", note);
     const std::string model = describe_model(plan.options.variant);
     if (!verdict.passed()) {
         print_violations(verdict.violations);

@@ -7,6 +7,7 @@
 #include "muster/bench/report.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/plan_file.hpp"
+#include "muster/plan/retiming.hpp"
 #include "muster/report/plan_report.hpp"
 #include "muster/report/tables.hpp"
 #include "muster/support/error.hpp"
@@ -54,7 +55,8 @@ void report_plan(const ReportArguments& arguments, const Application& applicatio
     write_file(page, render_report(problem, plan, trace));
     fmt::print("Wrote {}\n", page.string());
     if (arguments.tables.empty()) return;
-    fmt::print("Wrote {} in {}\n", joined(write_tables(arguments.tables, tabulate(problem, plan.schedule)), ", "),
+    fmt::print("Wrote {} in {}\n",
+               joined(write_tables(arguments.tables, tabulate(problem, retimed_for(problem, plan).schedule)), ", "),
                arguments.tables);
 }
 

@@ -111,7 +111,9 @@ Command solve_command(const Application& application) {
     flags.insert(
         flags.end(),
         {{"--start", "Begin with the plan in this file as the incumbent", &request->start},
-         {"--repair", "Mend the plan in this file for a changed instance, moving as few convoys as it can",
+         {"--repair",
+          "Mend the plan in this file for a changed instance, moving as few convoys as it can. Its model is kept, but "
+          "for the flags given",
           &request->repair},
          {"--debug-plan", "Name the step of the solver that cuts off the plan in this file, if any does",
           &request->debug_plan},

@@ -13,6 +13,7 @@
 #include "muster/instances/io/tables.hpp"
 #include "muster/instances/shipped.hpp"
 #include "muster/lp/mip/mps.hpp"
+#include "muster/plan/plan_file.hpp"
 #include "muster/solver/options.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
@@ -142,6 +143,24 @@ SolveOptions interpret(const Words& words, const RuleRegistry& rules, const std:
     return options;
 }
 
+/// A repair would keep its old plan's model, but a run must have the campaign's. Gives the flags that see to that.
+Words against_model_of_repair(const Task& task) {
+    const auto file = task.file_flags.find("repair");
+    if (file == task.file_flags.end()) return {};
+    Variant old;
+    try {
+        old = read_plan(file->second).options.variant;
+    } catch (const InputError&) {
+        return {};  // The run will say so.
+    }
+    const Variant& wanted = task.id.variant;
+    Words words;
+    if (old.unlimited_fleet && !wanted.unlimited_fleet) words.insert(words.end(), {"--fleet", "limited"});
+    if (old.share_all && !wanted.share_all) words.insert(words.end(), {"--sharing", "instance"});
+    if (old.whole_vehicles && !wanted.whole_vehicles) words.insert(words.end(), {"--vehicles", "fractional"});
+    return words;
+}
+
 Task own_task(Task task, const Campaign& campaign, const Configuration& configuration, const RuleRegistry& rules,
               const std::vector<OptionRecord>& table) {
     task.id.configuration = configuration.name;
@@ -155,7 +174,8 @@ Task own_task(Task task, const Campaign& campaign, const Configuration& configur
         replace_all(word, "{run}", task.id.name());
     }
     try {
-        const SolveOptions options = interpret(words, rules, table, task.file_flags);
+        SolveOptions options = interpret(words, rules, table, task.file_flags);
+        options.chosen_model = {"fleet", "sharing", "vehicles"};
         task.options = std::make_shared<const SolveOptions>(options);
         task.time_limit = options.time_limit.value_or(campaign.time_limit);
         task.gap = options.gap;
@@ -164,6 +184,7 @@ Task own_task(Task task, const Campaign& campaign, const Configuration& configur
         throw InputError(fmt::format("configuration {}: {}", in_quotes(configuration.name), error.what()));
     }
     task.stamp.arguments = variant_arguments(task.id.variant);
+    std::ranges::copy(against_model_of_repair(task), std::back_inserter(task.stamp.arguments));
     task.stamp.arguments.insert(task.stamp.arguments.end(), words.begin(), words.end());
     task.stamp.arguments.insert(task.stamp.arguments.end(), {"--seed", std::to_string(task.id.seed)});
     return task;

@@ -37,7 +37,7 @@ struct Task {
 /// `shipped` gives the folder that holds `paper/`, and is asked only if need be. Throws InputError.
 Campaign resolve_paths(Campaign campaign, const std::function<std::filesystem::path()>& shipped);
 
-/// Every run of a resolved campaign, ours before the peers'. It reads no file, so the stamps have only their
+/// Every run of a resolved campaign, ours before the peers'. It reads no instance, so the stamps have only their
 /// arguments. Throws InputError for flags that `muster solve` would refuse.
 std::vector<Task> list_tasks(const Campaign& campaign, const RuleRegistry& rules);
 

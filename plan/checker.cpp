@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "muster/plan/check/rules.hpp"
+#include "muster/plan/retiming.hpp"
 #include "muster/plan/words.hpp"
 
 namespace muster {
@@ -52,7 +53,10 @@ Verdict check(const Problem& problem, const Schedule& schedule) {
 Verdict check(const Problem& problem, const Plan& plan) {
     const Schedule& schedule = plan.schedule;
     if (!plan.solved() && schedule.draws.empty() && schedule.runs.empty() && schedule.journeys.empty()) return {};
-    Verdict verdict = check(problem, schedule);
+    const Retiming retiming(plan.clock, problem.clock);
+    Verdict verdict = check(problem, retiming.retimed(schedule));
+    // What the rules say of rounded times would mislead.
+    if (const std::string fault = retiming.fault(schedule); !fault.empty()) verdict.violations = {{0, fault}};
     check_claims(problem, plan, verdict);
     if (!plan.solved())
         verdict.violations.push_back(

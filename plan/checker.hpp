@@ -33,7 +33,8 @@ struct Verdict {
 Verdict check(const Problem& problem, const Schedule& schedule);
 
 /// Also holds the plan's stated objective and bound against its cost. `problem` must be the variant in the plan's
-/// options. A plan whose status says that none was found passes if its lists are empty.
+/// options. A plan whose status says that none was found passes if its lists are empty. If both have a clock, the
+/// plan's times count as clock times, and the messages give the problem's periods.
 Verdict check(const Problem& problem, const Plan& plan);
 
 }  // namespace muster

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "muster/instances/clock.hpp"
+#include "muster/plan/retiming.hpp"
 #include "muster/plan/text_table.hpp"
 #include "muster/plan/words.hpp"
 
@@ -31,12 +32,14 @@ std::string result_lines(const Plan& first, const Plan& second) {
     };
     add("Cost", first.objective, second.objective);
     add("Bound", first.bound, second.bound);
-    std::string text = lined_up(rows, "lrrr");
-    if (first.options.variant == second.options.variant) return text;
-    return text + "\n" +
-           lined_up({{"First model", describe_model(first.options.variant)},
-                     {"Second model", describe_model(second.options.variant)}},
-                    "ll");
+    Rows terms;
+    const auto add_if_other = [&](const std::string& label, const std::string& from, const std::string& to) {
+        if (from != to) terms.insert(terms.end(), {{"First " + label, from}, {"Second " + label, to}});
+    };
+    const auto periods = [](const Plan& plan) { return plan.clock ? describe_periods(*plan.clock) : "without dates"; };
+    add_if_other("model", describe_model(first.options.variant), describe_model(second.options.variant));
+    add_if_other("periods", periods(first), periods(second));
+    return lined_up(rows, "lrrr") + (terms.empty() ? "" : "\n" + lined_up(terms, "ll"));
 }
 
 std::string changed_fleets(const Plan& first, const Plan& second) {
@@ -51,12 +54,51 @@ std::string changed_fleets(const Plan& first, const Plan& second) {
     return rows.size() == 1 ? "Both draw the same vehicles.\n" : lined_up(rows, "lrrr");
 }
 
-/// Empty if nothing differs but loads.
-std::string journey_change(const Journey* first, const Journey* second) {
-    if (first == nullptr || second == nullptr) return first == nullptr ? "added" : "removed";
-    if (!std::ranges::equal(first->moves, second->moves, {}, &Move::arc, &Move::arc)) return "new route";
-    const auto times = [](const Move& move) { return std::pair(move.depart, move.arrive); };
-    return std::ranges::equal(first->moves, second->moves, {}, times, times) ? "" : "new times";
+/// The times of two plans on one scale: seconds if both have a clock, and otherwise periods.
+class Timescale {
+public:
+    Timescale(const Plan& first, const Plan& second) : first_(first.clock), second_(second.clock) {}
+
+    [[nodiscard]] bool same(Period in_first, Period in_second) const { return shift(in_first, in_second) == 0; }
+
+    /// Such as "+2 h" or "-1 period".
+    [[nodiscard]] std::string shift_text(Period in_first, Period in_second) const {
+        const std::int64_t by = shift(in_first, in_second);
+        return (by > 0 ? "+" : "-") +
+               (first_ && second_ ? duration_text(std::abs(by)) : counted(static_cast<double>(std::abs(by)), "period"));
+    }
+
+private:
+    [[nodiscard]] std::int64_t shift(Period in_first, Period in_second) const {
+        if (!first_ || !second_) return std::int64_t{in_second} - in_first;
+        return second_->start + in_second * second_->period_seconds - first_->start - in_first * first_->period_seconds;
+    }
+
+    std::optional<Clock> first_, second_;
+};
+
+/// A row for each time that differs between two journeys on the same arcs.
+Rows changed_times(const Plan& first, const Journey& before, const Plan& second, const Journey& after) {
+    const Timescale scale(first, second);
+    Rows rows;
+    for (std::size_t position = 0; position < before.moves.size(); ++position) {
+        for (const auto& [event, time] :
+             {std::pair("departure on ", &Move::depart), std::pair("arrival by ", &Move::arrive)}) {
+            const Period from = before.moves[position].*time, to = after.moves[position].*time;
+            if (scale.same(from, to)) continue;
+            rows.push_back({rows.empty() ? before.component : "", event + before.moves[position].arc,
+                            period_text(first.clock, from), period_text(second.clock, to), scale.shift_text(from, to)});
+        }
+    }
+    return rows;
+}
+
+std::string route_text(const Plan& plan, const Journey& journey) {
+    std::string route;
+    for (const Move& move : journey.moves) {
+        route += fmt::format("{}{} {}", route.empty() ? "" : ", ", move.arc, period_text(plan.clock, move.depart));
+    }
+    return route;
 }
 
 std::string changed_convoys(const Plan& first, const Plan& second) {
@@ -64,28 +106,35 @@ std::string changed_convoys(const Plan& first, const Plan& second) {
     for (const Journey& journey : first.schedule.journeys) journeys[journey.component].first = &journey;
     for (const Journey& journey : second.schedule.journeys) journeys[journey.component].second = &journey;
     Rows rows{{"Convoy", "Change", "Plan", "Depart", "Arrive", "Arcs, each with its departure"}};
+    Rows times{{"Convoy", "Time that changed", "First", "Second", "Change"}};
     int kept = 0;
     for (const auto& [id, pair] : journeys) {
+        const auto [before, after] = pair;
         std::string name = id;
-        std::string change = journey_change(pair.first, pair.second);
-        if (change.empty()) {
-            ++kept;
-            continue;
+        std::string change = "new route";
+        if (before == nullptr || after == nullptr) {
+            change = before == nullptr ? "added" : "removed";
+        } else if (std::ranges::equal(before->moves, after->moves, {}, &Move::arc, &Move::arc)) {
+            const Rows differences = changed_times(first, *before, second, *after);
+            times.insert(times.end(), differences.begin(), differences.end());
+            change = "new times";
+            if (differences.empty()) {
+                ++kept;
+                continue;
+            }
         }
         const auto add = [&](const char* label, const Plan& plan, const Journey* journey) {
             if (journey == nullptr || journey->moves.empty()) return;
-            std::string route;
-            for (const Move& move : journey->moves)
-                route += fmt::format("{}{} {}", route.empty() ? "" : ", ", move.arc, move.depart);
             rows.push_back({std::exchange(name, ""), std::exchange(change, ""), label,
                             period_text(plan.clock, journey->moves.front().depart),
-                            period_text(plan.clock, journey->moves.back().arrive), route});
+                            period_text(plan.clock, journey->moves.back().arrive), route_text(plan, *journey)});
         };
-        add("first", first, pair.first);
-        add("second", second, pair.second);
+        add("first", first, before);
+        add("second", second, after);
     }
-    return fmt::format("Convoys with the same route and times: {} of {}\n{}", kept, journeys.size(),
-                       rows.size() == 1 ? "" : "\n" + lined_up(rows, "lllrrl"));
+    return fmt::format("Convoys with the same route and times: {} of {}\n{}{}", kept, journeys.size(),
+                       rows.size() == 1 ? "" : "\n" + lined_up(rows, "lllrrl"),
+                       times.size() == 1 ? "" : "\n" + lined_up(times, "llrrr"));
 }
 
 }  // namespace

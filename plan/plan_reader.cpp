@@ -103,6 +103,15 @@ Plan::Reason read_reason(const JsonField& field) {
             list_of(field["components"], [](const JsonField& id) { return id.text(); })};
 }
 
+std::optional<Clock> read_clock(const JsonField& top) {
+    const std::string start = top["start"].optional_text(), length = top["period_length"].optional_text();
+    if (start.empty() || length.empty()) return std::nullopt;
+    if (!parse_duration(length)) top["period_length"].fail("must be a length such as 30 min, 2 h or 1 day");
+    const std::optional<Clock> clock = make_clock(start, length);
+    if (!clock) top["start"].fail("must be a date such as 2026-03-02 06:00");
+    return clock;
+}
+
 void read_result(const JsonField& top, Plan& plan) {
     plan.status = read_word(top["status"], Plan::Status::unknown);
     if (!top["stop"].absent()) plan.stop = read_word(top["stop"], Plan::StopReason::work_limit);
@@ -125,7 +134,7 @@ void read_history(const JsonField& top, Plan& plan) {
     plan.version = top["version"].optional_text();
     plan.options = read_options(top["options"]);
     plan.warnings = list_of(top["warnings"], [](const JsonField& warning) { return warning.text(); });
-    plan.clock = make_clock(top["start"].optional_text(), top["period_length"].optional_text());
+    plan.clock = read_clock(top);
     plan.nodes = top["nodes"].optional_count();
     plan.abandoned_nodes = top["abandoned_nodes"].optional_count();
     plan.lp_iterations = top["lp_iterations"].optional_count();

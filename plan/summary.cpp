@@ -7,6 +7,7 @@
 #include "muster/instances/clock.hpp"
 #include "muster/instances/keywords.hpp"
 #include "muster/plan/itinerary.hpp"
+#include "muster/plan/retiming.hpp"
 #include "muster/plan/text_table.hpp"
 #include "muster/plan/words.hpp"
 
@@ -93,9 +94,7 @@ std::string fleet_lines(const replay::Replay& replay) {
 
 std::string summarise(const Problem& problem, const Plan& plan) {
     Rows rows{{"Instance", problem.name}, {"Model", describe_model(plan.options.variant)}};
-    if (problem.clock)
-        rows.push_back({"Periods", fmt::format("{} each, from {}", duration_text(problem.clock->period_seconds),
-                                               moment_text(*problem.clock, 0))});
+    if (problem.clock) rows.push_back({"Periods", describe_periods(*problem.clock)});
     add_result(plan, "Cost", rows);
     std::string text = lined_up(rows, "ll");
     if (!plan.warnings.empty()) text += "\nWarnings:\n";
@@ -105,7 +104,7 @@ std::string summarise(const Problem& problem, const Plan& plan) {
     if (!plan.packing_fault.empty()) text += "\n" + printable(plan.packing_fault) + "\n";
     if (!plan.solved()) return text;
     replay::Violations ignored;
-    const replay::Replay replay = replay::resolve(problem, plan.schedule, ignored);
+    const replay::Replay replay = replay::resolve(problem, retimed_for(problem, plan).schedule, ignored);
     return text + "\n" + convoy_lines(replay) + "\n" + fleet_lines(replay);
 }
 

@@ -6,6 +6,7 @@
 
 #include "muster/instances/clock.hpp"
 #include "muster/plan/checker.hpp"
+#include "muster/plan/retiming.hpp"
 #include "muster/plan/words.hpp"
 #include "muster/report/html/page.hpp"
 #include "muster/report/plan/pictures.hpp"
@@ -85,7 +86,7 @@ Section limits_section(const Replay& replay) {
 }
 
 std::vector<Section> schedule_sections(const Replay& replay, const Plan& plan) {
-    const PlanTables tables = tabulate(replay.problem, plan.schedule);
+    const PlanTables tables = tabulate(replay.problem, retimed_for(replay.problem, plan).schedule);
     std::vector<Section> sections{
         {"vehicles", "Vehicles",
          paragraph("A vehicle is idle from its draw on whenever it stands at a node, with or without a load.") +
@@ -150,7 +151,7 @@ Section search_section(const Plan& plan, const std::optional<TraceDigest>& trace
 std::string render_report(const Problem& problem, const Plan& plan, const std::optional<TraceDigest>& trace) {
     const Verdict verdict = check(problem, plan);
     replay::Violations ignored;
-    const Replay replay = replay::resolve(problem, plan.schedule, ignored);
+    const Replay replay = replay::resolve(problem, retimed_for(problem, plan).schedule, ignored);
 
     html::Page page{problem.name.empty() ? "Deployment plan" : problem.name,
                     "Deployment plan: " + describe_model(plan.options.variant) + ".",

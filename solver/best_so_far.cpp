@@ -100,7 +100,24 @@ void BestSoFar::expect(Adopt adopt, double sign) {
 }
 
 void BestSoFar::offer(const Solution& solution) {
-    if (solution.objective <= cutoff() + least_gap * std::abs(cutoff())) keep(solution, 0);
+    if (within_cutoff(solution)) keep(solution, 0);
+}
+
+bool BestSoFar::within_cutoff(const Solution& solution) const {
+    return solution.objective <= cutoff() + least_gap * std::abs(cutoff());
+}
+
+void BestSoFar::keep_found(const Solution& solution, std::int64_t nodes) {
+    if (!restatement_) return keep(solution, nodes);
+    if (solution.objective >= mapped_back_ || (incumbent_ && incumbent_->objective <= solution.objective)) return;
+    mapped_back_ = solution.objective;
+    const std::optional<Solution> original = restatement_->to_original(solution, side_work_);
+    if (original && within_cutoff(*original)) keep(*original, nodes);
+}
+
+bool BestSoFar::falls_short_of(const SearchResult& result) const {
+    if (!restatement_ || !result.incumbent) return false;
+    return !incumbent_ || costs_more(incumbent_->objective, result.incumbent->objective);
 }
 
 void BestSoFar::keep(const Solution& solution, std::int64_t nodes) {
@@ -139,12 +156,13 @@ std::int64_t BestSoFar::work_left() const {
 }
 
 void BestSoFar::conclude(const SearchResult& result, std::optional<double> res_seconds) {
-    if (result.incumbent) keep(*result.incumbent, result.progress.nodes);
+    if (result.incumbent) keep_found(*result.incumbent, result.progress.nodes);
     concluded_ = true;
     bound_ = result.progress.bound;
     main_work_ = result.progress.work;
     plan_.bound_source = result.bound_source;
-    plan_.status = status_of(result.status);
+    const bool short_of_it = falls_short_of(result);
+    plan_.status = short_of_it ? Plan::Status::unknown : status_of(result.status);
     // The search may have been stopped before it took up its start.
     if (incumbent_ && plan_.status == Plan::Status::unknown) plan_.status = Plan::Status::feasible;
     plan_.stop = stop_of(result.stop);
@@ -156,13 +174,14 @@ void BestSoFar::conclude(const SearchResult& result, std::optional<double> res_s
     const Milestones& times = result.milestones;
     plan_.milestones = {seconds_of(times.root), seconds_of(times.ten_percent), seconds_of(times.five_percent),
                         seconds_of(times.closed), res_seconds};
-    // The search has a finer record of its own time than the incumbents noted here.
-    if (!result.trajectory.empty()) {
+    if (short_of_it) {
+        plan_.milestones = {plan_.milestones.root, {}, {}, {}, res_seconds};
+    } else if (!result.trajectory.empty()) {
+        // The search has a finer record of its own time than the incumbents noted here.
         const double since = result.trajectory.front().seconds;
         std::erase_if(plan_.trajectory, [since](const Plan::Progress& point) { return point.seconds >= since; });
-    }
-    for (const Progress& point : result.trajectory) {
-        plan_.trajectory.push_back({point.seconds, point.nodes, shown(point.objective), shown(point.bound)});
+        for (const Progress& point : result.trajectory)
+            plan_.trajectory.push_back({point.seconds, point.nodes, shown(point.objective), shown(point.bound)});
     }
     add_counters(result, plan_.counters);
     for (const auto& [name, amount] : rule_ ? rule_->finish() : std::map<std::string, std::int64_t>())
@@ -186,7 +205,7 @@ SearchOptions BestSoFar::main_search(const Problem* problem) {
     };
     search.work_limit = work_left();
     search.cutoff = cutoff();
-    search.start = incumbent_;
+    search.start = incumbent_ && restatement_ ? restatement_->to_changed(*incumbent_) : incumbent_;
     search.known_bound = incumbent_ ? std::min(bound_, incumbent_->objective) : bound_;
     search.known_bound_source = plan_.bound_source;
     search.observers = {this};
@@ -240,7 +259,9 @@ void BestSoFar::on_progress(const Progress& progress) {
     publish();
 }
 
-void BestSoFar::on_incumbent(const Solution& solution, const Progress& progress) { keep(solution, progress.nodes); }
+void BestSoFar::on_incumbent(const Solution& solution, const Progress& progress) {
+    keep_found(solution, progress.nodes);
+}
 
 void BestSoFar::publish() const {
     if (context_.options.on_update) context_.options.on_update(plan());

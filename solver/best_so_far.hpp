@@ -6,6 +6,7 @@
 
 #include "muster/engine/trace.hpp"
 #include "muster/solver/context.hpp"
+#include "muster/solver/restatement.hpp"
 
 namespace muster {
 
@@ -32,6 +33,8 @@ public:
     void count(const std::string& stage, std::int64_t nodes, const Work& work);
     /// The ticks that the work limit leaves for the next search.
     [[nodiscard]] std::int64_t work_left() const;
+    /// From now on the main search is of this problem. Its plans are mapped back as they come.
+    void restate(Restatement restatement) { restatement_ = std::move(restatement); }
     /// Takes in the end of the main search.
     void conclude(const SearchResult& result, std::optional<double> res_seconds = std::nullopt);
 
@@ -50,6 +53,11 @@ public:
 
 private:
     void keep(const Solution& solution, std::int64_t nodes);
+    /// Keeps a solution of the main search.
+    void keep_found(const Solution& solution, std::int64_t nodes);
+    /// Whether the main search's best plan has no counterpart here that is as cheap.
+    [[nodiscard]] bool falls_short_of(const SearchResult& result) const;
+    [[nodiscard]] bool within_cutoff(const Solution& solution) const;
     void publish() const;
     [[nodiscard]] std::optional<double> shown(double value) const;
     [[nodiscard]] double cutoff() const;
@@ -59,6 +67,8 @@ private:
     double sign_ = 1;
     Plan plan_;  ///< All but what plan() works out from the members below.
     std::optional<Solution> incumbent_;
+    std::optional<Restatement> restatement_;
+    double mapped_back_ = infinity;  ///< The cost, in the restatement, of the last plan that was.
     double bound_ = -infinity;
     std::optional<Trace> trace_, vbc_;
     std::shared_ptr<RuleRun> rule_;

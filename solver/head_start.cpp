@@ -95,9 +95,7 @@ void drop_convoy_marks(Schedule& schedule) {
 
 void take_head_start(const Instance& instance, const Transport& target, const SolveContext& context,
                      BestSoFar& best_so_far) {
-    if (context.options.method == "heuristic" || !target.held.empty() ||
-        leg_model_columns(target.problem) > most_columns)
-        return;
+    if (context.options.method == "heuristic" || leg_model_columns(target.problem) > most_columns) return;
     const Variant variant = target.problem.variant;
     std::optional<Solution> start;
     if (variant.share_all && !best_so_far.incumbent()) {

@@ -41,7 +41,7 @@ SearchResult run_default(const std::shared_ptr<const Transport>& transport, cons
     std::optional<Search> search = make_leg_search(transport, context, options);
     // A solve that was stopped while its legs were being found ends with what it was given.
     if (!search) return Search(make_dpm(transport), options).run();
-    const bool beside = !options.companions_only && context.options.root == "auto" && transport->held.empty();
+    const bool beside = !options.companions_only && context.options.root == "auto";
     if (auto rel = make_rel_companion(transport, context.side_search(), beside ? context.options.rel_share : 0,
                                       context.tuner)) {
         search->add_companion(std::move(rel->companion), rel->budget);

@@ -37,6 +37,7 @@ OptionRecord variant_option(const std::string& name, bool Variant::*member, cons
     return {name, off + "|" + on, std::move(help),
             [=](SolveOptions& options, const std::string& text) {
                 options.variant.*member = read_choice("--" + name, text, {off, on}) == on;
+                options.chosen_model.insert(name);
             },
             [=](const SolveOptions& options) -> Value { return options.variant.*member ? on : off; }};
 }
@@ -85,6 +86,7 @@ void set_vehicles(SolveOptions& options, const std::string& text) {
     const std::string choice = read_choice("--vehicles", text, {"fractional", "whole", "packed"});
     options.variant.whole_vehicles = choice != "fractional";
     options.variant.packed_vehicles = choice == "packed";
+    options.chosen_model.insert("vehicles");
 }
 
 void set_branching(SolveOptions& options, const std::string& text) {

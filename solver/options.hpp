@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -52,6 +53,9 @@ struct SolveOptions {
         hold{};  ///< Components that keep the routes and times that they have in `repair` or `start`.
     /// Tuning values by name, as `--set` gives them. The names may change from one release to the next.
     std::map<std::string, double> tuning{};
+    /// Which of `fleet`, `sharing` and `vehicles` were chosen, as set_option() notes. Where `variant` has the default
+    /// and it was not chosen, a repair takes the model of its old plan.
+    std::set<std::string> chosen_model{};
 };
 
 struct MethodEntry {

@@ -5,7 +5,9 @@
 #include "muster/engine/debug_solution.hpp"
 #include "muster/lp/packing/manifests.hpp"
 #include "muster/plan/checker.hpp"
+#include "muster/plan/retiming.hpp"
 #include "muster/plan/summary.hpp"
+#include "muster/plan/words.hpp"
 #include "muster/solver/best_so_far.hpp"
 #include "muster/solver/diagnosis/conflict.hpp"
 #include "muster/solver/diagnosis/debug_plan.hpp"
@@ -14,42 +16,15 @@
 #include "muster/solver/head_start.hpp"
 #include "muster/solver/memory.hpp"
 #include "muster/solver/methods.hpp"
+#include "muster/solver/what_if/given_plans.hpp"
 #include "muster/solver/what_if/repair.hpp"
 #include "muster/support/error.hpp"
 
 namespace muster {
 namespace {
 
-std::string listed(const Verdict& verdict) {
-    constexpr std::size_t most_shown = 5;
-    std::string text;
-    for (std::size_t i = 0; i < std::min(most_shown, verdict.violations.size()); ++i) {
-        text += "\n  " + describe(verdict.violations[i]);
-    }
-    return text;
-}
-
 void require_passed(const Verdict& verdict) {
-    if (!verdict.passed()) throw InternalError("the solver's plan fails the checker:" + listed(verdict));
-}
-
-/// The plan that `flag` gives, checked.
-Solution given_plan(const std::string& flag, const Plan& plan, const Transport& transport) {
-    const Problem& problem = transport.problem;
-    if (!plan.solved()) throw InputError(fmt::format("{}: the plan's status is {}", flag, to_string(plan.status)));
-    Schedule schedule = plan.schedule;
-    if (problem.variant.share_all) drop_convoy_marks(schedule);
-    if (!problem.variant.packed_vehicles) schedule.manifests.clear();
-    if (problem.variant.packed_vehicles && schedule.manifests.empty() && plan.options.variant.whole_vehicles) {
-        Work work;
-        const std::string fault = packing::add_manifests(transport, schedule, {}, work);
-        if (!fault.empty()) throw InputError(fmt::format("{}: the plan cannot be packed: {}", flag, fault));
-    }
-    const Verdict verdict = check(problem, schedule);
-    if (!verdict.passed())
-        throw InputError(flag + ": the plan breaks the rules of this problem:" + listed(verdict) +
-                         (flag == "--start" ? "\n--repair mends a plan that no longer fits" : ""));
-    return {verdict.cost.total(), "start", std::move(schedule)};
+    if (!verdict.passed()) throw InternalError("the solver's plan fails the checker:" + first_violations(verdict));
 }
 
 /// Why a whole plan cannot be driven as it stands, if it cannot.
@@ -75,65 +50,80 @@ void introduce(const Problem& problem, const SolveContext& context) {
     context.say(fmt::format("Method {}, {}\n\n", context.options.method, context.describe()));
 }
 
-/// The plan that `--repair` mends, or whose convoys `--hold` holds. Null if neither is asked for.
-const Schedule* earlier_schedule(const SolveOptions& options) {
-    if (!options.repair && options.hold.empty()) return nullptr;
-    if (options.repair && options.start) throw InputError("give --repair or --start, not both");
-    if (!options.repair && !options.start)
-        throw InputError("--hold needs the plan to hold to, from --repair or --start");
-    if (options.method == "dpm" || options.method == "rel-res" || options.root == "rel" ||
-        !options.heuristics.empty()) {
-        throw InputError("--repair and --hold do not go with --method dpm or rel-res, --root rel or --heuristics");
+/// What `--repair` and `--hold` ask for. Without them, it restates the problem as itself.
+struct WhatIf {
+    WhatIf(const std::shared_ptr<const Transport>& transport, const SolveContext& context) : restatement(transport) {
+        const Plan* earlier = earlier_plan(context.options);
+        if (earlier == nullptr) return;
+        holds.emplace(transport, *earlier, context.stop_token);
+        held = holds->named(context.options.hold);
+        restatement = holds->holding(held, Holds::OldTimes::if_no_dearer);
     }
-    const Plan& plan = options.repair ? *options.repair : *options.start;
-    if (plan.schedule.journeys.empty())
-        throw InputError(fmt::format("--{}: the plan moves no convoy", options.repair ? "repair" : "start"));
-    return &plan.schedule;
+
+    std::optional<Holds> holds;
+    std::vector<ComponentId> held;
+    Restatement restatement;
+};
+
+void explain_given_plan(const Problem& problem, const SolveContext& context) {
+    const SolveOptions& options = context.options;
+    if (!options.repair && !options.start) return;
+    const std::string note = note_on_clocks((options.repair ? options.repair : options.start)->clock, problem.clock);
+    if (!note.empty()) context.say(note + "\n\n");
+    if (options.repair) context.say(fmt::format("Repairing with {}\n\n", describe_model(problem.variant)));
 }
 
-void search(const Instance& instance, const std::shared_ptr<const Transport>& transport,
-            const std::optional<Holds>& holds, const SolveContext& context, BestSoFar& best_so_far) {
+Solution debug_plan_in(const Restatement& restatement, const Plan& plan) {
+    std::optional<Solution> solution = restatement.to_changed(given_plan("--debug-plan", plan, *restatement.original));
+    if (!solution) throw InputError("--debug-plan: the plan does not keep the holds, or cannot be stated with them");
+    return *std::move(solution);
+}
+
+void search(const Instance& instance, const WhatIf& what_if, const SolveContext& context, BestSoFar& best_so_far) {
     const SolveOptions& options = context.options;
-    if (options.start) best_so_far.offer(given_plan("--start", *options.start, *transport));
+    const Restatement& restatement = what_if.restatement;
+    if (options.start) best_so_far.offer(given_plan("--start", *options.start, *restatement.original));
     best_so_far.raise_bound(0, "trivial");  // No cost is negative.
-    if (options.repair && holds) {
-        if (repair(options.repair->schedule, *holds, transport, context, best_so_far)) return;
+    if (options.repair && what_if.holds) {
+        if (repair(*options.repair, *what_if.holds, what_if.held, context, best_so_far)) return;
         context.say("No repair was found, so the convoys are planned anew\n\n");
     }
-    take_head_start(instance, *transport, context, best_so_far);
+    if (restatement.changes()) {
+        best_so_far.restate(restatement);
+    } else {
+        take_head_start(instance, *restatement.original, context, best_so_far);
+    }
     if (best_so_far.infeasible() || context.stop_token.requested()) return;
 
-    run_method(transport, context, best_so_far);
+    run_method(restatement.changed, context, best_so_far);
 }
 
-}  // namespace
-
-Plan solve(const Instance& instance, const SolveOptions& options) {
+Plan solve_as_given(const Instance& instance, const SolveOptions& options) {
     SolveContext context(options);
     require_room_for_tables(instance, context.memory);
     BestSoFar best_so_far(context, instance.name);
-    const auto whole = std::make_shared<const Transport>(expand(instance, options.variant));
-    const Problem& problem = whole->problem;
-    std::optional<Holds> holds;
-    if (const Schedule* earlier = earlier_schedule(options)) holds.emplace(*whole, *earlier);
-    const auto transport = holds ? holds->holding(holds->named(options.hold)) : whole;
+    const auto transport = std::make_shared<const Transport>(expand(instance, options.variant));
+    const Problem& problem = transport->problem;
+    const WhatIf what_if(transport, context);
     best_so_far.set_clock(problem.clock);
     best_so_far.expect([&](const Solution& solution, Plan& plan) {
         plan.schedule = std::any_cast<Schedule>(solution.content);
         require_passed(check(problem, plan.schedule));
-        if (!keeps_holds(*transport, plan.schedule)) throw InternalError("the solver's plan moves a held convoy");
+        if (what_if.holds && !what_if.holds->are_kept(what_if.held, plan.schedule))
+            throw InternalError("the solver's plan moves a held convoy");
     });
     require_method_fits(*transport, context);
     introduce(problem, context);
-    best_so_far.warn(idle_assets(*whole, context.stop_token));
+    explain_given_plan(problem, context);
+    best_so_far.warn(idle_assets(*transport, context.stop_token));
     if (options.debug_plan) {
-        context.debug_plan = given_plan("--debug-plan", *options.debug_plan, *transport);
-        check_models_keep(*context.debug_plan, transport, context.stop_token);
+        context.debug_plan = debug_plan_in(what_if.restatement, *options.debug_plan);
+        check_models_keep(*context.debug_plan, what_if.restatement.changed, context.stop_token);
     }
 
-    std::vector<Plan::Reason> reasons = plain_causes(*whole, context.stop_token);
+    std::vector<Plan::Reason> reasons = plain_causes(*transport, context.stop_token);
     if (reasons.empty()) {
-        search(instance, transport, holds, context, best_so_far);
+        search(instance, what_if, context, best_so_far);
     } else {
         best_so_far.raise_bound(infinity, "");
     }
@@ -144,7 +134,7 @@ Plan solve(const Instance& instance, const SolveOptions& options) {
         context.say("There is no plan. Looking for the reason.\n\n");
         const Plan::Reason held{
             "held", "No plan keeps the held convoys to their routes and times. Hold fewer of them.", {}};
-        reasons = transport->held.empty() ? explain_conflict(*whole, context) : std::vector{held};
+        reasons = what_if.held.empty() ? explain_conflict(*transport, context) : std::vector{held};
     }
 
     Plan plan = best_so_far.plan();
@@ -155,6 +145,12 @@ Plan solve(const Instance& instance, const SolveOptions& options) {
     best_so_far.deliver_traces();
     context.say(summarise(problem, plan));
     return plan;
+}
+
+}  // namespace
+
+Plan solve(const Instance& instance, const SolveOptions& options) {
+    return options.repair ? solve_as_given(instance, with_model_of_repair(options)) : solve_as_given(instance, options);
 }
 
 }  // namespace muster

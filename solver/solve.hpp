@@ -9,7 +9,8 @@
 
 namespace muster {
 
-/// Solves an instance under `options.variant`. A plan that is returned has passed check().
+/// Solves an instance under `options.variant`, which a repair completes from its old plan. A plan that is returned has
+/// passed check().
 /// Throws InputError for a bad instance, bad options, a bad start, or a model too large for memory.
 Plan solve(const Instance& instance, const SolveOptions& options = {});
 

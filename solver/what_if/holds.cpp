@@ -1,98 +1,99 @@
 #include "muster/solver/what_if/holds.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
+#include "muster/lp/dpm/dpm.hpp"
+#include "muster/plan/checker.hpp"
+#include "muster/solver/what_if/held_problem.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster {
 namespace {
 
-std::vector<HeldHop> hops_made(const Transport& transport, ComponentId id, const std::vector<Step>& steps) {
-    std::vector<HeldHop> hops;
-    for (const Step& step : steps) {
+/// The work of finding loads and vehicles for the held convoys' old times: a part for any problem, and one for each
+/// convoy.
+constexpr std::int64_t least_restoring_ticks = 100'000, restoring_ticks_per_convoy = 2500;
+
+/// How near a schedule comes to the held walks, from worst to best.
+enum class Likeness { breaks_a_hold, leaves_later, same };
+
+Likeness likeness_of(const Transport& transport, ComponentId id, const std::vector<Step>& steps,
+                     const std::vector<Move>& moves) {
+    if (moves.size() != steps.size()) return Likeness::breaks_a_hold;
+    Likeness likeness = Likeness::same;
+    for (std::size_t position = 0; position < steps.size(); ++position) {
+        const Step& step = steps[position];
+        const Move& move = moves[position];
         const Arc& arc = transport.problem.arcs[step.arc];
-        if (hops.empty() || transport.is_stop(id, arc.from)) hops.push_back({arc.from, arc.to, step.depart});
-        hops.back().to = arc.to;
-        hops.back().arrive = step.depart + step.pace;
+        const bool arrives_alike = move.arrive == step.depart + step.pace;
+        if (move.arc != arc.id || (transport.is_stop(id, arc.from) && move.depart < step.depart) ||
+            (transport.is_stop(id, arc.to) && !arrives_alike))
+            return Likeness::breaks_a_hold;
+        if (move.depart != step.depart || !arrives_alike) likeness = Likeness::leaves_later;
     }
-    return hops;
+    return likeness;
 }
 
-bool can_cross(const Transport& transport, ComponentId id, const Step& step) {
-    return std::ranges::all_of(transport.stowage[id], [&](const Table<AssetId, Stowage>& item) {
-        bool carried = false;
-        for (const AssetId asset : item.ids()) {
-            const Passage& passage = transport.passages[step.arc][asset];
-            carried = carried || (item[asset].allowed && passage.open && passage.loaded_time <= step.pace);
+Likeness likeness_of(const Transport& transport, const Timetable& held, const Schedule& schedule) {
+    std::map<std::string_view, const Journey*> journeys;
+    for (const Journey& journey : schedule.journeys) journeys[journey.component] = &journey;
+    Likeness least = Likeness::same;
+    for (const ComponentId id : held.ids()) {
+        if (held[id].empty()) continue;
+        const Journey* journey = journeys.at(transport.problem.components[id].id);
+        least = std::min(least, likeness_of(transport, id, held[id], journey->moves));
+    }
+    return least;
+}
+
+/// The ways between the plans of a problem and of its HeldProblem.
+struct HeldPlans {
+    [[nodiscard]] std::optional<Schedule> forth(Schedule schedule) const {
+        if (likeness_of(*transport, held, schedule) == Likeness::breaks_a_hold) return std::nullopt;
+        return parts.split(std::move(schedule));
+    }
+
+    /// Where joining the parts does not give the walks as they were, the free convoys keep their new times, and loads
+    /// and vehicles are found anew.
+    std::optional<Schedule> back(Schedule schedule, Work& work) const {
+        const Problem& problem = transport->problem;
+        schedule = parts.joined(std::move(schedule));
+        const Verdict verdict = check(problem, schedule);
+        const Likeness found = verdict.passed() ? likeness_of(*transport, held, schedule) : Likeness::breaks_a_hold;
+        if (found == Likeness::same) return schedule;
+
+        Timetable timetable = timetable_of(problem, schedule);
+        for (const ComponentId id : held.ids()) {
+            if (!held[id].empty()) timetable[id] = held[id];
         }
-        return carried;
-    });
-}
-
-std::string misfit_of(const Transport& transport, ComponentId id, const std::vector<Step>& steps) {
-    const Component& component = transport.problem.components[id];
-    NodeId at = component.origin;
-    Period now = component.earliest_departure;
-    Mode mode = Mode::road;
-    for (const Step& step : steps) {
-        const Arc& arc = transport.problem.arcs[step.arc];
-        if (arc.from != at) return "its route does not lead from its origin to its destination";
-        if (!transport.usable[id][step.arc] || (arc.mode != mode && !transport.is_stop(id, at)))
-            return fmt::format("it may not take the arc {}", in_quotes(arc.id));
-        if (step.depart < now) return fmt::format("it leaves at {}, but cannot before {}", step.depart, now);
-        if (!can_cross(transport, id, step))
-            return fmt::format("its items cannot cross the arc {} in time", in_quotes(arc.id));
-        at = arc.to;
-        now = step.depart + step.pace;
-        mode = arc.mode;
+        const bool at_any_cost = found == Likeness::breaks_a_hold || old_times == Holds::OldTimes::if_possible;
+        ResResult res = solve_res(*transport, timetable, infinity, stop_token,
+                                  least_restoring_ticks + restoring_ticks_per_convoy * problem.components.count());
+        work += res.work;
+        if (res.solution && (at_any_cost || !costs_more(res.solution->objective, verdict.cost.total())))
+            return std::any_cast<Schedule>(std::move(res.solution->content));
+        return found == Likeness::leaves_later ? std::optional(std::move(schedule)) : std::nullopt;
     }
-    if (at != component.destination) return "its route does not end at its destination";
-    if (now < component.earliest_arrival || now > component.latest_arrival)
-        return fmt::format("it arrives at {}, outside its window", now);
-    return "";
-}
 
-/// Throws InputError with the cause alone.
-std::vector<Step> steps_in(const Problem& problem, const Journey& journey,
-                           const std::map<std::string_view, ArcId>& arcs) {
-    std::vector<Step> steps;
-    for (const Move& move : journey.moves) {
-        const auto arc = arcs.find(move.arc);
-        if (arc == arcs.end()) throw InputError(fmt::format("there is no arc {}", in_quotes(move.arc)));
-        if (move.depart < 0 || move.arrive < move.depart) throw InputError("its times are not in order");
-        append_step(problem, {arc->second, move.depart, move.arrive - move.depart}, steps);
-    }
-    return steps;
-}
+    std::shared_ptr<const Transport> transport;
+    Timetable held;
+    HeldProblem parts;
+    Holds::OldTimes old_times;
+    StopToken stop_token;
+};
 
 }  // namespace
 
-Holds::Holds(const Transport& transport, const Schedule& earlier) : transport_(transport) {
-    const Problem& problem = transport.problem;
-    std::map<std::string_view, ArcId> arcs;
-    for (const ArcId id : problem.arcs.ids()) arcs[problem.arcs[id].id] = id;
-    std::map<std::string_view, const Journey*> journeys;
-    for (const Journey& journey : earlier.journeys) journeys[journey.component] = &journey;
-    steps_.resize(problem.components.size());
-    misfits_.assign(problem.components.size(), "it is not in the plan");
-    for (const ComponentId id : problem.components.ids()) {
-        const auto journey = journeys.find(problem.components[id].id);
-        if (journey == journeys.end()) continue;
-        try {
-            steps_[id] = steps_in(problem, *journey->second, arcs);
-            misfits_[id] = misfit_of(transport, id, steps_[id]);
-        } catch (const InputError& error) {
-            misfits_[id] = error.what();
-        }
-    }
-}
+Holds::Holds(std::shared_ptr<const Transport> transport, const Plan& earlier, const StopToken& stop_token)
+    : transport_(std::move(transport)), stop_token_(stop_token), walks_(walks_of(*transport_, earlier)) {}
 
 std::vector<ComponentId> Holds::named(const std::vector<std::string>& lists) const {
-    const auto& components = transport_.problem.components;
+    const auto& components = problem().components;
     std::vector<std::string_view> ids(components.size());
     std::ranges::transform(components, ids.begin(), &Component::id);
     std::vector<ComponentId> found;
@@ -107,8 +108,8 @@ std::vector<ComponentId> Holds::named(const std::vector<std::string>& lists) con
             if (position() == ids.end())
                 throw InputError(fmt::format("--hold: unknown component {}{}", in_quotes(name), suggestion(name, ids)));
             const ComponentId id(static_cast<int>(position() - ids.begin()));
-            if (!misfit(id).empty())
-                throw InputError(fmt::format("--hold: {} cannot be held: {}", in_quotes(name), misfit(id)));
+            if (!walks_[id].misfit.empty())
+                throw InputError(fmt::format("--hold: {} cannot be held: {}", in_quotes(name), walks_[id].misfit));
             if (std::ranges::count(found, id) == 0) found.push_back(id);
             rest.remove_prefix(std::min(end + 1, rest.size()));
         }
@@ -116,34 +117,26 @@ std::vector<ComponentId> Holds::named(const std::vector<std::string>& lists) con
     return found;
 }
 
-std::shared_ptr<const Transport> Holds::holding(const std::vector<ComponentId>& components) const {
-    auto held = std::make_shared<Transport>(transport_);
-    if (!components.empty()) held->held.resize(steps_.size());
-    for (const ComponentId id : components) {
-        held->held[id] = hops_made(transport_, id, steps_[id]);
-        held->usable[id].assign(held->usable[id].size(), false);
-        for (const Step& step : steps_[id]) held->usable[id][step.arc] = true;
-        Component& component = held->problem.components[id];
-        component.earliest_departure = held->held[id].front().depart;
-        component.earliest_arrival = component.latest_arrival = held->held[id].back().arrive;
-    }
+Timetable Holds::steps_of(const std::vector<ComponentId>& components) const {
+    Timetable held(walks_.size());
+    for (const ComponentId id : components) held[id] = walks_[id].steps;
     return held;
 }
 
-bool keeps_holds(const Transport& transport, const Schedule& schedule) {
-    if (transport.held.empty()) return true;
-    const Timetable timetable = timetable_of(transport.problem, schedule);
-    const auto within = [](const HeldHop& made, const HeldHop& held) {
-        return made.to == held.to && made.depart >= held.depart && made.arrive <= held.arrive;
-    };
-    for (const ComponentId id : timetable.ids()) {
-        const auto allowed = [&](const Step& step) -> bool { return transport.usable[id][step.arc]; };
-        if (!transport.is_held(id)) continue;
-        if (!std::ranges::all_of(timetable[id], allowed) ||
-            !std::ranges::equal(hops_made(transport, id, timetable[id]), transport.held[id], within))
-            return false;
-    }
-    return true;
+bool Holds::are_kept(const std::vector<ComponentId>& components, const Schedule& schedule) const {
+    return likeness_of(*transport_, steps_of(components), schedule) != Likeness::breaks_a_hold;
+}
+
+Restatement Holds::holding(const std::vector<ComponentId>& components, OldTimes old_times) const {
+    Restatement restatement(transport_);
+    if (components.empty()) return restatement;
+    const Timetable held = steps_of(components);
+    const auto plans =
+        std::make_shared<const HeldPlans>(HeldPlans{transport_, held, {*transport_, held}, old_times, stop_token_});
+    restatement.changed = std::make_shared<const Transport>(plans->parts.problem());
+    restatement.forth = [plans](Schedule schedule) { return plans->forth(std::move(schedule)); };
+    restatement.back = [plans](Schedule schedule, Work& work) { return plans->back(std::move(schedule), work); };
+    return restatement;
 }
 
 }  // namespace muster

@@ -4,33 +4,39 @@
 #include <string>
 #include <vector>
 
-#include "muster/network/timetable.hpp"
-#include "muster/network/transport.hpp"
+#include "muster/solver/restatement.hpp"
+#include "muster/solver/what_if/walks.hpp"
 
 namespace muster {
 
-/// The routes and times of an earlier plan, as far as a problem still allows them.
+/// The walks of an earlier plan, and the problems in which some convoys have to make them again.
+///
+/// A held convoy takes the same arcs in the same order, reaches each stop at the same time, and leaves none sooner.
 class Holds {
 public:
-    /// The transport must outlive it.
-    Holds(const Transport& transport, const Schedule& earlier);
+    Holds(std::shared_ptr<const Transport> transport, const Plan& earlier, const StopToken& stop_token);
 
-    /// Why a component cannot keep its route and times, even alone. Empty if nothing plain stands against it.
-    [[nodiscard]] const std::string& misfit(ComponentId id) const { return misfits_[id]; }
-    [[nodiscard]] const std::vector<Step>& steps(ComponentId id) const { return steps_[id]; }
+    [[nodiscard]] const Problem& problem() const { return transport_->problem; }
+    [[nodiscard]] const Walk& walk(ComponentId id) const { return walks_[id]; }
 
     /// The components in lists such as `a,b`. Throws InputError for one that is unknown or does not fit.
     [[nodiscard]] std::vector<ComponentId> named(const std::vector<std::string>& lists) const;
-    /// The transport in which these components are held. Its plans are plans of the whole problem.
-    [[nodiscard]] std::shared_ptr<const Transport> holding(const std::vector<ComponentId>& components) const;
+
+    /// Whether a checked schedule holds these components.
+    [[nodiscard]] bool are_kept(const std::vector<ComponentId>& components, const Schedule& schedule) const;
+
+    /// When a held convoy that could leave later is put back to its old times all the same.
+    enum class OldTimes { if_no_dearer, if_possible };
+    /// The problem in which these components are held. Each must have a walk.
+    [[nodiscard]] Restatement holding(const std::vector<ComponentId>& components, OldTimes old_times) const;
 
 private:
-    const Transport& transport_;
-    Timetable steps_;
-    Table<ComponentId, std::string> misfits_;
-};
+    /// Has no steps for the others.
+    [[nodiscard]] Timetable steps_of(const std::vector<ComponentId>& components) const;
 
-/// Whether each held component makes its hops, on its arcs and in time.
-bool keeps_holds(const Transport& transport, const Schedule& schedule);
+    std::shared_ptr<const Transport> transport_;
+    StopToken stop_token_;
+    Table<ComponentId, Walk> walks_;
+};
 
 }  // namespace muster

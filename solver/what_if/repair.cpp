@@ -8,9 +8,10 @@
 
 #include "muster/heuristics/neighbourhood.hpp"
 #include "muster/network/travel_times.hpp"
-#include "muster/plan/checker.hpp"
 #include "muster/solver/methods.hpp"
 #include "muster/solver/trials.hpp"
+#include "muster/solver/what_if/given_plans.hpp"
+#include "muster/support/error.hpp"
 
 namespace muster {
 namespace {
@@ -33,69 +34,93 @@ bool has_other_loads(const Component& component, const Journey& journey) {
 
 class Repair {
 public:
-    Repair(const Schedule& earlier, const Holds& holds, const std::shared_ptr<const Transport>& held,
-           const SolveContext& context, BestSoFar& best_so_far)
+    Repair(const Plan& earlier, const Holds& holds, const std::vector<ComponentId>& held, const SolveContext& context,
+           BestSoFar& best_so_far)
         : earlier_(earlier),
           holds_(holds),
           held_(held),
+          problem_(holds.problem()),
           context_(context),
           best_so_far_(best_so_far),
-          ticks_(least_repair_ticks + repair_ticks_per_convoy * held->problem.components.count()),
+          ticks_(least_repair_ticks + repair_ticks_per_convoy * problem_.components.count()),
           trials_(context, ticks_) {}
 
     bool run() {
         const std::vector<ComponentId> loose = likeliest_culprits_first();
+        const Restatement free = holds_.holding(held_, Holds::OldTimes::if_no_dearer);
         std::vector<ComponentId> freed;
-        if (const Verdict verdict = check(held_->problem, earlier_); verdict.passed()) {
-            trials_.plan = {verdict.cost.total(), "repair", earlier_};
-        } else if (find_plan(loose, freed)) {
-            improve(freeing(freed), held_->problem.components.count() - std::ssize(kept_) + std::ssize(freed));
-        } else {
-            best_so_far_.count("repair", nodes_, trials_.work);
-            return false;
+        if (!still_fits(*free.original)) {
+            if (!find_plan(loose, freed)) {
+                best_so_far_.count("repair", nodes_, trials_.work);
+                return false;
+            }
+            improve(freeing(freed), problem_.components.count() - std::ssize(kept_) + std::ssize(freed));
         }
         offer_plan();
-        context_.say(fmt::format("Repaired, with {} of {} convoys held to their routes and times\n\n",
-                                 kept_.size() - freed.size(), held_->problem.components.size()));
-        conclude(search_briefly(held_, ticks_, held_->problem.components.count() > most_convoys_for_a_tree));
+        const auto unmoved = std::ranges::count_if(kept_, [&](ComponentId id) {
+            return holds_.walk(id).misfit.empty() && std::ranges::count(freed, id) == 0;
+        });
+        context_.say(fmt::format("Repaired, with {} of {} convoys held to their routes and times\n\n", unmoved,
+                                 problem_.components.size()));
+        conclude(search_briefly(free, ticks_, problem_.components.count() > most_convoys_for_a_tree));
         return true;
     }
 
 private:
+    /// Takes the earlier plan as it is, if it can.
+    bool still_fits(const Transport& transport) {
+        try {
+            plan_ = given_plan("--repair", earlier_, transport);
+            return true;
+        } catch (const InputError&) {
+            return false;
+        }
+    }
+
     /// The convoys that fit and may be freed. Those whose loads have changed come first, then those that travel nearest
     /// in time to a convoy that has changed.
     std::vector<ComponentId> likeliest_culprits_first() {
-        const Problem& problem = held_->problem;
         std::map<std::string_view, const Journey*> journeys;
-        for (const Journey& journey : earlier_.journeys) journeys[journey.component] = &journey;
-        Table<ComponentId, Period> distances(problem.components.size(), never);
+        for (const Journey& journey : earlier_.schedule.journeys) journeys[journey.component] = &journey;
+        Table<ComponentId, Period> distances(problem_.components.size(), never);
         std::vector<Period> departures;
-        for (const ComponentId id : problem.components.ids()) {
-            const Component& component = problem.components[id];
-            const bool fits = holds_.misfit(id).empty();
+        for (const ComponentId id : problem_.components.ids()) {
+            const Component& component = problem_.components[id];
+            const bool fits = !holds_.walk(id).steps.empty();
             if (fits) kept_.push_back(id);
             if (fits && !has_other_loads(component, *journeys.at(component.id))) continue;
             distances[id] = -1;
-            departures.push_back(fits ? holds_.steps(id).front().depart : component.earliest_departure);
+            departures.push_back(fits ? holds_.walk(id).steps.front().depart : component.earliest_departure);
         }
         std::vector<ComponentId> loose;
         for (const ComponentId id : kept_) {
             for (const Period departure : departures)
-                distances[id] = std::min(distances[id], std::abs(holds_.steps(id).front().depart - departure));
-            if (!held_->is_held(id)) loose.push_back(id);
+                distances[id] = std::min(distances[id], std::abs(holds_.walk(id).steps.front().depart - departure));
+            if (std::ranges::count(held_, id) == 0) loose.push_back(id);
         }
         std::ranges::stable_sort(loose, {}, [&](ComponentId id) { return distances[id]; });
         return loose;
     }
 
-    [[nodiscard]] std::shared_ptr<const Transport> freeing(const std::vector<ComponentId>& freed) const {
+    [[nodiscard]] Restatement freeing(const std::vector<ComponentId>& freed) const {
         std::vector<ComponentId> rest = kept_;
         std::erase_if(rest, [&](ComponentId id) { return std::ranges::count(freed, id) > 0; });
-        return holds_.holding(rest);
+        return holds_.holding(rest, Holds::OldTimes::if_possible);
     }
 
     bool has_plan(const std::vector<ComponentId>& freed) {
-        return trials_.work.ticks < best_so_far_.work_left() && trials_.ask(freeing(freed)) == Trials::Answer::feasible;
+        if (trials_.work.ticks >= best_so_far_.work_left()) return false;
+        const Restatement restatement = freeing(freed);
+        return trials_.ask(restatement.changed) == Trials::Answer::feasible &&
+               take(restatement, trials_.plan, infinity);
+    }
+
+    /// Makes a plan of a restatement the repair's, if it can be mapped back for no more than `most`.
+    bool take(const Restatement& restatement, const std::optional<Solution>& found, double most) {
+        std::optional<Solution> plan = found ? restatement.to_original(*found, trials_.work) : std::nullopt;
+        if (!plan || plan->objective > most) return false;
+        plan_ = *std::move(plan);
+        return true;
     }
 
     /// Frees ever more convoys until there is a plan, and then holds again those that it can.
@@ -119,38 +144,37 @@ private:
     }
 
     void offer_plan() {
-        trials_.plan->source = "repair";
-        best_so_far_.offer(*trials_.plan);
+        plan_.source = "repair";
+        best_so_far_.offer(plan_);
     }
 
     /// Finds the best loads for the plan's timetable, and better places for the convoys that are free.
-    void improve(const std::shared_ptr<const Transport>& transport, std::int64_t free) {
+    void improve(const Restatement& restatement, std::int64_t free) {
         const StopToken& stop_token = context_.stop_token;
         offer_plan();
-        const auto base = std::make_shared<const legs::LegBase>(transport, Techniques(), stop_token);
+        const auto base = std::make_shared<const legs::LegBase>(restatement.changed, Techniques(), stop_token);
         if (stop_token.requested()) return;
         const annealing::Catalog catalog(base, stop_token);
         if (stop_token.requested()) return;
-        const auto jobs = sequence_of(catalog, std::any_cast<const Schedule&>(trials_.plan->content));
         std::optional<Solution> polished;
-        if (jobs && has_small_neighbourhoods(*jobs))
-            polished = polish(catalog, *jobs, 0, trials_.plan->objective, annealing::ticks_per_search, stop_token,
-                              trials_.work);
-        if (polished) trials_.plan = polished;
-        if (polished && free == 0 && !transport->problem.variant.whole_vehicles) return;
-        SearchResult better = search_briefly(transport, ticks_ * (1 + free / 4), false);
-        if (better.incumbent) trials_.plan = std::move(better.incumbent);
+        if (const std::optional<Solution> start = restatement.to_changed(plan_)) {
+            const auto jobs = sequence_of(catalog, std::any_cast<const Schedule&>(start->content));
+            if (jobs && has_small_neighbourhoods(*jobs))
+                polished =
+                    polish(catalog, *jobs, 0, start->objective, annealing::ticks_per_search, stop_token, trials_.work);
+        }
+        if (take(restatement, polished, plan_.objective) && free == 0 && !problem_.variant.whole_vehicles) return;
+        take(restatement, search_briefly(restatement, ticks_ * (1 + free / 4), false).incumbent, plan_.objective);
     }
 
-    SearchResult search_briefly(const std::shared_ptr<const Transport>& transport, std::int64_t ticks,
-                                bool heuristics_only) {
+    SearchResult search_briefly(const Restatement& restatement, std::int64_t ticks, bool heuristics_only) {
         SearchOptions options = context_.side_search();
-        options.start = trials_.plan;
+        options.start = restatement.to_changed(plan_);
         options.companions_only = heuristics_only;
         options.known_bound = 0;
         options.known_bound_source = "trivial";
         options.work_limit = std::min(ticks, best_so_far_.work_left() - trials_.work.ticks);
-        std::optional<Search> search = make_leg_search(transport, context_, std::move(options));
+        std::optional<Search> search = make_leg_search(restatement.changed, context_, std::move(options));
         SearchResult result;
         if (search) result = search->run();
         trials_.work += result.progress.work;
@@ -161,7 +185,7 @@ private:
     /// Takes only the bound from a search that was free to move the convoys.
     void conclude(const SearchResult& free) {
         best_so_far_.count("repair", 0, trials_.work);
-        best_so_far_.raise_bound(std::min(free.progress.bound, trials_.plan->objective), free.bound_source);
+        best_so_far_.raise_bound(std::min(free.progress.bound, plan_.objective), free.bound_source);
         const Plan so_far = best_so_far_.plan();
         SearchResult result;
         result.status = so_far.status == Plan::Status::optimal ? SearchStatus::optimal : SearchStatus::unknown;
@@ -173,20 +197,22 @@ private:
         best_so_far_.conclude(result);
     }
 
-    const Schedule& earlier_;
+    const Plan& earlier_;
     const Holds& holds_;
-    const std::shared_ptr<const Transport>& held_;
+    const std::vector<ComponentId>& held_;
+    const Problem& problem_;
     const SolveContext& context_;
     BestSoFar& best_so_far_;
     std::int64_t ticks_, nodes_ = 0;
     Trials trials_;
+    Solution plan_;                  ///< The best repair so far.
     std::vector<ComponentId> kept_;  ///< Those that fit.
 };
 
 }  // namespace
 
-bool repair(const Schedule& earlier, const Holds& holds, const std::shared_ptr<const Transport>& held,
-            const SolveContext& context, BestSoFar& best_so_far) {
+bool repair(const Plan& earlier, const Holds& holds, const std::vector<ComponentId>& held, const SolveContext& context,
+            BestSoFar& best_so_far) {
     return Repair(earlier, holds, held, context, best_so_far).run();
 }
 

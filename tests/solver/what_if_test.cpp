@@ -1,5 +1,8 @@
+#include <algorithm>
+
 #include "muster/instances/random_instance.hpp"
 #include "muster/network/timetable.hpp"
+#include "muster/support/text.hpp"
 #include "random_runs.hpp"
 #include "solver/known_cases.hpp"
 #include "support/helpers.hpp"
@@ -30,7 +33,97 @@ Plan repaired(const Instance& instance, const Plan& earlier, const std::vector<s
     return solve(instance, options);
 }
 
+/// From A to B by the junction J, from which roads also lead to the lay-by P and the yard T. Each arc takes a period.
+Instance with_side_roads() {
+    Instance instance{.horizon = 20,
+                      .nodes = {{"A", NodeKind::terminal},
+                                {"B", NodeKind::terminal},
+                                {"J", NodeKind::junction},
+                                {"P", NodeKind::parking},
+                                {"T", NodeKind::transfer}}};
+    for (const std::string end : {"A", "B", "P", "T"})
+        instance.arcs.push_back({.id = "J" + end, .from = "J", .to = end, .length = 1, .two_way = true});
+    instance.assets = {
+        {.id = "truck", .location = "A", .weight_cap = 10, .fixed_cost = 100, .loaded_cost = 2, .empty_cost = 1}};
+    for (const char* id : {"held", "free@"}) {
+        instance.components.push_back({.id = id,
+                                       .origin = "A",
+                                       .destination = "B",
+                                       .latest_arrival = 19,
+                                       .items = {{.name = "sand", .quantity = 10, .weight = 1}}});
+    }
+    return instance;
+}
+
+/// A plan that has only the times of the convoy `held`: it takes these arcs from period 1 on, and waits at a blank.
+Plan walking(const std::vector<std::string>& arcs) {
+    Plan plan;
+    std::vector<Move>& moves = plan.schedule.journeys.emplace_back(Journey{"held", {}}).moves;
+    Period now = 1;
+    for (const std::string& arc : arcs) {
+        if (!arc.empty()) moves.push_back({arc, now, now + 1, {}});
+        ++now;
+    }
+    return plan;
+}
+
 }  // namespace
+
+TEST_CASE("a held convoy keeps its detours") {
+    const std::vector<std::vector<std::string>> walks{
+        {"JA.back", "JP", "", "JP.back", "JB"},                                 // To wait in the lay-by.
+        {"JA.back", "JP", "JP.back", "JP", "JP.back", "JB"},                    // Twice round.
+        {"JA.back", "JT", "", "JT.back", "JT", "JT.back", "JB"},                // Back to a stop.
+        {"JA.back", "JP", "JP.back", "JT", "JT.back", "JP", "JP.back", "JB"}};  // One lay-by in two hops.
+    for (const auto& walk : walks) {
+        for (const Variant variant : {Variant{}, Variant{.share_all = true}, Variant{false, false, true, true}}) {
+            INFO(joined(walk, " "), describe(variant));
+            const Plan earlier = walking(walk);
+            const Plan plan = repaired(with_side_roads(), earlier, {"held"}, variant);
+            REQUIRE(plan.solved());
+            CHECK(moved_between(earlier, plan).empty());
+            // One truck makes the walk, goes back empty, and takes the other convoy.
+            const double cost = 100 + 2.0 * std::ssize(earlier.schedule.journeys[0].moves) + 2 + 4;
+            check_consistent(with_side_roads(), plan, cost, cost);
+
+            SolveOptions options = on_one_thread(variant);
+            options.start = plan;
+            options.hold = {"held"};
+            const Plan best = solve(with_side_roads(), options);
+            CHECK(moved_between(earlier, best).empty());
+            CHECK(best.objective.value() == doctest::Approx(cost));
+            check_consistent(with_side_roads(), best, cost, cost);
+            if (!variant.share_all) CHECK(best.status == Plan::Status::optimal);
+        }
+    }
+}
+
+TEST_CASE("a detour that no vehicle can make in time is proved infeasible") {
+    Instance instance = with_side_roads();
+    instance.assets[0].ready = 2;  // Soon enough for the same arrival without the detour.
+    const Plan plan = repaired(instance, walking({"JA.back", "JP", "JP.back", "JB"}), {"held"});
+    CHECK(plan.status == Plan::Status::infeasible);
+    CHECK(plan.reasons.at(0).cause == "held");
+}
+
+TEST_CASE("a repair keeps the old plan's model, but for what is chosen") {
+    const Instance instance = read_instance("tests/data/what-if/more-water.json");
+    Plan earlier = read_plan("tests/data/what-if/more-water.old-plan.json");
+    const Plan plan = repaired(instance, earlier);
+    CHECK(plan.options.variant == earlier.options.variant);
+    CHECK(!plan.schedule.manifests.empty());
+    check_consistent(instance, plan, 29'210, plan.objective.value());
+
+    earlier.options.variant.unlimited_fleet = true;
+    CHECK(repaired(instance, earlier, {}, {.share_all = true, .whole_vehicles = true}).options.variant ==
+          Variant{true, true, true, false});
+    SolveOptions options = on_one_thread();
+    options.repair = earlier;
+    set_option(options, "vehicles", "fractional");
+    CHECK(solve(instance, options).options.variant == Variant{.unlimited_fleet = true});
+    set_option(options, "fleet", "limited");
+    CHECK(solve(instance, options).options.variant == Variant{});
+}
 
 TEST_CASE("a repair after a change to one convoy of forty moves few of the others") {
     Instance instance = read_instance("instances/large/m03.json");
