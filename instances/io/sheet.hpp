@@ -18,7 +18,7 @@ struct Position {
     int line = 0;
     std::size_t column = 0;
 
-    auto operator<=>(const Position&) const = default;
+    auto operator<=>(const Position&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm.
 };
 
 /// A cell of a CSV file or a workbook. Only a workbook knows more of it than its text.
