@@ -167,6 +167,16 @@ def test_keywords_take_the_forms_of_python(tmp_path):
     assert muster.solve(tmp_path / "turkish.json", encoding="windows-1254").instance == "Ağrı"
 
 
+def test_a_repair_keeps_its_model_unless_a_keyword_or_a_campaign_names_one(tmp_path):
+    old = muster.solve("relief", vehicles="whole", out=tmp_path / "old.json")
+    assert muster.solve("relief", repair=old).options.vehicles == "whole"
+    assert muster.solve("relief", repair=old, vehicles="fractional").options.vehicles == "fractional"
+    for name, rule in {"apart": "random", "in-process": most_infeasible}.items():
+        records = muster.bench(["relief"], {name: {"repair": tmp_path / "old.json", "branching": rule}},
+                               vehicles=["fractional", "packed"], out=tmp_path / name)
+        assert [record.result.options.vehicles for record in records] == ["fractional", "packed"]
+
+
 def test_faults_are_python_errors():
     with pytest.raises(muster.InputError, match="time-limit"):
         muster.solve("p01", time_limt=1)
