@@ -1,5 +1,9 @@
+#include <set>
+
 #include "muster/instances/generator.hpp"
 #include "muster/lp/legs/techniques.hpp"
+#include "muster/solver/tuning.hpp"
+#include "muster/support/random.hpp"
 #include "solver/known_cases.hpp"
 
 using namespace muster;
@@ -81,10 +85,53 @@ TEST_CASE("the vehicles that must clear a destination are in the bound of the le
     const Plan with_rows = solve(instance, options);
     check_proves(instance, with_rows, 207);
     CHECK(with_rows.bound_source == "legs");
+    // The tree of the example in docs/search.md.
+    CHECK(with_rows.root.value().bound.value() == doctest::Approx(204));
+    CHECK(with_rows.counters.at("stage_handovers_by_asset") == 3);
+    CHECK(with_rows.counters.at("flaw_capacity") >= 1);
     options.disabled = {"capacity-rows"};
     const Plan without = solve(instance, options);
     check_proves(instance, without, 207);
     CHECK(without.bound_source == "dpm");
+    CHECK(without.counters.at("flaw_none") >= 1);
+    CHECK(without.counters.at("stage_dpm") >= 1);
+}
+
+TEST_CASE("every tree node is counted under one stage") {
+    for (const Variant variant : {Variant{}, Variant{.whole_vehicles = true}}) {
+        const Plan plan = solve(generate(paper_recipe(3)), on_one_thread(variant));
+        std::int64_t staged = 0;
+        std::int64_t flawed = 0;
+        for (const auto& [name, count] : plan.counters) {
+            staged += name.starts_with("stage_") ? count : 0;
+            flawed += name.starts_with("flaw_") ? count : 0;
+        }
+        CHECK(staged == plan.nodes);
+        CHECK(flawed > 0);
+        CHECK(flawed < plan.nodes);
+        CHECK(plan.counters.at("given_up_nodes") == 0);
+    }
+}
+
+TEST_CASE("no value in the range of the search's tuning changes an optimum") {
+    const std::vector<KnownCase> cases = known_cases(shipped_cases);
+    std::vector<TuningValue> values = tuning_values();
+    std::erase_if(values, [](const TuningValue& value) {
+        const std::set<std::string> subjects{"engine", "trial", "node", "legs", "handovers", "tours"};
+        return !subjects.contains(value.name.substr(0, value.name.find('.')));
+    });
+    Random random(0);
+    for (int trial = 0; trial < 30; ++trial) {
+        const KnownCase& known = cases[random.next() % cases.size()];
+        SolveOptions options = on_one_thread(known.variant);
+        options.work_limit = 0.2;
+        for (const TuningValue& value : values) {
+            if (random.chance(0.3)) options.tuning[value.name] = random.chance(0.5) ? value.least : value.most;
+        }
+        INFO("trial ", trial, ": ", known.file.string(), describe(known.variant));
+        const Instance small = read_instance(known.file);
+        check_consistent(small, solve(small, options), known.optimum, known.optimum);
+    }
 }
 
 TEST_CASE("the printed coupling is proved where pooling on the first arc alone would seem to pay") {
