@@ -57,7 +57,10 @@ void HeldProblem::add_hop(const Transport& original, ComponentId id, std::span<c
     std::vector<ArcId> path(hop.size());
     std::ranges::transform(hop, path.begin(), &Step::arc);
     const NodeId stop = problem_.arcs[path.back()].to;
-    if (!may_have_company(original, id, path.front())) path = unrolled(hop);
+    if (!may_have_company(original, id, path.front())) {
+        path = unrolled(hop);
+        for (std::size_t step = 0; step < hop.size(); ++step) path[step] = at_pace(original, id, hop[step], path[step]);
+    }
     part.origin = problem_.arcs[path.front()].from;
     part.destination = problem_.arcs[path.back()].to;
     if (part.origin == part.destination) {
@@ -101,6 +104,29 @@ std::vector<ArcId> HeldProblem::unrolled(std::span<const Step> hop) {
         if (copied) problem_.arcs.push_back(std::move(arc));
     }
     return path;
+}
+
+ArcId HeldProblem::at_pace(const Transport& original, ComponentId id, const Step& step, ArcId arc) {
+    // A copy would escape the arc's capacity, which is more likely to matter than the pace.
+    const auto is_limit = [](double vehicles) { return vehicles < infinity; };
+    if (!can_keep(original, id, step.arc, step.pace - 1) || std::ranges::any_of(problem_.arcs[arc].capacity, is_limit))
+        return arc;
+    const auto [known, is_new] = slow_copies_.try_emplace({arc, step.pace}, problem_.arcs.count());
+    if (!is_new) return known->second;
+    const Arc& source = original.problem.arcs[step.arc];
+    Arc copy = problem_.arcs[arc];
+    copy.id = marked(source.id, problem_.arcs.size());
+    for (const AssetId asset : problem_.assets.ids()) {
+        const Passage& passage = original.passages[step.arc][asset];
+        const Period handling = (original.is_server(source.from) ? problem_.assets[asset].load_time : 0) +
+                                (original.is_server(source.to) ? problem_.assets[asset].unload_time : 0);
+        // Empty vehicles pay as loaded ones do, which keeps them on the arc itself.
+        copy.access[asset] = {};
+        if (passage.open && passage.loaded_time <= step.pace)
+            copy.access[asset] = {true, step.pace - handling, passage.loaded_cost, passage.loaded_cost};
+    }
+    problem_.arcs.push_back(std::move(copy));
+    return known->second;
 }
 
 std::string HeldProblem::add_link(ArcId last, NodeId stop) {

@@ -13,11 +13,13 @@ namespace muster {
 /// States holds in the terms of an ordinary problem.
 ///
 /// A convoy needs no vehicles at a stop and loads afresh there, so each hop of a held convoy becomes a component of its
-/// own, a *part*, which has the hop's times as its window and finds all other arcs closed. A hop that comes to a node a
-/// second time could still be cut short. It goes through a private copy of that node instead, unless its vehicles may
-/// be shared: then the copy would keep others from joining it, and the detour is left open, but not forced.
+/// own, a *part*, which has the hop's times as its window and finds all other arcs closed. Two freedoms are left:
+/// - A hop that comes to a node a second time could be cut short. It goes through a private copy of that node.
+/// - A step at a slow pace could be made faster. It takes a private copy of the arc, which has that pace alone.
+/// A copy would keep others from joining the convoy, so a hop whose vehicles may be shared gets none.
 ///
-/// No plan that keeps the holds is lost. But a plan of this problem may skip such a detour, or overfill a copied node.
+/// No plan that keeps the walks is lost. But in a plan of this problem a convoy may leave later instead of waiting on
+/// the way, a hop without copies may use those freedoms, and a node and its copy may together be too full.
 class HeldProblem {
 public:
     /// `held` has no steps for the convoys that are free.
@@ -41,6 +43,8 @@ private:
     void add_hop(const Transport& original, ComponentId id, std::span<const Step> hop, bool last);
     /// The hop's arcs, with copies in place of the nodes that it has seen before.
     std::vector<ArcId> unrolled(std::span<const Step> hop);
+    /// An arc of the hop, or its copy, that cannot be run faster than the step.
+    ArcId at_pace(const Transport& original, ComponentId id, const Step& step, ArcId arc);
     std::string add_link(ArcId last, NodeId stop);
     void close_other_arcs(int public_arcs);
     /// An original name from any of this problem's.
@@ -54,6 +58,7 @@ private:
     std::map<std::string, std::vector<Image>> images_;  ///< By the held component's id, for each step.
     std::map<std::vector<ArcId>, std::size_t> paths_;   ///< The parts' paths, numbered.
     std::map<ComponentId, std::vector<ArcId>> path_of_;
+    std::map<std::pair<ArcId, Period>, ArcId> slow_copies_;  ///< By the arc and the pace.
 };
 
 }  // namespace muster

@@ -127,13 +127,26 @@ bool Holds::are_kept(const std::vector<ComponentId>& components, const Schedule&
     return likeness_of(*transport_, steps_of(components), schedule) != Likeness::breaks_a_hold;
 }
 
+int Holds::count_unmoved(const Schedule& schedule) const {
+    std::map<std::string_view, ComponentId> ids;
+    for (const ComponentId id : walks_.ids()) ids[problem().components[id].id] = id;
+    return static_cast<int>(std::ranges::count_if(schedule.journeys, [&](const Journey& journey) {
+        const ComponentId id = ids.at(journey.component);
+        return walks_[id].misfit.empty() &&
+               likeness_of(*transport_, id, walks_[id].steps, journey.moves) == Likeness::same;
+    }));
+}
+
 Restatement Holds::holding(const std::vector<ComponentId>& components, OldTimes old_times) const {
     Restatement restatement(transport_);
     if (components.empty()) return restatement;
     const Timetable held = steps_of(components);
     const auto plans =
         std::make_shared<const HeldPlans>(HeldPlans{transport_, held, {*transport_, held}, old_times, stop_token_});
-    restatement.changed = std::make_shared<const Transport>(plans->parts.problem());
+    const auto changed = std::make_shared<Transport>(plans->parts.problem());
+    // This holds nothing. It has the search size its heuristics' head start by the legs, of which parts have few.
+    changed->held.resize(changed->problem.components.size());
+    restatement.changed = changed;
     restatement.forth = [plans](Schedule schedule) { return plans->forth(std::move(schedule)); };
     restatement.back = [plans](Schedule schedule, Work& work) { return plans->back(std::move(schedule), work); };
     return restatement;

@@ -12,6 +12,7 @@ namespace muster {
 /// The walks of an earlier plan, and the problems in which some convoys have to make them again.
 ///
 /// A held convoy takes the same arcs in the same order, reaches each stop at the same time, and leaves none sooner.
+/// Bounds hold for the plans in which all its times are the same, and such a plan is preferred.
 class Holds {
 public:
     Holds(std::shared_ptr<const Transport> transport, const Plan& earlier, const StopToken& stop_token);
@@ -24,6 +25,9 @@ public:
 
     /// Whether a checked schedule holds these components.
     [[nodiscard]] bool are_kept(const std::vector<ComponentId>& components, const Schedule& schedule) const;
+
+    /// How many components have in a checked schedule just the arcs and times that they had.
+    [[nodiscard]] int count_unmoved(const Schedule& schedule) const;
 
     /// When a held convoy that could leave later is put back to its old times all the same.
     enum class OldTimes { if_no_dearer, if_possible };

@@ -57,10 +57,8 @@ public:
             improve(freeing(freed), problem_.components.count() - std::ssize(kept_) + std::ssize(freed));
         }
         offer_plan();
-        const auto unmoved = std::ranges::count_if(kept_, [&](ComponentId id) {
-            return holds_.walk(id).misfit.empty() && std::ranges::count(freed, id) == 0;
-        });
-        context_.say(fmt::format("Repaired, with {} of {} convoys held to their routes and times\n\n", unmoved,
+        context_.say(fmt::format("Repaired, with {} of {} convoys held to their routes and times\n\n",
+                                 holds_.count_unmoved(std::any_cast<const Schedule&>(plan_.content)),
                                  problem_.components.size()));
         conclude(search_briefly(free, ticks_, problem_.components.count() > most_convoys_for_a_tree));
         return true;

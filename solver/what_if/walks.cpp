@@ -95,21 +95,10 @@ private:
         const Period before = retiming_.ceil(move.arrive) - retiming_.ceil(move.depart);
         Period chosen = 0;
         for (const Period pace : transport_.paces[arc]) {
-            if ((chosen == 0 || pace <= before) && can_keep(arc, pace)) chosen = pace;
+            if ((chosen == 0 || pace <= before) && can_keep(transport_, id_, arc, pace)) chosen = pace;
         }
         if (chosen > 0) return chosen;
         throw InputError(fmt::format("no vehicles can take its items over the arc {}", in_quotes(move.arc)));
-    }
-
-    [[nodiscard]] bool can_keep(ArcId arc, Period pace) const {
-        return std::ranges::all_of(transport_.stowage[id_], [&](const Table<AssetId, Stowage>& item) {
-            bool carried = false;
-            for (const AssetId asset : item.ids()) {
-                const Passage& passage = transport_.passages[arc][asset];
-                carried = carried || (item[asset].allowed && passage.open && passage.loaded_time <= pace);
-            }
-            return carried;
-        });
     }
 
     [[nodiscard]] std::string when(Period period) const { return period_text(problem_.clock, period); }
@@ -137,6 +126,17 @@ Table<ComponentId, Walk> walks_of(const Transport& transport, const Plan& earlie
             walks[id] = WalkFitter(transport, retiming, id, journey->second->moves).fit(arcs);
     }
     return walks;
+}
+
+bool can_keep(const Transport& transport, ComponentId id, ArcId arc, Period pace) {
+    return std::ranges::all_of(transport.stowage[id], [&](const Table<AssetId, Stowage>& item) {
+        bool carried = false;
+        for (const AssetId asset : item.ids()) {
+            const Passage& passage = transport.passages[arc][asset];
+            carried = carried || (item[asset].allowed && passage.open && passage.loaded_time <= pace);
+        }
+        return carried;
+    });
 }
 
 std::vector<std::span<const Step>> split_at_stops(const Transport& transport, ComponentId id,

@@ -20,6 +20,9 @@ struct Walk {
 /// Each component's walk. If its vehicles have become faster, it reaches each stop as before, and leaves later.
 Table<ComponentId, Walk> walks_of(const Transport& transport, const Plan& earlier);
 
+/// Whether each of a convoy's items has an asset that runs the arc in this time or less.
+bool can_keep(const Transport& transport, ComponentId id, ArcId arc, Period pace);
+
 /// A convoy's steps, cut at each of its stops.
 std::vector<std::span<const Step>> split_at_stops(const Transport& transport, ComponentId id,
                                                   std::span<const Step> steps);

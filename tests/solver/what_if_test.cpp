@@ -98,6 +98,20 @@ TEST_CASE("a held convoy keeps its detours") {
     }
 }
 
+TEST_CASE("a held convoy keeps a slow pace, though a later start would save a vehicle") {
+    Instance instance = with_side_roads();
+    instance.assets.push_back(instance.assets[0]);
+    instance.assets[1].id = "crawler";
+    instance.assets[1].speed = 0.25;
+    instance.assets[1].fixed_cost = 1000;
+    instance.components[1].latest_arrival = 2;  // Its truck is back in period 4.
+    Plan earlier;
+    earlier.schedule.journeys = {{"held", {{"JA.back", 1, 5, {}}, {"JB", 5, 6, {}}}}};
+    const Plan plan = repaired(instance, earlier, {"held"});
+    CHECK(moved_between(earlier, plan).empty());
+    check_proves(instance, plan, 208);
+}
+
 TEST_CASE("a detour that no vehicle can make in time is proved infeasible") {
     Instance instance = with_side_roads();
     instance.assets[0].ready = 2;  // Soon enough for the same arrival without the detour.
