@@ -97,3 +97,32 @@ TEST_CASE("generated operations and the shipped scenarios run in a campaign") {
     check_mentions(run_program({"generate", "--shape", "islands", "--nodes", "9"}).err, "does not go with --shape");
     check_mentions(run_program({"generate", "--shape", "islands", "--hard", "1"}).err, "does not go with");
 }
+
+TEST_CASE("the commands go by clock times when the start has moved") {
+    const Scratch scratch;
+    const std::string file = "tests/data/what-if/start-moved.json",
+                      old = "tests/data/what-if/start-moved.old-plan.json";
+    const Ending checked = run_program({"check", file, old});
+    CHECK(checked.status == 0);
+    check_mentions(checked.out, "times go by the clock");
+    for (const char* flag : {"--repair", "--start"}) {
+        REQUIRE(run_program({"solve", file, flag, old, "--hold", "first,second", "--out", scratch / "plan"}).status ==
+                0);
+        check_mentions(text_of(scratch / "plan"), R"("depart": 14, )");
+        check_mentions(run_program({"compare", old, scratch / "plan"}).out, "same route and times: 2 of 2");
+    }
+    REQUIRE(run_program({"report", file, old, "--out", scratch / "page.html", "--tables", scratch / "tables"}).status ==
+            0);
+    check_mentions(text_of(scratch / "page.html"), "3 Mar 17:00");
+    check_mentions(text_of(scratch / "tables/movements.csv"), "2026-03-03 17:00");
+}
+
+TEST_CASE("a repair keeps the old plan's model, unless a flag or a campaign says otherwise") {
+    const Scratch scratch;
+    const std::string file = "tests/data/what-if/more-water.json", old = "tests/data/what-if/more-water.old-plan.json";
+    check_mentions(run_program({"solve", file, "--repair", old, "--json"}).out, R"("vehicles": "packed")");
+    check_mentions(run_program({"solve", file, "--repair", old, "--vehicles", "fractional", "--json"}).out,
+                   R"("vehicles": "fractional")");
+    REQUIRE(run_program({"bench", file, "--config", "mend=--repair " + old, "--out", scratch / "runs"}).status == 0);
+    check_mentions(text_of(scratch / "runs/plans/more-water.mend.0.json"), R"("vehicles": "fractional")");
+}
