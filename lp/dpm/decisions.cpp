@@ -66,6 +66,12 @@ Side Side::decode(const Decision& decision) {
         {topic, decision.type / 2 / topics, decision.first, decision.second}, decision.type % 2 == 1, decision.value};
 }
 
+bool depends_on_ways(const Decision& decision) {
+    // A loaded run may carry nothing, and is then only a slow way.
+    const Topic topic = Side::decode(decision).subject.topic;
+    return topic == Topic::loaded_run || topic == Topic::empty_run || topic == Topic::draw;
+}
+
 void apply(const Decision& decision, const Routes& routes, Choices& choices) {
     const Side side = Side::decode(decision);
     const ComponentId convoy(side.subject.owner);

@@ -21,6 +21,9 @@ struct Side {
     static Side decode(const Decision& decision);
 };
 
+/// Whether it counts a run or a draw, and so depends on the ways that idle vehicles take.
+bool depends_on_ways(const Decision& decision);
+
 /// Closes the links that the decision rules out.
 void apply(const Decision& decision, const Routes& routes, Choices& choices);
 

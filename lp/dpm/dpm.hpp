@@ -16,7 +16,8 @@ std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> tran
 /// The DPM within a restriction: the exact fallback of the leg relaxation. Cheap to make and to keep.
 std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> transport, Restriction restriction);
 
-/// The same where capacities are not known to bind. It leaves them out until a tree node's solution breaks one.
+/// The same where capacities are not known to bind. It leaves them out until a tree node's solution breaks one,
+/// or has to be split on a run or a draw.
 std::shared_ptr<const Relaxation> make_roomy_dpm(std::shared_ptr<const Transport> transport, Restriction restriction);
 
 struct ResResult {

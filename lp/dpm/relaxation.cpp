@@ -28,7 +28,10 @@ struct Scope {
     bool relaxed = false;
     std::optional<Restriction> restriction{};
     std::vector<Decision> fixed{};
-    /// Without capacities far fewer empty runs are needed. They then enter the subtree of a solution that breaks one.
+    /// Without capacities only the cheapest ways between jobs are needed. That model holds no plan with a detour, but
+    /// it holds that plan's copy without detours, which costs no more. The bound is valid while plan and copy go to the
+    /// same side of every split. So capacities enter before any split that depends on the ways, and where one is
+    /// broken.
     bool roomy = false;
 
     [[nodiscard]] const char* name() const {
@@ -128,8 +131,9 @@ private:
     }
 
     bool start_afresh(std::span<const Decision> path) {
-        auto setting = std::make_shared<const Setting>(
-            *scope_.transport, ModelOptions{.relaxed = scope_.relaxed, .capacities = !scope_.roomy});
+        auto setting = std::make_shared<const Setting>(*scope_.transport, ModelOptions{.relaxed = scope_.relaxed});
+        if (scope_.roomy && setting->has_limits() && std::ranges::none_of(path, depends_on_ways))
+            setting = std::make_shared<const Setting>(*scope_.transport, ModelOptions{.capacities = false});
         const Routes routes = find_routes(*setting, scope_.restriction ? &*scope_.restriction : nullptr, stop_token_);
         result.work.ticks += static_cast<std::int64_t>(routes.links()) / 4;
         Choices choices(routes);
@@ -192,13 +196,19 @@ private:
             result.outcome = Outcome::unfinished;
             return;
         }
-        if (!state_->model->setting->options.capacities && breaks_capacity(*state_->model, simplex_->values())) {
-            build(std::make_shared<const Setting>(*scope_.transport, ModelOptions{}),
-                  state_->choices.remainder(state_->model->routes));
-            return load(request.path) ? solve(request) : close(infinity);
-        }
+        const bool roomy = !state_->model->setting->options.capacities;
+        if (roomy && breaks_capacity(*state_->model, simplex_->values())) return solve_with_capacities(request);
         find_splits(request);
-        if (result.outcome == Outcome::split) close_dear_links(lp.bound);
+        if (result.outcome != Outcome::split) return;
+        if (roomy) std::erase_if(result.candidates, [](const Candidate& one) { return depends_on_ways(one.sides[0]); });
+        if (!result.candidates.empty()) return close_dear_links(lp.bound);
+        solve_with_capacities(request);
+    }
+
+    void solve_with_capacities(const NodeRequest& request) {
+        build(std::make_shared<const Setting>(*scope_.transport, ModelOptions{}),
+              state_->choices.remainder(state_->model->routes));
+        return load(request.path) ? solve(request) : close(infinity);
     }
 
     void split_blindly() {

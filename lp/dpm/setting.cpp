@@ -54,6 +54,16 @@ double Setting::capacity(ArcId arc, GroupId group) const {
     return if_binding(problem.arcs[arc].capacity[group], group, 1);
 }
 
+bool Setting::has_limits() const {
+    for (const GroupId group : problem.groups.ids()) {
+        for (const NodeId node : problem.nodes.ids())
+            if (capacity(node, group) < infinity) return true;
+        for (const ArcId arc : problem.arcs.ids())
+            if (capacity(arc, group) < infinity) return true;
+    }
+    return false;
+}
+
 double Setting::room(ArcId arc, GroupId group) const {
     const NodeId tail = problem.arcs[arc].from;
     const NodeId head = problem.arcs[arc].to;

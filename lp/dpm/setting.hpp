@@ -36,6 +36,8 @@ public:
     /// The limits of rule 4 and of the arcs, or infinity where the group has too few vehicles to reach them.
     [[nodiscard]] double capacity(NodeId node, GroupId group) const;
     [[nodiscard]] double capacity(ArcId arc, GroupId group) const;
+    /// Whether any of them is finite.
+    [[nodiscard]] bool has_limits() const;
     /// The most vehicles of a group that one convoy can have on an arc.
     [[nodiscard]] double room(ArcId arc, GroupId group) const;
 

@@ -23,23 +23,6 @@ bool same_cost(double first, double second) {
     return first == second || first == doctest::Approx(second).epsilon(1e-6);
 }
 
-/// A restriction that rules out nothing.
-Restriction everything(const Transport& transport) {
-    const Problem& problem = transport.problem;
-    Restriction restriction;
-    for (const ComponentId id : problem.components.ids()) {
-        ConvoyLimit& limit = restriction.convoys.emplace_back();
-        for (const NodeId node : problem.nodes.ids())
-            if (transport.is_stop(id, node))
-                limit.stops.push_back({node, false, {0, problem.horizon}, {0, problem.horizon}});
-        for (const StopLimit& from : limit.stops)
-            for (const StopLimit& to : limit.stops)
-                for (const Mode mode : {Mode::road, Mode::rail, Mode::air, Mode::sea, Mode::river})
-                    if (from.node != to.node) limit.hops.push_back({from.node, to.node, mode});
-    }
-    return restriction;
-}
-
 /// The cheapest DPM-RES over all timetables, reached by the splits that stand in when an LP fails.
 double cheapest_timetable(const Transport& transport, int& timetables) {
     const auto setting = std::make_shared<const dpm::Setting>(transport, dpm::ModelOptions{});

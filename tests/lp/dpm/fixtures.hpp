@@ -8,6 +8,7 @@
 
 #include "muster/engine/search.hpp"
 #include "muster/instances/instance_file.hpp"
+#include "muster/network/restriction.hpp"
 #include "muster/network/timetable.hpp"
 #include "muster/network/transport.hpp"
 #include "muster/plan/schedule.hpp"
@@ -34,6 +35,23 @@ inline SearchResult search_exactly(std::shared_ptr<const Relaxation> relaxation)
 inline const Schedule& schedule_in(const std::optional<Solution>& solution) {
     if (!solution) throw std::runtime_error("there is no solution");
     return std::any_cast<const Schedule&>(solution->content);
+}
+
+/// A restriction that rules out nothing.
+inline Restriction everything(const Transport& transport) {
+    const Problem& problem = transport.problem;
+    Restriction restriction;
+    for (const ComponentId id : problem.components.ids()) {
+        ConvoyLimit& limit = restriction.convoys.emplace_back();
+        for (const NodeId node : problem.nodes.ids())
+            if (transport.is_stop(id, node))
+                limit.stops.push_back({node, false, {0, problem.horizon}, {0, problem.horizon}});
+        for (const StopLimit& from : limit.stops)
+            for (const StopLimit& to : limit.stops)
+                for (const Mode mode : {Mode::road, Mode::rail, Mode::air, Mode::sea, Mode::river})
+                    if (from.node != to.node) limit.hops.push_back({from.node, to.node, mode});
+    }
+    return restriction;
 }
 
 /// 15 t go from A to B on 1.5 trucks, at 100 a truck and 2 a unit of length. Through the lots P and Q the way is 30
