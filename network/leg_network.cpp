@@ -8,7 +8,6 @@
 #include "muster/network/encounters.hpp"
 #include "muster/network/leg_finder.hpp"
 #include "muster/network/packing.hpp"
-#include "muster/network/tolerances.hpp"
 
 namespace muster::legs {
 namespace {

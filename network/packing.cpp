@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "muster/support/tolerances.hpp"
+
 namespace muster {
 
 Usage load_of(std::span<const Stowage> stowage, std::span<const double> units) {
@@ -14,10 +16,9 @@ Usage load_of(std::span<const Stowage> stowage, std::span<const double> units) {
 }
 
 double units_that_fit(const Usage& unit, const Usage& load) {
-    constexpr double forgiven = 1e-12;
     double units = infinity;
     for (int d = 0; d < dimensions; ++d) {
-        if (unit[d] > 0) units = std::min(units, (1 + forgiven - load[d]) / unit[d]);
+        if (unit[d] > 0) units = std::min(units, (1 + tolerance::round_off - load[d]) / unit[d]);
     }
     return std::max(std::floor(units), 0.0);
 }
@@ -32,13 +33,12 @@ std::vector<std::size_t> largest_first(std::span<const Stowage> stowage) {
 
 UnitSplit round_units(const std::vector<std::vector<Stowage>>& stowage, std::vector<std::vector<double>> amounts,
                       std::span<const double> vehicles) {
-    constexpr double nearly_whole = 1e-7;
     UnitSplit split{std::move(amounts), std::vector<Usage>(stowage.size())};
     std::vector<double> left_over(stowage.front().size());
     for (std::size_t set = 0; set < stowage.size(); ++set) {
         for (std::size_t item = 0; item < left_over.size(); ++item) {
             double& units = split.units[set][item];
-            const double whole = std::floor(units + nearly_whole);
+            const double whole = std::floor(units + tolerance::room);
             left_over[item] += std::exchange(units, whole) - whole;
             add_units(split.loads[set], stowage[set][item].usage, whole);
         }

@@ -7,14 +7,13 @@
 #include <tuple>
 #include <utility>
 
+#include "muster/support/tolerances.hpp"
+
 namespace muster::legs {
 namespace {
 
 using Adjacency = boost::compressed_sparse_row_graph<boost::directedS>;
 using Edge = Adjacency::edge_descriptor;
-
-/// Sums of the same prices in another order differ by this much, and must not make two paths of one.
-constexpr double price_tolerance = 1e-12;
 
 /// A path, as its last way and the link before it.
 struct Link {
@@ -34,7 +33,7 @@ struct Label {
 template <class Priced>
 bool dominates(const Priced& one, const Label& other) {
     return one.time <= other.time && std::ranges::equal(one.prices, other.prices, [](double mine, double theirs) {
-               return mine <= theirs || mine <= theirs * (1 + price_tolerance);
+               return mine <= theirs || mine <= theirs * (1 + tolerance::round_off);
            });
 }
 

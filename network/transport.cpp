@@ -5,13 +5,11 @@
 #include <numeric>
 #include <utility>
 
+#include "muster/support/tolerances.hpp"
+
 namespace muster {
 namespace {
 
-/// Forgives the rounding of a quotient that is exact in decimals, such as 2.1 / 0.7.
-constexpr double quotient_tolerance = 1e-9;
-/// Lets a unit that fills a vehicle exactly still fit after a change of units.
-constexpr double fit_tolerance = 1e-12;
 /// The dearest draw or run costs this much in an LP, which keeps CLP's absolute tolerances far below the gap.
 constexpr double largest_lp_cost = 1e3;
 
@@ -26,7 +24,7 @@ Passage passage_of(const Transport& transport, const Arc& arc, AssetId id) {
     const Asset& asset = transport.problem.assets[id];
     const ArcAccess& access = arc.access[id];
     const double horizon = transport.problem.horizon;
-    const double empty = access.time ? *access.time : std::ceil(arc.length / asset.speed * (1 - quotient_tolerance));
+    const double empty = access.time ? *access.time : std::ceil(arc.length / asset.speed * (1 - tolerance::quotient));
     const double loaded = empty + (transport.is_server(arc.from) ? asset.load_time : 0) +
                           (transport.is_server(arc.to) ? asset.unload_time : 0);
     return {access.open, static_cast<Period>(std::min(empty, horizon)),
@@ -44,7 +42,7 @@ Stowage stowage_of(const Problem& problem, const Item& item, AssetId id) {
     const Usage room{asset.weight_cap, asset.volume_cap, asset.lane_cap, asset.seats};
     Stowage stowage{true, {}};
     for (int d = 0; d < dimensions; ++d) {
-        if (size[d] > room[d] * (1 + fit_tolerance)) return {};
+        if (size[d] > room[d] * (1 + tolerance::round_off)) return {};
         if (size[d] > 0) stowage.usage[d] = tidy(size[d] / room[d]);
     }
     // By rule 10 even people who take no room are in some vehicle. Its seats have no limit, so a sliver of them is
@@ -65,8 +63,8 @@ bool may_use(const Component& component, const Arc& arc) {
 }  // namespace
 
 double whole_vehicles_for(double need) {
-    constexpr double rounding_of_usage = 1e-12;  // By tidy().
-    return std::ceil(need * (1 - fit_tolerance - rounding_of_usage));
+    // Once for the sum, and once for tidy().
+    return std::ceil(need * (1 - tolerance::round_off - tolerance::round_off));
 }
 
 Transport::Transport(Problem source) : problem(std::move(source)), out(problem.nodes.size()), in(problem.nodes.size()) {
@@ -106,7 +104,8 @@ double Transport::cost_step() const {
     bool exact = problem.variant.whole_vehicles;
     const auto add = [&](double cost) {
         cost *= hundredths;
-        exact = exact && cost < most_hundredths && std::abs(cost - std::round(cost)) <= 1e-14 * cost;
+        exact =
+            exact && cost < most_hundredths && std::abs(cost - std::round(cost)) <= 10 * tolerance::last_digits * cost;
         if (exact) step = std::gcd(step, std::llround(cost));
     };
     for (const Asset& asset : problem.assets) add(asset.fixed_cost);

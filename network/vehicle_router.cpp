@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "muster/network/travel_times.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
@@ -15,8 +16,6 @@ namespace {
 constexpr int most_rounds = 6;
 /// One spell's vehicles are spread over at most this many ways.
 constexpr int most_ways = 60;
-/// Fewer vehicles than this are rounding errors.
-constexpr double no_vehicles = 1e-11;
 
 /// A run on an arc, or with no arc a stay, by vehicles that carry nothing.
 struct Advance {
@@ -73,7 +72,7 @@ public:
     }
 
     [[nodiscard]] bool overfull() const {
-        return std::ranges::any_of(left_, [](double left) { return left < -no_vehicles; });
+        return std::ranges::any_of(left_, [](double left) { return left < -tolerance::data; });
     }
     [[nodiscard]] std::int64_t size() const { return std::ssize(left_); }
 
@@ -156,12 +155,12 @@ private:
         for (auto same = taken_.begin(); same != taken_.end();) {
             const auto next = std::upper_bound(same, taken_.end(), *same);
             const double fits = **same / static_cast<double>(next - same);
-            if (fits < missing_ - no_vehicles)
+            if (fits < missing_ - tolerance::data)
                 count = std::min(count, problem_.variant.whole_vehicles ? std::floor(fits) : fits);
             same = next;
         }
         ticks_ += 1 + std::ssize(taken_) / 50;
-        if (count < missing_ && count < no_vehicles) return false;
+        if (count < missing_ && count < tolerance::data) return false;
         for (double* left : taken_) *left -= count;
         missing_ -= count;
         const std::string& asset = problem_.assets[spell_->asset].id;
@@ -185,7 +184,7 @@ private:
     /// What it costs beyond money to take a unit of a capacity: a little, and more as it fills.
     [[nodiscard]] double toll(double left, double units) const {
         constexpr double least_toll = 1e-4;
-        return left < units * std::max(narrowest_, problem_.variant.whole_vehicles ? 1 : 100 * no_vehicles)
+        return left < units * std::max(narrowest_, problem_.variant.whole_vehicles ? 1 : 100 * tolerance::data)
                    ? infinity
                    : least_toll * (1 + missing_ / left);
     }

@@ -15,7 +15,8 @@ namespace {
 
 /// CLP sees a typical cost as this, so that its dual tolerance of 1e-7 is about 1e-10 of the costs.
 constexpr double typical_clp_cost = 1024;
-constexpr double strict_tolerance = 1e-9;
+/// Settings of CLP: for a second try at an LP whose answer did not hold, and for its presolve.
+constexpr double strict_tolerance = 1e-9, presolve_tolerance = 1e-8;
 /// Within this many pivots CLP ends without a fresh factorisation. Simplex checks its answer anyway.
 constexpr int trusted_pivots = 60;
 
@@ -122,7 +123,7 @@ private:
         constexpr int passes = 5;
         meter_.count_passes(*this, 60);
         ClpPresolve presolve;
-        const std::unique_ptr<ClpSimplex> small(presolve.presolvedModel(*this, 1e-8, false, passes));
+        const std::unique_ptr<ClpSimplex> small(presolve.presolvedModel(*this, presolve_tolerance, false, passes));
         if (small && small->getNumElements() > 0) {
             const double cutoff = std::exchange(meter_.limits.cutoff, infinity);
             small->setPerturbation(perturb_at_once);

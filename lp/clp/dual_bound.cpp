@@ -6,15 +6,11 @@
 #include <optional>
 #include <utility>
 
+#include "muster/support/tolerances.hpp"
+
 namespace muster {
 namespace {
 
-/// What is left of a sum that should cancel, relative to its terms.
-constexpr double round_off = 1e-12;
-/// A reduced cost that the simplex method takes for zero, relative to the costs.
-constexpr double dual_tolerance = 2e-10;
-/// By how much a ray must prove its contradiction, relative to its terms. Less might be round-off in the data.
-constexpr double ray_margin = 1e-10;
 /// Beyond this, a column's bound would blow up the last bits of a reduced cost that is in truth zero.
 constexpr double far_bound = 1e3;
 constexpr double last_bits = 8 * std::numeric_limits<double>::epsilon();
@@ -142,11 +138,13 @@ private:
 
     double unbounded_term(int column, double reduced, const std::vector<double>& duals) {
         const double terms = terms_of(column, duals);
-        if (std::abs(reduced) <= last_bits * terms + round_off * typical_cost_) return at_value(column, reduced);
+        if (std::abs(reduced) <= last_bits * terms + tolerance::round_off * typical_cost_)
+            return at_value(column, reduced);
         const double side = reduced > 0 ? implied().lower[column] : implied().upper[column];
         if (std::isfinite(side)) return reduced * side;
-        return std::abs(reduced) <= round_off * terms + dual_tolerance * typical_cost_ ? at_value(column, reduced)
-                                                                                       : -infinity;
+        return std::abs(reduced) <= tolerance::round_off * terms + tolerance::dual * typical_cost_
+                   ? at_value(column, reduced)
+                   : -infinity;
     }
 
     const Box& implied() {
@@ -183,12 +181,12 @@ bool proves_infeasible(const LinearProgram& program, std::vector<double> ray) {
     double largest = 0;
     for (const double entry : ray) largest = std::max(largest, std::abs(entry));
     if (largest == 0 || !std::isfinite(largest)) return false;
-    for (double& entry : ray) entry = std::abs(entry) > round_off * largest ? entry / largest : 0;
+    for (double& entry : ray) entry = std::abs(entry) > tolerance::round_off * largest ? entry / largest : 0;
 
     Lagrangian lagrangian(program, false, {}, 0);
     const auto contradicts = [&] {
         const double value = lagrangian.evaluate(ray).value;
-        return value > ray_margin * lagrangian.magnitude() + round_off;
+        return value > tolerance::proof * lagrangian.magnitude() + tolerance::round_off;
     };
     if (contradicts()) return true;
     for (double& entry : ray) entry = -entry;

@@ -4,12 +4,10 @@
 #include <vector>
 
 #include "muster/lp/clp/refinement.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster {
 namespace {
-
-/// How far a row may drift along the ray, and how much the cost must fall, each relative to its own terms.
-constexpr double most_drift = 1e-11, least_descent = 1e-9;
 
 /// The recession cone, cut off at the unit box.
 LinearProgram directions_of(LinearProgram program) {
@@ -36,10 +34,10 @@ bool improves(const LinearProgram& cone, const std::vector<double>& ray, double 
         }
     }
     for (int row = 0; row < cone.rows(); ++row) {
-        const double slack = most_drift * terms[row];
+        const double slack = tolerance::data * terms[row];
         if (drift[row] < cone.row_lower[row] - slack || drift[row] > cone.row_upper[row] + slack) return false;
     }
-    return slope < -least_descent * cost_terms;
+    return slope < -tolerance::cost * cost_terms;
 }
 
 }  // namespace
@@ -49,7 +47,8 @@ bool has_improving_ray(const LinearProgram& program, const StopToken& stop_token
     work += simplex.solve({.stop_token = stop_token}).work;
     const Refinement ray = refine(simplex.program(), simplex.values(), simplex.basis(), 0, stop_token);
     work += ray.work;
-    return improves(simplex.program(), ray.values, 0) || improves(simplex.program(), ray.values, 1e-15);
+    return improves(simplex.program(), ray.values, 0) ||
+           improves(simplex.program(), ray.values, tolerance::last_digits);
 }
 
 }  // namespace muster

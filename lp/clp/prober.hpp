@@ -10,6 +10,7 @@
 
 #include "muster/lp/clp/clp_solver.hpp"
 #include "muster/lp/clp/meter.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::clp {
 
@@ -22,7 +23,7 @@ inline constexpr int exact_weights = 1, before_factorisation = 1, after_factoris
 inline constexpr int clp_iterating = -1, clp_optimal = 0, clp_infeasible = 1, clp_unbounded = 2;
 
 /// CLP's running objective includes its perturbations. Stopping this much past the cutoff leaves room for the proof.
-inline constexpr double cutoff_margin = 1e-7;
+inline constexpr double cutoff_margin = tolerance::cost_between_lps;
 /// Exact steepest-edge weights cost a solve for each row. Up to this size, the pivots that probes save repay that.
 inline constexpr int most_rows_for_exact_weights = 600;
 

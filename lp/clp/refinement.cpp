@@ -4,12 +4,12 @@
 #include <cmath>
 #include <utility>
 
+#include "muster/support/tolerances.hpp"
+
 namespace muster {
 namespace {
 
 constexpr double most_magnification = 0x1p17;
-/// Between the refined point and its bound, as a part of the cost's terms.
-constexpr double accepted_gap = 1e-10;
 /// A round gains about seven digits.
 constexpr int most_rounds = 3;
 /// A bound that is further than this from the magnified point is left out, since CLP would lose every digit on it.
@@ -90,7 +90,7 @@ Refinement refine(const LinearProgram& program, std::span<const double> values, 
         simplex.set_basis(start);
         const LpResult solved =
             simplex.solve({.stop_token = stop_token,
-                           .forgiven_gap = accepted_gap * correction.magnification * correction.cost_terms});
+                           .forgiven_gap = tolerance::proof * correction.magnification * correction.cost_terms});
         best.work += solved.work;
         if (solved.status != LpStatus::optimal && margin < data_error) {
             margin = data_error;

@@ -10,16 +10,15 @@
 #include "muster/lp/clp/dual_bound.hpp"
 #include "muster/lp/clp/sparse_matrix.hpp"
 #include "muster/support/error.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster {
 namespace {
 
 /// Larger entries, and bounds that force larger values, leave no correct digit, and can trip CLP's assertions.
 constexpr double largest_number = 1e15;
-/// How far, relative to its terms, an optimal point may break a row or a bound. CLP aims at a tenth of it.
-constexpr double feasibility_tolerance = 1e-6;
 /// How far, relative to the objective's terms, the proved bound may fall short of an optimum: at first, and at worst.
-constexpr double wanted_duality_gap = 2e-10, tolerable_duality_gap = 1e-6;
+constexpr double wanted_duality_gap = tolerance::dual, tolerable_duality_gap = tolerance::rounded_cost;
 
 bool usable_bounds(double lower, double upper) { return lower <= largest_number && upper >= -largest_number; }
 bool usable_entry(double entry) { return std::abs(entry) <= largest_number; }
@@ -44,7 +43,7 @@ double typical_cost(const std::vector<double>& costs) {
 
 bool is_feasible(const LinearProgram& program, std::span<const double> values) {
     const auto within = [](double value, double lower, double upper, double size) {
-        const double slack = feasibility_tolerance * std::max(1.0, size);
+        const double slack = tolerance::feasibility * std::max(1.0, size);
         return value >= lower - slack && value <= upper + slack;
     };
     std::vector<double> activity(program.rows());

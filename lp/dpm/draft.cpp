@@ -5,13 +5,11 @@
 #include <utility>
 
 #include "muster/support/random.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::dpm {
 namespace {
 
-/// Entries that add up to this part of their size have cancelled, as when a load just fills a pool. Scaling would blow
-/// the rest up into a row that forbids the load.
-constexpr double cancelled = 1e-11;
 /// Reading the clock costs as much as several entries, so it is read once in this many calls.
 constexpr unsigned calls_per_poll = 4096;
 
@@ -88,7 +86,7 @@ LabelledProgram Draft::finish() && {
                 sum += entry->value;
                 size += std::abs(entry->value);
             }
-            if (std::abs(sum) <= cancelled * size) continue;
+            if (std::abs(sum) <= tolerance::data * size) continue;
             program.row.push_back(row);
             program.value.push_back(sum);
         }

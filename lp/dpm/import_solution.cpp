@@ -9,12 +9,10 @@
 #include "muster/lp/dpm/named_model.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster {
 namespace {
-
-/// Solvers leave values this far below their bound of 0.
-constexpr double negative_tolerance = 1e-5;
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separators, bool keep_empty) {
     std::vector<std::string_view> pieces;
@@ -80,7 +78,7 @@ private:
         if (seen_[column]) fail(line, in_quotes(name) + " has a value already");
         seen_[column] = true;
         values_[column] = number(line, word);
-        if (values_[column] < -negative_tolerance) fail(line, in_quotes(name) + " is negative");
+        if (values_[column] < -tolerance::foreign) fail(line, in_quotes(name) + " is negative");
     }
 
     /// A status line, then `index name value reduced-cost`, with `**` before a value that breaks a bound.

@@ -5,13 +5,13 @@
 #include <set>
 #include <utility>
 
+#include "muster/support/tolerances.hpp"
+
 namespace muster::dpm {
 namespace {
 
 /// Dividing by a smaller fraction than this is unsafe, so such a need gets a Chvátal-Gomory rounding instead.
 constexpr double least_fraction = 1e-4;
-/// Of a quotient of two sums of usages.
-constexpr double quotient_error = 1e-11;
 
 /// Whether dimension `low` is never fuller than `high`, tried on the loading that is worst for that.
 bool never_fuller(const LoadingOptions& loading, const AssetLoad& asset_load, int low, int high) {
@@ -68,7 +68,7 @@ double worth_per_vehicle(const LoadingOptions& loading, const AssetLoad& asset_l
 
 bool implies(const RoundedNeed& strong, const RoundedNeed& weak) {
     for (std::size_t asset_load = 0; asset_load < strong.weights.size(); ++asset_load)
-        if (strong.weights[asset_load] / strong.need > weak.weights[asset_load] / weak.need + quotient_error)
+        if (strong.weights[asset_load] / strong.need > weak.weights[asset_load] / weak.need + tolerance::data)
             return false;
     return true;
 }
@@ -83,7 +83,7 @@ void add_roundings(LoadingOptions& loading, const std::vector<double>& worth) {
         carried.push_back(worth_per_vehicle(loading, asset_load, worth));
     for (const double unit : carried) {
         if (unit <= 0) continue;
-        RoundedNeed cut{{}, whole_vehicles_for(total / unit * (1 - quotient_error))};
+        RoundedNeed cut{{}, whole_vehicles_for(total / unit * (1 - tolerance::data))};
         const double fraction = std::min(1.0, total / unit - (cut.need - 1));
 
         for (const double amount : carried) {

@@ -8,6 +8,7 @@
 #include "muster/lp/dpm/rel.hpp"
 #include "muster/lp/dpm/splits.hpp"
 #include "muster/support/random.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::dpm {
 namespace {
@@ -17,10 +18,6 @@ constexpr double rebuild_below = 0.8;
 /// Below the root, one tree node in this many is rounded to a timetable.
 constexpr int nodes_per_rounding = 12;
 constexpr std::int64_t links_per_tick = 20;
-/// How far the LP's entries, and a refined solution, may be from the truth: ten times the rounding of a usage.
-constexpr double data_error = 1e-11;
-/// A plan that rounds an LP solution may cost this much more, relatively, and still settle its tree node.
-constexpr double rounding_of_cost = 1e-6;
 
 /// Which part of which model a relaxation stands for.
 struct Scope {
@@ -223,7 +220,7 @@ private:
         const bool routed = result.candidates.empty();
         // The totals carry most of the cost, so they are offered at once. The rest waits until they are whole.
         const auto add_counts = [&](Topic first, Topic last) {
-            const std::vector<Candidate> counts = count_splits(model, values, first, last, integrality_tolerance);
+            const std::vector<Candidate> counts = count_splits(model, values, first, last, tolerance::integer);
             result.candidates.insert(result.candidates.end(), counts.begin(), counts.end());
         };
         add_counts(Topic::drawn, Topic::convoy_vehicles);
@@ -251,8 +248,8 @@ private:
         const auto straight =
             without_loops(problem, timetable_of(problem, std::any_cast<const Schedule&>(plan.content)));
         if (!straight) return;
-        ResResult res = solve_res(*scope_.transport, *straight, plan.objective * (1 + data_error) + data_error * unit_,
-                                  stop_token_);
+        ResResult res = solve_res(*scope_.transport, *straight,
+                                  plan.objective * (1 + tolerance::data) + tolerance::data * unit_, stop_token_);
         result.work += res.work;
         if (res.solution) plan = {res.solution->objective, plan.source, std::move(res.solution->content)};
     }
@@ -262,7 +259,7 @@ private:
         if (!plan) return false;
         straighten(*plan);
         const double cost = result.solutions.emplace_back(*std::move(plan)).objective;
-        return cost - result.bound <= std::max(gap_, rounding_of_cost) * cost;
+        return cost - result.bound <= std::max(gap_, tolerance::rounded_cost) * cost;
     }
 
     /// Nothing is left to branch on.
@@ -288,13 +285,13 @@ private:
     /// refined solution shows what is wrong. Returns whether that settles the tree node, and finds splits otherwise.
     bool look_closer(std::span<const double> values) {
         const Model& model = *state_->model;
-        const Refinement fine = refine(simplex_->program(), values, simplex_->basis(), data_error, stop_token_);
+        const Refinement fine = refine(simplex_->program(), values, simplex_->basis(), tolerance::data, stop_token_);
         result.work += fine.work;
         result.bound = std::max(result.bound, fine.bound * unit_);
         if (result.bound >= cutoff_) return true;
         if (fine.status == LpStatus::optimal) {
             if (offer(checked_solution(model, fine.values, scope_.name(), result.work))) return true;
-            result.candidates = count_splits(model, fine.values, Topic::drawn, Topic::draw, data_error);
+            result.candidates = count_splits(model, fine.values, Topic::drawn, Topic::draw, tolerance::data);
         }
         if (try_timetable(values, 0.5)) return true;
         if (stop_token_.requested()) throw Interrupted();

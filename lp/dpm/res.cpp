@@ -7,6 +7,7 @@
 #include "muster/lp/dpm/choices.hpp"
 #include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/dpm/splits.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::dpm {
 namespace {
@@ -73,11 +74,11 @@ private:
     /// Of the first topic that has any, the count that is nearest to its next whole number.
     [[nodiscard]] const Tally* next_fractional() const {
         const Tally* best = nullptr;
-        double best_fraction = integrality_tolerance;
+        double best_fraction = tolerance::integer;
         for (const Tally& tally : model_.tallies) {
             if (best != nullptr && tally.subject.topic != best->subject.topic) break;
             const double fraction = values()[tally.column] - std::floor(values()[tally.column]);
-            if (fraction <= best_fraction || fraction >= 1 - integrality_tolerance) continue;
+            if (fraction <= best_fraction || fraction >= 1 - tolerance::integer) continue;
             best = &tally;
             best_fraction = fraction;
         }

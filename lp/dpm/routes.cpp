@@ -8,13 +8,12 @@
 
 #include "muster/lp/dpm/draft.hpp"
 #include "muster/network/travel_times.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::dpm {
 namespace {
 
 constexpr int modes = static_cast<int>(Mode::river) + 1;
-/// A convoy that fills all the room there is must not be lost to rounding.
-constexpr double room_tolerance = 1e-7;
 
 /// Walks one convoy's time-expanded network forward from its origin, period by period.
 class RouteFinder {
@@ -142,7 +141,7 @@ private:
         for (const AssetLoad& asset_load : link.loading->asset_loads) {
             const GroupId group = problem_.assets[asset_load.asset].group;
             const double limit = link.moves() ? setting_.room(link.arc, group) : setting_.capacity(link.from, group);
-            const double room = std::min(limit, setting_.most(asset_load.asset)) * (1 + room_tolerance);
+            const double room = std::min(limit, setting_.most(asset_load.asset)) * (1 + tolerance::room);
             if (asset_load.least > room) return false;
             for (const int index : asset_load.item_loads) {
                 const ItemLoad& item_load = link.loading->item_loads[index];

@@ -6,19 +6,15 @@
 
 #include "muster/lp/dpm/model.hpp"
 #include "muster/lp/packing/manifests.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::dpm {
 namespace {
 
-/// The dust of an LP solution, in vehicles or in shares of an item.
-constexpr double negligible = 1e-10;
-/// MIP solvers take a value this near a whole number for whole.
-constexpr double whole_tolerance = 1e-5;
-
 double cleaned(const Model& model, double amount) {
     const double nearest = std::round(amount);
-    const double tolerance = model.setting->whole() ? whole_tolerance : negligible;
-    return std::abs(amount - nearest) <= tolerance ? nearest : amount;
+    const double slack = model.setting->whole() ? tolerance::foreign : tolerance::dust;
+    return std::abs(amount - nearest) <= slack ? nearest : amount;
 }
 
 using Counts = std::map<std::tuple<Period, AssetId, ArcId, Period, Flow::Kind, ComponentId>, double>;
@@ -29,7 +25,7 @@ void take_own_vehicles(const Model& model, ComponentId convoy, std::span<const d
     const std::vector<Link>& links = model.routes.convoys[convoy].links;
     std::vector<const Link*> leg;
     for (std::size_t index = 0; index < links.size(); ++index) {
-        if (!links[index].moves() || values[model.links[convoy][index].y] <= whole_tolerance) continue;
+        if (!links[index].moves() || values[model.links[convoy][index].y] <= tolerance::foreign) continue;
         leg.push_back(&links[index]);
         if (!links[index].to_stop) continue;
         for (const AssetLoad& asset_load : links[index].loading->asset_loads) {
@@ -118,7 +114,7 @@ Journey journey_of(const Model& model, ComponentId id, std::span<const double> v
         const Link& link = links[index];
         const LinkColumns& columns = model.links[id][index];
         // A smaller Y is within a solver's tolerance of 0. A fractional one is kept, for the checker to find.
-        if (!link.moves() || values[columns.y] <= whole_tolerance) continue;
+        if (!link.moves() || values[columns.y] <= tolerance::foreign) continue;
         Move& move = journey.moves.emplace_back(Move{problem.arcs[link.arc].id, link.depart, link.arrive(), {}});
         if (link.loading->by_counts && !link.from_stop && journey.moves.size() > 1) {
             move.loads = journey.moves.end()[-2].loads;

@@ -7,6 +7,7 @@
 
 #include "muster/lp/dpm/decisions.hpp"
 #include "muster/support/random.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::dpm {
 namespace {
@@ -55,7 +56,7 @@ void add_convoy_splits(const Model& model, ComponentId convoy, std::span<const d
     for (std::size_t index = 0; index < links.size(); ++index) {
         const Link& link = links[index];
         const double y = values[model.links[convoy][index].y];
-        if (y <= integrality_tolerance || !link.moves() || !is_coupled(*model.setting, link)) continue;
+        if (y <= tolerance::integer || !link.moves() || !is_coupled(*model.setting, link)) continue;
         steps[{link.arc, link.depart, link.pace}] += y;
         taken[{Topic::arc, convoy.index, link.arc.index}] += y;
         if (link.from_stop) events[{Topic::departure, convoy.index, link.from.index}][link.depart] += y;
@@ -66,14 +67,14 @@ void add_convoy_splits(const Model& model, ComponentId convoy, std::span<const d
     for (const auto& [subject, spread] : events) add_window_split(subject, spread, weight, candidates);
     for (const auto& [subject, part] : taken) {
         const double counted = values[model.column_of(subject)];
-        if (counted >= 1 - integrality_tolerance) continue;
+        if (counted >= 1 - tolerance::integer) continue;
         const SplitKind kind = subject.topic == Topic::visit ? SplitKind::visit : SplitKind::leg;
         candidates.push_back(split(kind, subject, 0, 1 - counted, part, weight));
     }
     for (const auto& [step, y] : steps) {
         const auto [arc, depart, pace] = step;
         // What is missing may be dust on many other links, which no split would remove.
-        if (y < 1 - 10 * integrality_tolerance)
+        if (y < 1 - 10 * tolerance::integer)
             candidates.push_back(
                 split(SplitKind::single_y, {Topic::step, convoy.index, arc.index, depart}, pace, 1 - y, y, weight));
     }

@@ -9,9 +9,6 @@
 
 namespace muster::dpm {
 
-/// A value this near a whole number is not branched on. It is above the LP's own tolerances.
-inline constexpr double integrality_tolerance = 1e-6;
-
 /// The splits of every kind that cut off these values of Y. Empty if Y is whole.
 std::vector<Candidate> route_splits(const Model& model, std::span<const double> values);
 

@@ -11,16 +11,13 @@
 #include "muster/lp/clp/refinement.hpp"
 #include "muster/lp/mip/mip_relaxation.hpp"
 #include "muster/lp/mip/rows.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::mip {
 namespace {
 
 enum DecisionType : std::int32_t { at_most, at_least };
 
-/// How well an LP's bound and its own solution's cost agree, relative to the terms of that cost.
-constexpr double cost_accuracy = 1e-9;
-/// How far a decimal in the file may be from its double, and a sum of a few of them from the truth.
-constexpr double decimal_error = 1e-15;
 /// A dive rounds up from here, as a column set to 1 settles more than one set to 0.
 constexpr double round_up_from = 0.3;
 
@@ -78,7 +75,7 @@ public:
     Strengthened program;
 
 private:
-    static double slack(double steps) { return mip_tolerance + cost_accuracy * std::abs(steps); }
+    static double slack(double steps) { return mip_tolerance + tolerance::cost * std::abs(steps); }
 
     double step_;
 };
@@ -229,7 +226,7 @@ private:
     }
 
     Refinement refined(const LinearProgram& program, std::span<const double> values) {
-        Refinement fine = refine(program, values, simplex_.basis(), decimal_error, stop_token_);
+        Refinement fine = refine(program, values, simplex_.basis(), tolerance::last_digits, stop_token_);
         result.work += fine.work;
         return fine;
     }
@@ -292,8 +289,8 @@ private:
         result.solutions.push_back({objective, "LP", std::move(point)});
         if (tree_.program.unbounded) return true;
         // Terms that cancel excuse their rounding errors, and no more.
-        const double slack =
-            cost_accuracy * std::abs(objective) + std::min(cost_accuracy * size, mip_tolerance) + decimal_error * size;
+        const double slack = tolerance::cost * std::abs(objective) + std::min(tolerance::cost * size, mip_tolerance) +
+                             tolerance::last_digits * size;
         if (tree_.rounded_up(result.bound) < objective - slack) return false;
         result.bound = objective;
         return true;

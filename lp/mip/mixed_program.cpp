@@ -7,14 +7,15 @@
 #include <numeric>
 
 #include "muster/support/text.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster {
 namespace {
 
 bool is_within(double value, double lower, double upper, double size) {
     // Large terms excuse their rounding errors, but never a visible part of a unit.
-    constexpr double rounding = 1e-12, most_excused = 1e-2;
-    const double slack = mip_tolerance + std::min(rounding * size, most_excused);
+    constexpr double most_excused = 1e-2;
+    const double slack = mip_tolerance + std::min(tolerance::round_off * size, most_excused);
     return std::isfinite(value) && value >= lower - slack && value <= upper + slack;
 }
 

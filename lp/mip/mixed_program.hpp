@@ -6,6 +6,7 @@
 
 #include "muster/engine/relaxation.hpp"
 #include "muster/lp/clp/linear_program.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster {
 
@@ -26,7 +27,7 @@ struct MixedProgram {
 };
 
 /// How far a solution may be from a whole number, a bound or a row. It is absolute.
-inline constexpr double mip_tolerance = 1e-6;
+inline constexpr double mip_tolerance = tolerance::feasibility;
 
 /// What is wrong with a value for each column, in words. Nothing if they are a solution once the integer columns
 /// are rounded.

@@ -5,12 +5,11 @@
 #include <utility>
 
 #include "muster/lp/mip/mixed_program.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::mip {
 namespace {
 
-/// What a sum may lose, relative to its terms.
-constexpr double round_off = 1e-12;
 /// Larger bounds are of no use, and unbounded columns could push each other up for ever.
 constexpr double largest_derived_bound = 1e9;
 constexpr std::size_t visits_per_row = 8;
@@ -28,7 +27,7 @@ double room_of(const SparseRow& row, double sign, const Domain& domain) {
         room -= least;
         size += std::abs(least);
     }
-    return room + mip_tolerance + round_off * size;
+    return room + mip_tolerance + tolerance::round_off * size;
 }
 
 /// Calls `changed` for each column that it tightens. Returns false if the side cannot be met.

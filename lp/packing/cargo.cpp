@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "muster/support/tolerances.hpp"
+
 namespace muster::packing {
 
 std::vector<double> Cargo::taken_by(std::size_t vehicle_class) const {
@@ -49,8 +51,7 @@ void Answer::offer(const Question& question, Fill other) {
 }
 
 void Answer::raise(double bound) {
-    constexpr double round_off = 1e-9;
-    least = std::max(least, std::ceil(bound * (1 - round_off) - round_off));
+    least = std::max(least, std::ceil(bound * (1 - tolerance::cost) - tolerance::cost));
 }
 
 }  // namespace muster::packing

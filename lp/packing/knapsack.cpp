@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "muster/network/packing.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::packing {
 namespace {
@@ -74,7 +75,8 @@ private:
 
     /// Dantzig's bound on what the units that fit can add.
     [[nodiscard]] double gain(const Surrogate& surrogate, const Usage& load) const {
-        double room = weighed(surrogate.weights, {1, 1, 1, 1}) * (1 + 2e-12) - weighed(surrogate.weights, load);
+        double room = weighed(surrogate.weights, {1, 1, 1, 1}) * (1 + 2 * tolerance::round_off) -
+                      weighed(surrogate.weights, load);
         double gain = 0;
         for (const auto& [kind, size] : surrogate.sizes) {
             if (size > 0 && fitting_[kind] * size > room) return gain + kinds_[kind].value * std::max(0.0, room) / size;
@@ -137,7 +139,8 @@ private:
         const auto most = static_cast<std::int64_t>(fitting_[depth]);
         for (std::int64_t units = most; units >= (depth + 1 < kinds_.size() ? 0 : most); --units) {
             const int overdue = ++nodes_ / patience_;
-            if (overdue > most_tolerance_steps || bound <= best_.value * (1 + 1e-10 + tolerance_step * overdue)) {
+            if (overdue > most_tolerance_steps ||
+                bound <= best_.value * (1 + tolerance::proof + tolerance_step * overdue)) {
                 best_.bound = std::max(best_.bound, bound);
                 break;
             }

@@ -10,7 +10,7 @@
 #include "muster/lp/packing/bin_completion.hpp"
 #include "muster/lp/packing/knapsack.hpp"
 #include "muster/lp/packing/summed.hpp"
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::packing {
 namespace {
@@ -89,7 +89,7 @@ private:
             const Stowage& unit = cargo_.stowage[sought_][item];
             const double size = std::inner_product(weights.begin(), weights.end(), unit.usage.begin(), 0.0);
             // A large unit is the harder to place later, and one that the vehicles sought refuse must go now.
-            values.push_back(unit.allowed ? (size + 1e-9) * (1 + std::ranges::max(unit.usage))
+            values.push_back(unit.allowed ? (size + tolerance::zero) * (1 + std::ranges::max(unit.usage))
                                           : 1e4 * std::ranges::max(cargo_.stowage[k][item].usage));
         }
         return values;
@@ -136,7 +136,7 @@ private:
     /// Adds the best vehicle of each class that pays. Returns Farley's bound on the vehicles sought: at any values of
     /// the units, the vehicles must hold them all.
     double price_all(std::span<const double> duals, const Partial& partial, int patience, LinearProgram& more) {
-        constexpr double margin = 1 + 1e-10, least_gain = 1e-6;
+        constexpr double margin = 1 + tolerance::proof, least_gain = tolerance::rounded_cost;
         std::vector<double> values(cargo_.items());
         for (std::size_t item = 0; item < values.size(); ++item) values[item] = std::max(0.0, duals[item]);
         double to_hold = std::inner_product(values.begin(), values.end(), partial.left.begin(), 0.0);
@@ -185,7 +185,7 @@ private:
         const std::vector<double> before = partial.left;
         for (std::size_t index = 0; index < solution.size(); ++index)
             partial.add(columns_[index].vehicle_class, columns_[index].units,
-                        std::floor(solution[index] + legs::integer_tolerance));
+                        std::floor(solution[index] + tolerance::integer));
         const Column& largest = columns_[std::ranges::max_element(solution) - solution.begin()];
         if (partial.left == before) partial.add(largest.vehicle_class, largest.units, 1);
         return partial.left != before;

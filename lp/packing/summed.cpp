@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "muster/lp/clp/simplex.hpp"
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::packing {
 namespace {
@@ -34,13 +34,12 @@ private:
 
     /// The columns are the units of an item on a class, the largest first, and then the vehicles sought.
     LinearProgram program() {
-        constexpr double forgiven = 1e-10;
         LinearProgram program;
         for (const double quantity : cargo_.quantities) program.add_row(quantity, quantity);
         const auto row_of = [&](std::size_t k, int d) { return static_cast<int>(cargo_.items() + k * dimensions) + d; };
         for (std::size_t k = 0; k < cargo_.classes(); ++k) {
             for (int d = 0; d < dimensions; ++d)
-                program.add_row(-infinity, k == question_.sought ? 0 : question_.counts[k] * (1 + forgiven));
+                program.add_row(-infinity, k == question_.sought ? 0 : question_.counts[k] * (1 + tolerance::dust));
             for (std::size_t item = 0; item < cargo_.items(); ++item) {
                 if (cargo_.stowage[k][item].allowed) places_.push_back({k, item});
             }
@@ -79,7 +78,7 @@ private:
         std::vector<double> vehicles = question_.counts;
         // First with the fewest vehicles in view, then with any number.
         for (const double sought :
-             {std::max(answer_.least, std::ceil(lp_.values().back() - legs::integer_tolerance)), most_}) {
+             {std::max(answer_.least, std::ceil(lp_.values().back() - tolerance::integer)), most_}) {
             vehicles[question_.sought] = sought;
             Fill fill = summed_fill(cargo_, round_units(cargo_.stowage, amounts, vehicles).units);
             std::vector<double> total(cargo_.items());
@@ -100,7 +99,7 @@ private:
         if (answer_.found(question_) <= vehicles) return false;
         for (int column = 0; column < std::ssize(places_); ++column) {
             const double value = lp_.values()[column];
-            if (std::abs(value - std::round(value)) > legs::integer_tolerance) return branch(column, value, vehicles);
+            if (std::abs(value - std::round(value)) > tolerance::integer) return branch(column, value, vehicles);
         }
         return false;
     }

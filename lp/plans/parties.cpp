@@ -5,7 +5,7 @@
 #include <map>
 #include <tuple>
 
-#include "muster/network/tolerances.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
@@ -57,7 +57,7 @@ private:
     };
 
     void add(ComponentId convoy, AssetId asset, double vehicles) {
-        whole_ = whole_ && std::abs(vehicles - std::round(vehicles)) <= integer_tolerance;
+        whole_ = whole_ && std::abs(vehicles - std::round(vehicles)) <= tolerance::integer;
         const Group wanted{packed_ ? model_.loaded_alike.leader(asset) : asset,
                            model_.problem().assets[asset].shared ? ComponentId() : convoy};
         auto group = std::ranges::find_if(

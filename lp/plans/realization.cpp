@@ -7,8 +7,8 @@
 
 #include "muster/lp/plans/parties.hpp"
 #include "muster/lp/plans/plan_writer.hpp"
-#include "muster/network/tolerances.hpp"
 #include "muster/network/travel_times.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster::legs {
 namespace {
@@ -61,7 +61,7 @@ public:
 private:
     [[nodiscard]] double tidy(double amount) const {
         const double whole = std::round(amount);
-        return std::abs(amount - whole) <= (problem_.variant.whole_vehicles ? integer_tolerance : zero_tolerance)
+        return std::abs(amount - whole) <= (problem_.variant.whole_vehicles ? tolerance::integer : tolerance::zero)
                    ? whole
                    : amount;
     }
@@ -130,7 +130,7 @@ private:
 
     void add_rests() {
         for (const auto& [where, count] : unloaded_) {
-            if (count > zero_tolerance)
+            if (count > tolerance::zero)
                 writer_.add_spell({where.second, count, node_of(where.first), {}, times_[where.first]});
         }
     }
@@ -194,7 +194,7 @@ std::optional<Solution> realize(const LegModel& model, const LegTimetable& timet
                                 const std::string& source, Work& work) {
     double least = 0;
     for (const auto& [column, value] : flows.support) least += model.program.cost[column] * value;
-    least *= model.transport().cost_unit * (1 + integer_tolerance);
+    least *= model.transport().cost_unit * (1 + tolerance::rounded_cost);
     std::optional<Solution> best;
     // Vehicles that come just in time count twice at their stop, and cannot take turns through narrow places.
     for (const Period buffer : {0, 1, 2, 4}) {
