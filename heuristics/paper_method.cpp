@@ -41,8 +41,8 @@ private:
 /// options of the second.
 class FirstStep {
 public:
-    FirstStep(const std::shared_ptr<const Transport>& transport, SearchOptions& options, const Tuner& tuner)
-        : options_(options), tuning_{tuner}, scheme_(transport, without_pauses(options), tuning_) {
+    FirstStep(const std::shared_ptr<const Transport>& transport, SearchOptions& options)
+        : options_(options), tuning_{transport->tuner}, scheme_(transport, without_pauses(options), tuning_) {
         const std::int64_t least_slice =
             std::max<std::int64_t>(1, 4 * loading_ticks(estimate_model_size(*transport), tuning_));
         for (bool more = true; more;) {
@@ -132,18 +132,16 @@ PaperResult run_dpm(const std::shared_ptr<const Transport>& transport, const Sea
     return {Search(make_dpm(transport), options).run(), std::nullopt};
 }
 
-PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const SearchOptions& options,
-                        const Tuner& tuner) {
-    return run_after_rel(
-        transport, options, [&](const SearchOptions& second) { return Search(make_dpm(transport), second).run(); },
-        tuner);
+PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const SearchOptions& options) {
+    return run_after_rel(transport, options,
+                         [&](const SearchOptions& second) { return Search(make_dpm(transport), second).run(); });
 }
 
 PaperResult run_after_rel(const std::shared_ptr<const Transport>& transport, const SearchOptions& options,
-                          const std::function<SearchResult(const SearchOptions&)>& go_on, const Tuner& tuner) {
+                          const std::function<SearchResult(const SearchOptions&)>& go_on) {
     require_model_fits(*transport, options.memory_limit);
     SearchOptions second = options;
-    const FirstStep first(transport, second, tuner);
+    const FirstStep first(transport, second);
     if (second.node_limit != no_work_limit)
         second.node_limit = std::max<std::int64_t>(second.node_limit - first.nodes(), 0);
     if (second.work_limit != no_work_limit) second.work_limit -= first.ticks();
@@ -153,9 +151,9 @@ PaperResult run_after_rel(const std::shared_ptr<const Transport>& transport, con
 }
 
 std::optional<BudgetedCompanion> make_rel_companion(const std::shared_ptr<const Transport>& transport,
-                                                    const SearchOptions& options, double share, const Tuner& tuner) {
+                                                    const SearchOptions& options, double share) {
     if (share <= 0) return std::nullopt;
-    const RelResTuning tuning{tuner};
+    const RelResTuning tuning{transport->tuner};
     const ModelSize size = estimate_model_size(*transport);
     if (size.bytes > tuning.companion_memory * available_memory(options.memory_limit)) return std::nullopt;
     // Its first slice builds the model and loads it, so the tree must earn twice the ticks of loading first.

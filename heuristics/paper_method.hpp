@@ -7,7 +7,6 @@
 
 #include "muster/engine/search.hpp"
 #include "muster/network/transport.hpp"
-#include "muster/support/tuner.hpp"
 
 namespace muster {
 
@@ -20,12 +19,11 @@ struct PaperResult {
 PaperResult run_dpm(const std::shared_ptr<const Transport>& transport, const SearchOptions& options);
 
 /// The paper's section 7: DPM-REL for a bound, DPM-RES for a plan, then the DPM from both. Throws as run_dpm() does.
-PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const SearchOptions& options,
-                        const Tuner& tuner = {});
+PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const SearchOptions& options);
 
 /// DPM-REL and DPM-RES, and then any search from their bound and their plan. Throws as run_dpm() does.
 PaperResult run_after_rel(const std::shared_ptr<const Transport>& transport, const SearchOptions& options,
-                          const std::function<SearchResult(const SearchOptions&)>& go_on, const Tuner& tuner);
+                          const std::function<SearchResult(const SearchOptions&)>& go_on);
 
 /// A companion with its budget, for Search::add_companion().
 struct BudgetedCompanion {
@@ -37,7 +35,6 @@ struct BudgetedCompanion {
 /// built until that share exceeds the work of building it. Empty if the share is 0, or if memory could not hold the
 /// model.
 std::optional<BudgetedCompanion> make_rel_companion(const std::shared_ptr<const Transport>& transport,
-                                                    const SearchOptions& options, double share,
-                                                    const Tuner& tuner = {});
+                                                    const SearchOptions& options, double share);
 
 }  // namespace muster

@@ -67,7 +67,8 @@ double whole_vehicles_for(double need) {
     return std::ceil(need * (1 - tolerance::round_off - tolerance::round_off));
 }
 
-Transport::Transport(Problem source) : problem(std::move(source)), out(problem.nodes.size()), in(problem.nodes.size()) {
+Transport::Transport(Problem source, Tuner changes)
+    : problem(std::move(source)), tuner(std::move(changes)), out(problem.nodes.size()), in(problem.nodes.size()) {
     double dearest = 0;
     for (const Asset& asset : problem.assets) dearest = std::max(dearest, asset.fixed_cost);
     for (const ArcId id : problem.arcs.ids()) {

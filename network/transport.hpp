@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "muster/instances/problem.hpp"
+#include "muster/support/tuner.hpp"
 
 namespace muster {
 
@@ -39,7 +40,7 @@ struct HeldHop {
 
 /// What the rules make of a problem's data, worked out once for all LP models. Times beyond the horizon are cut to it.
 struct Transport {
-    explicit Transport(Problem source);
+    explicit Transport(Problem source, Tuner changes = {});
 
     /// Whether two assets take every item in the same way.
     [[nodiscard]] bool load_alike(AssetId one, AssetId other) const;
@@ -59,6 +60,7 @@ struct Transport {
     [[nodiscard]] const HeldHop* held_hop(ComponentId component, NodeId from, NodeId to) const;
 
     Problem problem;
+    Tuner tuner;  ///< Has the values that `--set` changed, for all that works on this problem.
     Table<NodeId, std::vector<ArcId>> out, in;
     Table<ArcId, Table<AssetId, Passage>> passages;
     Table<ArcId, std::vector<Period>> paces;                           ///< Ascending.

@@ -12,11 +12,6 @@
 namespace muster::legs {
 namespace {
 
-/// A spell that finds no way goes first in the next round.
-constexpr int most_rounds = 6;
-/// One spell's vehicles are spread over at most this many ways.
-constexpr int most_ways = 60;
-
 /// A run on an arc, or with no arc a stay, by vehicles that carry nothing.
 struct Advance {
     ArcId arc;
@@ -92,8 +87,8 @@ private:
 /// One round: it takes the spells one by one, and never moves one again.
 class Router {
 public:
-    Router(const Transport& transport, Room room, std::int64_t& ticks)
-        : transport_(transport), problem_(transport.problem), room_(std::move(room)), ticks_(ticks) {}
+    Router(const Transport& transport, const RouterTuning& tuning, Room room, std::int64_t& ticks)
+        : transport_(transport), tuning_(tuning), problem_(transport.problem), room_(std::move(room)), ticks_(ticks) {}
 
     bool route(const IdleSpell& spell) {
         spell_ = &spell;
@@ -107,7 +102,7 @@ public:
              strides >= 0 && missing_ > 0; --strides) {
             send(waiting_after(spell.drawn ? 0 : strides));
         }
-        for (int way = 0; way < most_ways && missing_ > 0; ++way) {
+        for (int way = 0; way < tuning_.ways && missing_ > 0; ++way) {
             // Ways that take only a few would use up the tries, so they come last.
             narrowest_ = missing_ / 8;
             if (send(cheapest_route())) continue;
@@ -183,10 +178,9 @@ private:
 
     /// What it costs beyond money to take a unit of a capacity: a little, and more as it fills.
     [[nodiscard]] double toll(double left, double units) const {
-        constexpr double least_toll = 1e-4;
         return left < units * std::max(narrowest_, problem_.variant.whole_vehicles ? 1 : 100 * tolerance::data)
                    ? infinity
-                   : least_toll * (1 + missing_ / left);
+                   : tuning_.toll * (1 + missing_ / left);
     }
 
     /// A vehicle that comes to a terminal or transfer node must also leave it or stay.
@@ -258,6 +252,7 @@ private:
     }
 
     const Transport& transport_;
+    const RouterTuning& tuning_;
     const Problem& problem_;
     Room room_;
     std::int64_t& ticks_;
@@ -306,8 +301,9 @@ bool route_vehicles(const Transport& transport, std::span<const LoadedRun> runs,
     std::ranges::stable_sort(spells, {}, [](const IdleSpell& spell) {
         return spell.path != nullptr ? spell.until - spell.since - spell.path->time : never - spell.since;
     });
-    for (int round = 0; round < most_rounds; ++round) {
-        Router router(transport, room, ticks);
+    const RouterTuning tuning{transport.tuner};
+    for (int round = 0; round < tuning.rounds; ++round) {
+        Router router(transport, tuning, room, ticks);
         std::vector<IdleSpell> stuck;
         std::vector<IdleSpell> routed;
         for (const IdleSpell& spell : spells) (router.route(spell) ? routed : stuck).push_back(spell);

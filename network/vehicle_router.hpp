@@ -10,6 +10,15 @@
 
 namespace muster::legs {
 
+struct RouterTuning {
+    Tuner tune{};
+    int rounds = tune("router.rounds", 6, 1, 1000,
+                      "Tries to route all idle vehicles; those that were stuck go first in the next");
+    int ways = tune("router.ways", 60, 1, 10'000, "The most ways over which one group of idle vehicles is spread");
+    double toll = tune("router.toll", 1e-4, 0, 1000,
+                       "What idle vehicles pay to use a capacity, where the dearest run costs 1000");
+};
+
 /// Vehicles that run loaded on one arc.
 struct LoadedRun {
     AssetId asset;

@@ -43,7 +43,8 @@ public:
         options.work_limit = best_so_far_.work_left();
         options.start = std::move(start);
         options.observers = {&log};
-        auto search = make_leg_search(std::make_shared<const Transport>(std::move(problem)), context_, options);
+        auto search =
+            make_leg_search(std::make_shared<const Transport>(std::move(problem), context_.tuner), context_, options);
         if (!search) return std::nullopt;
         log.watch(&*search);
         for (bool more = true; more;) {

@@ -42,8 +42,7 @@ SearchResult run_default(const std::shared_ptr<const Transport>& transport, cons
     // A solve that was stopped while its legs were being found ends with what it was given.
     if (!search) return Search(make_dpm(transport), options).run();
     const bool beside = !options.companions_only && context.options.root == "auto";
-    if (auto rel = make_rel_companion(transport, context.side_search(), beside ? context.options.rel_share : 0,
-                                      context.tuner)) {
+    if (auto rel = make_rel_companion(transport, context.side_search(), beside ? context.options.rel_share : 0)) {
         search->add_companion(std::move(rel->companion), rel->budget);
     }
     add_chosen_heuristics(transport, context.options, *search);
@@ -81,8 +80,8 @@ void run_method(const std::shared_ptr<const Transport>& transport, const SolveCo
     const std::string& method = context.options.method;
     const auto fast = [&](const SearchOptions& from) { return run_default(transport, context, from, log); };
     const PaperResult result = method == "dpm"                 ? run_dpm(transport, options)
-                               : method == "rel-res"           ? run_rel_res(transport, options, context.tuner)
-                               : context.options.root == "rel" ? run_after_rel(transport, options, fast, context.tuner)
+                               : method == "rel-res"           ? run_rel_res(transport, options)
+                               : context.options.root == "rel" ? run_after_rel(transport, options, fast)
                                                                : PaperResult{fast(options), std::nullopt};
     best_so_far.conclude(result.search, result.res_seconds);
     log.finish(result.search);

@@ -102,7 +102,7 @@ Plan solve_as_given(const Instance& instance, const SolveOptions& options) {
     SolveContext context(options);
     require_room_for_tables(instance, context.memory);
     BestSoFar best_so_far(context, instance.name);
-    const auto transport = std::make_shared<const Transport>(expand(instance, options.variant));
+    const auto transport = std::make_shared<const Transport>(expand(instance, options.variant), context.tuner);
     const Problem& problem = transport->problem;
     const WhatIf what_if(transport, context);
     best_so_far.set_clock(problem.clock);

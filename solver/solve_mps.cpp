@@ -60,7 +60,7 @@ Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options) {
     SearchLog log(context, sign);
     SearchOptions search_options = best_so_far.main_search(nullptr);
     search_options.observers.push_back(&log);
-    Search search(make_mip(program), std::move(search_options));
+    Search search(make_mip(program, context.tuner), std::move(search_options));
     log.watch(&search);
     const SearchResult result = search.run();
     best_so_far.conclude(result);

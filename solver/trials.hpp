@@ -19,7 +19,7 @@ public:
 
     /// Ends at the first plan.
     Answer ask(const std::shared_ptr<const Transport>& transport);
-    Answer ask(Problem problem) { return ask(std::make_shared<const Transport>(std::move(problem))); }
+    Answer ask(Problem problem) { return ask(std::make_shared<const Transport>(std::move(problem), context_.tuner)); }
 
     Work work;                     ///< Of all trials.
     std::optional<Solution> plan;  ///< Of the last that found one.

@@ -6,10 +6,15 @@
 
 #include "muster/engine/tuning.hpp"
 #include "muster/heuristics/rel_res.hpp"
+#include "muster/lp/dpm/setting.hpp"
 #include "muster/lp/handovers/tuning.hpp"
 #include "muster/lp/legs/tuning.hpp"
+#include "muster/lp/mip/mip_tree.hpp"
+#include "muster/lp/packing/cargo.hpp"
+#include "muster/lp/plans/realization.hpp"
 #include "muster/lp/tours/tuning.hpp"
 #include "muster/lp/tree_node/tuning.hpp"
+#include "muster/network/vehicle_router.hpp"
 #include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
@@ -27,6 +32,11 @@ std::vector<TuningValue> tuning_values() {
     static_cast<void>(legs::HandoverTuning{list});
     static_cast<void>(tours::TourTuning{list});
     static_cast<void>(RelResTuning{list});
+    static_cast<void>(dpm::DpmTuning{list});
+    static_cast<void>(legs::PlanTuning{list});
+    static_cast<void>(legs::RouterTuning{list});
+    static_cast<void>(packing::PackingTuning{list});
+    static_cast<void>(mip::MipTuning{list});
     return values;
 }
 

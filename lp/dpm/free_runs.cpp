@@ -9,8 +9,6 @@
 namespace muster::dpm {
 namespace {
 
-/// Past this many steps, finding the cheapest ways would take longer than the smaller LP saves.
-constexpr double most_path_steps = 5e7;
 constexpr std::int64_t steps_per_tick = 100;
 
 /// One way to run on an arc.
@@ -53,7 +51,7 @@ public:
 
     void keep_needed(const Jobs& jobs) {
         const double steps = static_cast<double>(kept_.size()) * static_cast<double>(jobs.ends.size());
-        if (limited_ || steps > most_path_steps) return keep_useful(jobs);
+        if (limited_ || steps > setting_.tuning.path_steps) return keep_useful(jobs);
         keep_cheapest({asset_.location, asset_.ready}, true, jobs.starts);
         for (const Moment& end : jobs.ends) keep_cheapest(end, false, jobs.starts);
     }

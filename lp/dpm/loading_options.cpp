@@ -128,9 +128,9 @@ void add_rounded_needs(LoadingOptions& loading, std::size_t items) {
 
 /// The same for all the links of a convoy in one mode.
 bool goes_by_counts(const Setting& setting, ComponentId convoy, Mode mode) {
-    constexpr std::size_t most_followed_items = 2;
     const auto& items = setting.transport.stowage[convoy];
-    if (setting.options.purpose != Purpose::search || setting.whole() || items.size() <= most_followed_items)
+    if (setting.options.purpose != Purpose::search || setting.whole() ||
+        std::ssize(items) <= setting.tuning.followed_items)
         return false;
     for (const AssetId asset : setting.problem.assets.ids()) {
         // An item that takes no room can ride an asset of which the convoy has no vehicle.

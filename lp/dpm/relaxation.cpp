@@ -13,10 +13,6 @@
 namespace muster::dpm {
 namespace {
 
-/// A tree node builds a smaller LP once less than this part of its parent's links is open.
-constexpr double rebuild_below = 0.8;
-/// Below the root, one tree node in this many is rounded to a timetable.
-constexpr int nodes_per_rounding = 12;
 constexpr std::int64_t links_per_tick = 20;
 
 /// Which part of which model a relaxation stands for.
@@ -145,7 +141,7 @@ private:
         state_ = std::make_shared<DpmWarmStart>(parent);
         if (!narrow(old.routes, state_->choices, path)) return false;
         const auto open = static_cast<double>(state_->choices.open_links());
-        if (open >= rebuild_below * static_cast<double>(old.routes.links())) return true;
+        if (open >= old.setting->tuning.rebuild_below * static_cast<double>(old.routes.links())) return true;
         build(old.setting, state_->choices.remainder(old.routes));
         const Model& model = *state_->model;
         state_->timetable_tried = parent.timetable_tried;
@@ -230,7 +226,8 @@ private:
 
         result.outcome = Outcome::split;
         Random random(request.seed);
-        const bool due = request.depth == 0 || request.path.empty() || random.between(1, nodes_per_rounding) == 1;
+        const bool due = request.depth == 0 || request.path.empty() ||
+                         random.between(1, model.setting->tuning.nodes_per_rounding) == 1;
         if (due || (routed && !state_->timetable_tried)) try_timetable(values, 0.1 + 0.8 * random.fraction());
         state_->timetable_tried = routed;
     }

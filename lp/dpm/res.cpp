@@ -12,11 +12,6 @@
 namespace muster::dpm {
 namespace {
 
-/// A dive gives up after this many infeasible or dear roundings.
-constexpr int most_dead_ends = 24;
-/// A dive that rounds each count this often is lost in the single units of some large load.
-constexpr std::size_t most_roundings_per_count = 3;
-
 /// Rounds one count at a time, and lets the LP repair the loads and the flows around it.
 class Dive {
 public:
@@ -37,8 +32,9 @@ public:
 
     /// From a solved LP to whole values. A generous dive rounds vehicles up, which costs more and seldom gets stuck.
     bool make_whole(bool generous) {
+        const DpmTuning& tuning = model_.setting->tuning;
         for (int dead_ends = 0; const Tally* tally = next_fractional();) {
-            if (trail_.size() > most_roundings_per_count * model_.tallies.size()) return false;
+            if (std::ssize(trail_) > tuning.roundings_per_count * std::ssize(model_.tallies)) return false;
             const int column = tally->column;
             const LinearProgram& program = simplex_.program();
             Rounding& rounding = trail_.emplace_back(Rounding{{column, program.lower[column], program.upper[column]}});
@@ -46,7 +42,7 @@ public:
             rounding.up = prefers_up(*tally, rounding, generous);
             impose(rounding.bounds());
             while (!solve())
-                if (++dead_ends > most_dead_ends || !turn_back()) return false;
+                if (++dead_ends > tuning.dead_ends || !turn_back()) return false;
         }
         return true;
     }

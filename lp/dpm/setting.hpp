@@ -17,6 +17,23 @@ struct ModelOptions {
     bool capacities = true;  ///< False leaves out the limits of nodes and arcs.
 };
 
+struct DpmTuning {
+    Tuner tune{};
+    double rebuild_below = tune("dpm.rebuild-below", 0.8, 0, 1,
+                                "A tree node builds a smaller LP once less than this part of its parent's Y is open");
+    int nodes_per_rounding =
+        tune("dpm.nodes-per-rounding", 12, 1, 1'000'000, "One tree node in this many is rounded to a timetable");
+    double path_steps =
+        tune("dpm.path-steps", 5e7, 0, 1e12,
+             "The most steps to spend on finding the cheapest empty runs; beyond, all useful ones are kept");
+    int followed_items =
+        tune("dpm.followed-items", 2, 2, 1000, "A convoy with more items is modelled by its counts of vehicles");
+    int dead_ends = tune("res.dead-ends", 24, 0, 100'000,
+                         "A dive for whole vehicles gives up after this many infeasible or dear roundings");
+    int roundings_per_count =
+        tune("res.roundings-per-count", 3, 1, 1000, "It also gives up once it has rounded each count this often");
+};
+
 /// Which model is meant, and what follows from that for the vehicles whatever the routes.
 class Setting {
 public:
@@ -44,6 +61,7 @@ public:
     const Transport& transport;
     const Problem& problem;
     const ModelOptions options;
+    const DpmTuning tuning{transport.tuner};
 
 private:
     [[nodiscard]] double if_binding(double limit, GroupId group, double uses_per_vehicle) const;

@@ -233,7 +233,7 @@ std::vector<Pattern> corner_patterns(std::span<const VehicleClass> classes, cons
 }
 
 PatternStore::PatternStore(const LegNetwork& network, const LegTuning& tuning)
-    : loader(network.problem()),
+    : loader(network.problem(), network.transport->tuner),
       frontier_points(std::clamp(tuning.frontier_points / (1 + network.legs.count()), fewest_frontier_points,
                                  most_frontier_points)) {}
 

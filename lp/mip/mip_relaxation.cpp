@@ -12,16 +12,14 @@
 namespace muster {
 namespace {
 
-constexpr int most_cut_rounds = 30;
 /// Scaling costs time at every tree node, and entries within this factor of 1 do without it.
 constexpr double moderate_entry = 1e3;
-/// CLP's presolve pays from about this size.
-constexpr int many_rows = 2000;
 
 class Root final : public BoundedNode {
 public:
-    Root(const std::shared_ptr<const MixedProgram>& original, const StopToken& stop_token)
+    Root(const std::shared_ptr<const MixedProgram>& original, const Tuner& tuner, const StopToken& stop_token)
         : program_{original, original->linear, mip::rows_of(original->linear), {}} {
+        program_.tuning = {tuner};
         limits_.stop_token = stop_token;
         result.outcome = Outcome::closed;
         result.bound = infinity;
@@ -60,9 +58,10 @@ private:
     void solve() {
         Simplex simplex(program_.linear);
         result.bound = -infinity;
-        LpStatus status = run(simplex, program_.linear.rows() > many_rows ? LpAlgorithm::presolved : LpAlgorithm::dual);
+        LpStatus status = run(simplex, program_.linear.rows() > program_.tuning.presolve_rows ? LpAlgorithm::presolved
+                                                                                              : LpAlgorithm::dual);
         std::vector<SparseRow> cuts;
-        for (int round = 0; round < most_cut_rounds && status == LpStatus::optimal; ++round) {
+        for (int round = 0; round < program_.tuning.cut_rounds && status == LpStatus::optimal; ++round) {
             const std::size_t old_cuts = cuts.size();
             separate(simplex.values(), cuts);
             if (cuts.size() == old_cuts) break;
@@ -116,22 +115,24 @@ private:
 /// Strengthens the MIP once, as counted work of the search, and hands it on to the relaxation of the tree.
 class RootRelaxation final : public Relaxation {
 public:
-    explicit RootRelaxation(std::shared_ptr<const MixedProgram> program) : program_(std::move(program)) {}
+    RootRelaxation(std::shared_ptr<const MixedProgram> program, Tuner tuner)
+        : program_(std::move(program)), tuner_(std::move(tuner)) {}
 
     [[nodiscard]] std::string name() const override { return "LP"; }
     [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
-        return std::make_unique<Root>(program_, request.stop_token);
+        return std::make_unique<Root>(program_, tuner_, request.stop_token);
     }
     [[nodiscard]] std::string describe(const Decision& /*decision*/) const override { return {}; }
 
 private:
     std::shared_ptr<const MixedProgram> program_;
+    Tuner tuner_;
 };
 
 }  // namespace
 
-std::shared_ptr<const Relaxation> make_mip(std::shared_ptr<const MixedProgram> program) {
-    return std::make_shared<RootRelaxation>(std::move(program));
+std::shared_ptr<const Relaxation> make_mip(std::shared_ptr<const MixedProgram> program, Tuner tuner) {
+    return std::make_shared<RootRelaxation>(std::move(program), std::move(tuner));
 }
 
 }  // namespace muster

@@ -5,6 +5,7 @@
 
 #include "muster/engine/relaxation.hpp"
 #include "muster/lp/mip/mixed_program.hpp"
+#include "muster/support/tuner.hpp"
 
 namespace muster {
 
@@ -13,6 +14,6 @@ namespace muster {
 inline constexpr std::string_view unbounded_lp = "unbounded LP";
 
 /// The LP relaxation of a plain MIP. Each solution has passed find_fault(), and holds a value for each column.
-std::shared_ptr<const Relaxation> make_mip(std::shared_ptr<const MixedProgram> program);
+std::shared_ptr<const Relaxation> make_mip(std::shared_ptr<const MixedProgram> program, Tuner tuner = {});
 
 }  // namespace muster

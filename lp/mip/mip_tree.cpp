@@ -18,9 +18,6 @@ namespace {
 
 enum DecisionType : std::int32_t { at_most, at_least };
 
-/// A dive rounds up from here, as a column set to 1 settles more than one set to 0.
-constexpr double round_up_from = 0.3;
-
 /// Every solution costs the constant plus a multiple of this. 0 if no such step is known.
 double objective_step(const MixedProgram& program) {
     for (const double scale : {1.0, 10.0, 100.0, 1000.0}) {
@@ -255,7 +252,7 @@ private:
                                      .weight = std::abs(linear_.cost[column]),
                                      .sides = {{{at_most, column, 0, below}, {at_least, column, 0, below + 1}}},
                                      .distance = {fraction, 1 - fraction},
-                                     .preferred = fraction >= round_up_from ? 1 : 0});
+                                     .preferred = fraction >= tree_.program.tuning.round_up_from ? 1 : 0});
     }
 
     /// Halves the range of the integer column with the largest entry. Once it is fixed, that entry does no more harm.

@@ -8,8 +8,6 @@
 namespace muster::packing {
 namespace {
 
-/// With more vehicles the search has no hope, and would be as deep.
-constexpr double most_completed_bins = 60;
 constexpr std::int64_t completion_steps_per_tick = 15;
 
 class BinCompletion {
@@ -22,7 +20,7 @@ public:
           bins_(cargo_.classes()),
           steps_(steps) {
         counts_[question.sought] = vehicles;
-        if (std::accumulate(counts_.begin(), counts_.end(), 0.0) > most_completed_bins) steps_ = 0;
+        if (std::accumulate(counts_.begin(), counts_.end(), 0.0) > question.tuning.completed_bins) steps_ = 0;
     }
 
     /// False is a proof only if steps are left.

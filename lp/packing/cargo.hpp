@@ -9,6 +9,24 @@
 
 namespace muster::packing {
 
+struct PackingTuning {
+    Tuner tune{};
+    double packing_ticks = tune("packing.packed-ticks", 1e6, 1e3, 1e12,
+                                "For all the patterns of one cargo on packed vehicles, with up to four convoys");
+    double summing_ticks = tune("packing.whole-ticks", 4e5, 1e3, 1e12, "The same on whole vehicles");
+    int least_questions =
+        tune("packing.least-shares", 16, 1, 64, "One pattern gets at most those ticks divided by this");
+    int most_questions =
+        tune("packing.most-shares", 256, 64, 1'000'000, "One pattern gets at least those ticks divided by this");
+    int quick_patience = tune("packing.quick-patience", 3, 1, 30, "Tree nodes of a knapsack that seeks a good load");
+    int full_patience = tune("packing.full-patience", 300, 31, 1'000'000,
+                             "Tree nodes of a knapsack that is to prove that there is no better");
+    int completed_bins =
+        tune("packing.completed-bins", 60, 0, 200, "The most vehicles for which bin completion is tried");
+    int ticks_per_plan = tune("packing.manifest-ticks", 400'000, 1000, 2'000'000'000,
+                              "For all the legs of one plan whose packings are not known");
+};
+
 /// Whole units to be put on some classes of vehicle.
 struct Cargo {
     std::vector<std::vector<Stowage>> stowage;  ///< Of one unit, by class and then by item.
@@ -42,6 +60,7 @@ struct Question {
     std::size_t sought;
     std::vector<double> counts;  ///< By class. That of `sought` is ignored.
     std::int64_t ticks;          ///< About as much as the answer may take.
+    PackingTuning tuning{};
 };
 
 struct Answer {

@@ -12,11 +12,6 @@
 namespace muster::packing {
 namespace {
 
-/// For one cargo's frontier, with up to four convoys. Summed loads need far less.
-constexpr double packing_ticks = 1e6, summing_ticks = 4e5;
-/// A cargo's ticks are spread over its questions, of which it counts as having between these numbers.
-constexpr double least_questions = 16, most_questions = 256;
-
 std::size_t widest(std::span<const double> needs) { return std::ranges::max_element(needs) - needs.begin(); }
 
 /// The counts to try of each class: 0, and then evenly up to its limit.
@@ -52,9 +47,11 @@ void keep_efficient(std::vector<Entry>& entries, Vehicles vehicles) {
 
 }  // namespace
 
-Loader::Loader(const Problem& problem)
-    : packed_(problem.variant.packed_vehicles),
-      ticks_per_cargo_((packed_ ? packing_ticks : summing_ticks) / std::max(1.0, problem.components.count() / 4.0)) {}
+Loader::Loader(const Problem& problem, const Tuner& tuner)
+    : tuning_{tuner},
+      packed_(problem.variant.packed_vehicles),
+      ticks_per_cargo_((packed_ ? tuning_.packing_ticks : tuning_.summing_ticks) /
+                       std::max(1.0, problem.components.count() / 4.0)) {}
 
 std::vector<double> Loader::needs(const Cargo& cargo) const {
     std::vector<double> needs;
@@ -73,8 +70,10 @@ const Answer& Loader::fewest(const Cargo& cargo, std::span<const double> needs, 
         questions *= k == sought ? 1 : needs[k] + 1;
     }
     if (const std::scoped_lock lock(mutex_); known_[cargo].contains(counts)) return known_[cargo][counts];
-    const Question question{cargo, sought, counts,
-                            std::llround(ticks_per_cargo_ / std::clamp(questions, least_questions, most_questions))};
+    const Question question{
+        cargo, sought, counts,
+        std::llround(ticks_per_cargo_ / std::clamp<double>(questions, tuning_.least_questions, tuning_.most_questions)),
+        tuning_};
     Answer answer = packed_ ? fewest_packed(question) : fewest_summed(question);
     const std::scoped_lock lock(mutex_);
     return known_[cargo].emplace(std::move(counts), std::move(answer)).first->second;

@@ -27,7 +27,7 @@ struct Fit {
 class Loader {
 public:
     /// The more convoys a problem has, the less effort each gets.
-    explicit Loader(const Problem& problem);
+    explicit Loader(const Problem& problem, const Tuner& tuner = {});
 
     /// For each count of the classes but one, the fewest of that one. No class has more than `most`, and no more than
     /// about `points` counts are tried. Incomplete if a stop was requested.
@@ -42,6 +42,7 @@ private:
     /// All that it takes on one class, and each other item on the first class that takes it.
     [[nodiscard]] Fill favouring(const Cargo& cargo, std::size_t favourite) const;
 
+    PackingTuning tuning_;
     bool packed_;
     double ticks_per_cargo_;
     std::mutex mutex_;

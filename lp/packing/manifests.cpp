@@ -13,9 +13,6 @@
 namespace muster::packing {
 namespace {
 
-/// For all the legs of one plan whose packings are not known.
-constexpr std::int64_t ticks_per_plan = 400'000;
-
 using Crossing = std::tuple<ArcId, Period, Period>;
 
 /// One asset's vehicles on one leg. Unless they are shared, they have an owner.
@@ -64,7 +61,7 @@ public:
                        {{run.arc, run.depart, run.arrive}}}] += run.count;
         }
         const std::map<Outing, Riders> outings = outings_of(replay);
-        ticks_per_outing_ = ticks_per_plan / std::max<std::int64_t>(8, std::ssize(outings));
+        ticks_per_outing_ = tuning_.ticks_per_plan / std::max<std::int64_t>(8, std::ssize(outings));
         for (const auto& [outing, riders] : outings) {
             if (std::string fault = add(outing, riders); !fault.empty()) return fault;
         }
@@ -102,7 +99,7 @@ private:
             }
             Cargo cargo = cargo_of(transport_, packing.convoys, {&outing.asset, 1});
             cargo.quantities = std::move(units);
-            Answer answer = fewest_packed({cargo, 0, {0}, ticks_per_outing_});
+            Answer answer = fewest_packed({cargo, 0, {0}, ticks_per_outing_, tuning_});
             work_.ticks += answer.ticks;
             if (answer.least > vehicles || !answer.fill)
                 return shortage(outing, riders, fmt::format("needs at least {}", answer.least), vehicles);
@@ -148,6 +145,7 @@ private:
     const KnownPackings& known_;
     Work& work_;
     std::map<Outing, double> free_;  ///< Loaded vehicles without a manifest, for each single crossing.
+    PackingTuning tuning_{transport_.tuner};
     std::int64_t ticks_per_outing_ = 0;
 };
 

@@ -15,8 +15,6 @@
 namespace muster::packing {
 namespace {
 
-/// Tree nodes of a knapsack: for a good vehicle, and for a proof that there is no better.
-constexpr int quick_patience = 3, full_patience = 300;
 /// In the LP, a unit that rides on nothing costs this many vehicles.
 constexpr double cost_of_leaving = 1000;
 
@@ -99,7 +97,7 @@ private:
         for (std::size_t step = 1; step <= cargo_.classes(); ++step) {
             const std::size_t k = (sought_ + step) % cargo_.classes();
             while (partial.counts[k] > 0 && !partial.done()) {
-                BestBin best = price(k, greedy_values(k, partial), partial, quick_patience);
+                BestBin best = price(k, greedy_values(k, partial), partial, question_.tuning.quick_patience);
                 if (best.value == 0) break;
                 double count = infinity;
                 for (std::size_t item = 0; item < cargo_.items(); ++item) {
@@ -165,9 +163,9 @@ private:
             if (result.status != LpStatus::optimal) return {};
             LinearProgram more;
             // Slack makes the rounding easier, so columns are added for a while after the bound has been met.
-            for (const int patience : {quick_patience, full_patience}) {
+            for (const int patience : {question_.tuning.quick_patience, question_.tuning.full_patience}) {
                 if (more.columns() > 0 || answer_.ticks > limit ||
-                    used + result.bound <= node.least - (patience == quick_patience ? 0.5 : 0))
+                    used + result.bound <= node.least - (patience == question_.tuning.quick_patience ? 0.5 : 0))
                     continue;
                 node.raise(used + price_all(lp.duals(), partial, patience, more));
             }

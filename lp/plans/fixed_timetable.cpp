@@ -14,18 +14,13 @@
 namespace muster::legs {
 namespace {
 
-/// With whole vehicles DPM-RES is a dive, which seldom succeeds once it takes longer than this.
-constexpr std::int64_t most_res_dive_ticks = 200'000;
-/// For each leg: the LPs that a dive may take to find whole vehicles, and then to improve on them.
-constexpr int lps_per_leg = 30, improving_lps_per_leg = 6;
-
 /// Solves the LP of a fixed timetable. With whole vehicles it is a short branch-and-bound, depth first.
 class Dive {
 public:
     Dive(const LegModel& model, const LegTimetable& timetable, const LpLimits& limits, Work& work)
         : model_(model), timetable_(timetable), limits_(limits), work_(work) {
         for (const std::vector<TimedLeg>& route : timetable) legs_ += static_cast<int>(route.size());
-        lps_left_ = lps_per_leg * legs_;
+        lps_left_ = tuning_.lps_per_leg * legs_;
     }
 
     std::optional<Flows> run(Domain domain) {
@@ -60,7 +55,7 @@ private:
         std::vector<Candidate> splits;
         WholeSplits(model_, part.domain, *part.flows, splits, false).add_all(timetable_, true, work_);
         if (splits.empty()) {
-            if (!best_) lps_left_ = std::min(lps_left_, improving_lps_per_leg * legs_);
+            if (!best_) lps_left_ = std::min(lps_left_, tuning_.improving_lps_per_leg * legs_);
             best_ = std::move(part.flows);
             limits_.cutoff = part.bound * (1 - tolerance::rounded_cost);
             return;
@@ -81,6 +76,7 @@ private:
     }
 
     const LegModel& model_;
+    const PlanTuning tuning_{model_.transport().tuner};
     const LegTimetable& timetable_;
     int legs_ = 0, lps_left_ = 0;
     LpLimits limits_;
@@ -124,7 +120,9 @@ TimetablePlan best_plan_for(const LegModels& models, const LegTimetable& timetab
     const LegModel& model = models.by_asset();
     const double cutoff = std::min(request.cutoff, plan.solution ? plan.solution->objective : infinity);
     const std::int64_t ticks =
-        model.problem().variant.whole_vehicles ? std::min(request.res_ticks, most_res_dive_ticks) : request.res_ticks;
+        model.problem().variant.whole_vehicles
+            ? std::min<std::int64_t>(request.res_ticks, PlanTuning{model.transport().tuner}.res_dive_ticks)
+            : request.res_ticks;
     ResResult res =
         solve_res(model.transport(), timetable_of(model.network, timetable), cutoff, request.stop_token, ticks);
     work += res.work;

@@ -197,7 +197,8 @@ std::optional<Solution> realize(const LegModel& model, const LegTimetable& timet
     least *= model.transport().cost_unit * (1 + tolerance::rounded_cost);
     std::optional<Solution> best;
     // Vehicles that come just in time count twice at their stop, and cannot take turns through narrow places.
-    for (const Period buffer : {0, 1, 2, 4}) {
+    const Period most = PlanTuning{model.transport().tuner}.buffer;
+    for (Period buffer = 0; buffer <= most; buffer = std::max(1, 2 * buffer)) {
         const std::optional<LegTimetable> times =
             buffer == 0 ? timetable : schedule_flows(model.root, routes_of(timetable), flows, buffer);
         if (!times) break;

@@ -9,6 +9,18 @@
 
 namespace muster::legs {
 
+struct PlanTuning {
+    Tuner tune{};
+    int buffer =
+        tune("plans.buffer", 4, 0, 1024, "The most periods that vehicles get to spare, where a capacity is in the way");
+    int lps_per_leg =
+        tune("plans.lps-per-leg", 30, 1, 10'000, "LPs for each leg of a fixed timetable, to find whole vehicles");
+    int improving_lps_per_leg =
+        tune("plans.improving-lps-per-leg", 6, 0, 10'000, "LPs for each leg, to improve on the first whole vehicles");
+    int res_dive_ticks = tune("plans.res-dive-ticks", 200'000, 0, 2'000'000'000,
+                              "The most ticks of DPM-RES for a fixed timetable with whole vehicles");
+};
+
 /// The routes, with each arrival as early as `times` allows. A convoy that has time to spare spends it before the leg,
 /// since it cannot wait at a junction.
 LegTimetable earliest_timetable(const LegNetwork& network, const Routes& routes, const TemporalNetwork& times);

@@ -60,3 +60,33 @@ TEST_CASE("a bad tuning value is refused with the name that was meant, or the ra
     options.tuning["rel.part-of-gap"] = -1;
     CHECK_THROWS_WITH_AS(validate(options), doctest::Contains("at least 0"), InputError);
 }
+
+TEST_CASE("a tuning value reaches the DPM") {
+    const auto changes_work = [](SolveOptions options, const char* change) {
+        const std::int64_t usual = solve(small_case("small002"), options).lp_iterations;
+        set_option(options, "set", change);
+        return solve(small_case("small002"), options).lp_iterations != usual;
+    };
+    SolveOptions options = on_one_thread();
+    options.method = "dpm";
+    CHECK(changes_work(options, "dpm.path-steps=0,dpm.rebuild-below=0,dpm.nodes-per-rounding=1"));
+}
+
+TEST_CASE("no tuning value changes an optimum, at either end of its range") {
+    const Instance instance = small_case("small002");
+    for (const Variant variant : {Variant{}, Variant{.whole_vehicles = true, .packed_vehicles = true}}) {
+        SolveOptions options = on_one_thread(variant);
+        const double optimum = solve(instance, options).objective.value();
+        options.work_limit = 1;
+        for (const TuningValue& value : tuning_values()) {
+            for (const double end : {value.least, std::min(value.most, 0x1p53)}) {
+                INFO(value.name, "=", end);
+                options.tuning = {{value.name, end}};
+                const Plan plan = solve(instance, options);
+                CHECK(plan.status != Plan::Status::infeasible);
+                CHECK(plan.bound.value_or(0) <= optimum * (1 + 1e-6));
+                CHECK(plan.objective.value_or(infinity) >= optimum * (1 - options.gap));
+            }
+        }
+    }
+}
