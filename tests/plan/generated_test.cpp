@@ -78,11 +78,11 @@ TEST_CASE("each generated operation has a plan of packed vehicles that passes th
                                          .seed = static_cast<std::uint64_t>(seed),
                                          .horizon = horizons.at(seed % horizons.size()),
                                          .capacity = seed % 2 == 0 ? std::optional(0.0) : std::nullopt};
-            const auto [instance, dispatch] = generator::draw_operation(recipe);
-            const Problem problem = expand(instance, {.whole_vehicles = true, .packed_vehicles = true});
-            const Verdict verdict = check(problem, testing::dispatched(problem, dispatch));
+            const generator::Operation operation = generator::draw_operation(recipe);
+            const Problem problem = expand(operation.instance, {.whole_vehicles = true, .packed_vehicles = true});
+            const Verdict verdict = check(problem, testing::dispatched(problem, operation.dispatch));
             const std::string fault = verdict.passed() ? "" : verdict.violations.front().message;
-            CHECK_MESSAGE(verdict.passed(), instance.name, ": ", fault);
+            CHECK_MESSAGE(verdict.passed(), operation.instance.name, ": ", fault);
         }
     }
 }

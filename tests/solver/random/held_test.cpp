@@ -23,7 +23,9 @@ TEST_CASE("holds keep the walks of a planted plan, and never cut it off") {
     const Seeds seeds(200);
     std::uint64_t unproved = 0, unrepaired = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
-        const auto [instance, planted] = planted_plan(seed);
+        const Planted drawn = planted_plan(seed);
+        const Instance& instance = drawn.instance;
+        const Plan& planted = drawn.plan;
         SolveOptions around = briefly(planted.options.variant);
         Random random(seed);
         for (const ComponentRecord& component : instance.components) {
