@@ -1,6 +1,6 @@
 #include "muster/app/watchdog.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cstdio>

@@ -1,6 +1,6 @@
 #include "muster/bench/folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <set>

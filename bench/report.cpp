@@ -1,6 +1,6 @@
 #include "muster/bench/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>

@@ -1,6 +1,6 @@
 #include "muster/engine/debug_solution.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "muster/engine/trace.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "muster/solver/context.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

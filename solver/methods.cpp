@@ -1,6 +1,6 @@
 #include "muster/solver/methods.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "muster/solver/mip_plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

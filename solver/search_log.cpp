@@ -1,6 +1,6 @@
 #include "muster/solver/search_log.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "muster/solver/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "muster/engine/debug_solution.hpp"
 #include "muster/lp/packing/manifests.hpp"

@@ -1,6 +1,6 @@
 #include "muster/support/files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <array>

@@ -1,6 +1,6 @@
 #include "muster/instances/generator/geography.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

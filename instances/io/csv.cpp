@@ -1,6 +1,6 @@
 #include "muster/instances/io/csv.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "muster/instances/io/faults.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>

@@ -1,6 +1,6 @@
 #include "muster/instances/io/zip.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zip.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "muster/lp/branching/explanation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "muster/lp/dpm/exchange.hpp"
 #include "muster/lp/dpm/named_model.hpp"

@@ -1,6 +1,6 @@
 #include "muster/lp/dpm/model_size.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "muster/lp/legs/compact_model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <algorithm>
 #include <map>
 #include <optional>

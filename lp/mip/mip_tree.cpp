@@ -1,6 +1,6 @@
 #include "muster/lp/mip/mip_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "muster/lp/mip/mixed_program.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

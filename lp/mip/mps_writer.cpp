@@ -1,6 +1,6 @@
 #include "muster/lp/mip/mps_writer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace muster {
 namespace {

@@ -1,6 +1,6 @@
 #include "muster/lp/packing/manifests.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <tuple>

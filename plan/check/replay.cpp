@@ -1,6 +1,6 @@
 #include "muster/plan/check/replay.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <map>

@@ -1,6 +1,6 @@
 #include "muster/report/html/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

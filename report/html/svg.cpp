@@ -1,6 +1,6 @@
 #include "muster/report/html/svg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

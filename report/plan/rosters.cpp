@@ -1,6 +1,6 @@
 #include "muster/report/plan/rosters.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "muster/report/plan/sheets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <tuple>

@@ -1,6 +1,6 @@
 #include "muster/solver/diagnosis/idle_assets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

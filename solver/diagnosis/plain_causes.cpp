@@ -1,6 +1,6 @@
 #include "muster/solver/diagnosis/plain_causes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

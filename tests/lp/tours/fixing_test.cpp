@@ -1,7 +1,7 @@
 #include "muster/lp/tours/fixing.hpp"
 
 #include <doctest/doctest.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
