@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <filesystem>
 
+#include "needs.hpp"
 #include "program.hpp"
 
 using namespace muster::testing;
@@ -13,8 +14,8 @@ const std::string exchanged = "tests/data/small/small015.json";
 
 }  // namespace
 
-TEST_CASE("export, Cbc, import and check reach a known optimum" *
-          doctest::skip(std::system("command -v cbc >/dev/null") != 0)) {
+TEST_CASE("export, Cbc, import and check reach a known optimum") {
+    if (lacks_cbc()) return;
     const Scratch scratch;
     const std::string model = scratch / "model.mps";
     const std::string solution = scratch / "model.sol";

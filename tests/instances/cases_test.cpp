@@ -8,10 +8,8 @@
 using namespace muster;
 
 TEST_CASE("every reference case loads, expands and survives being written") {
-    const std::filesystem::path cases = "../shared/cases";
-    if (!std::filesystem::exists(cases)) return;
-    for (const char* folder : {"small", "large", "depots"}) {
-        for (const auto& file : std::filesystem::directory_iterator(cases / folder)) {
+    for (const char* folder : {"tests/data/small", "tests/data/large"}) {
+        for (const auto& file : std::filesystem::recursive_directory_iterator(folder)) {
             if (file.path().extension() != ".json") continue;
             INFO(file.path().string());
             const Instance instance = read_instance(file.path());

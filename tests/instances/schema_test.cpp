@@ -4,6 +4,7 @@
 #include "instances/sample.hpp"
 #include "muster/instances/io/fields.hpp"
 #include "muster/support/json.hpp"
+#include "needs.hpp"
 
 using namespace muster;
 using namespace muster::testing;
@@ -80,10 +81,7 @@ TEST_CASE("the schema lists the reader's fields") {
 
 TEST_CASE("the schema and the reader agree on every change of one value") {
     const std::string python = python_with_jsonschema();
-    if (python.empty()) {
-        MESSAGE("skipped: install python3-jsonschema");
-        return;
-    }
+    if (testing::lacks(!python.empty(), "Python's jsonschema", "python3-jsonschema")) return;
     JsonValue document = parse_json(sample_text(), "sample");
     std::vector<std::string> texts = {to_json(document)};
     mutate(document, document, texts);
