@@ -1,8 +1,9 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "muster/bench/campaign.hpp"
+#include "muster/instances/shipped.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 #include "muster/support/json.hpp"
@@ -84,7 +85,8 @@ Campaign read_campaign(const fs::path& path) {
 
 std::string portable_path(const Campaign& campaign, const fs::path& path, const fs::path& folder) {
     std::error_code error;
-    const bool shipped = fs::equivalent(path.parent_path().parent_path(), campaign.shipped, error);
+    const std::optional<fs::path> by_name = find_shipped(campaign.shipped, path.stem());
+    const bool shipped = by_name && fs::equivalent(*by_name, path, error);
     if (shipped && !fs::exists(folder / path.stem(), error)) return path.stem();
     if (!path.is_absolute()) return path;
     return (fs::relative(path.parent_path(), folder) / path.filename()).lexically_normal();
