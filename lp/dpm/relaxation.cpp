@@ -273,7 +273,8 @@ private:
             result.solutions.push_back({result.bound, scope_.name(), std::move(solution)});
         } else if (!offer(checked_solution(model, values, scope_.name(), result.work))) {
             // No split of this model keeps out units that cannot be packed, so such a tree node is left with its bound.
-            if (!scope_.transport->problem.variant.packed_vehicles && !look_closer(values)) return;
+            if (scope_.transport->problem.variant.packed_vehicles) result.outcome = Outcome::given_up;
+            if (result.outcome == Outcome::given_up || !look_closer(values)) return;
         }
         close(result.bound);
     }
