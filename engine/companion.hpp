@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -28,9 +29,10 @@ struct CompanionResult {
     double bound = -infinity;  ///< Proved for the whole problem.
     bool exhausted = false;    ///< Calling again is of no use.
     Work work;
-    std::string bound_source{};              ///< If not its name.
-    std::optional<double> share{};           ///< Replaces the share in its budget from now on.
-    std::vector<std::int64_t> task_ticks{};  ///< If it ran tasks in parallel, the work of each.
+    std::string bound_source{};                      ///< If not its name.
+    std::optional<double> share{};                   ///< Replaces the share in its budget from now on.
+    std::vector<std::int64_t> task_ticks{};          ///< If it ran tasks in parallel, the work of each.
+    std::map<std::string, std::int64_t> counters{};  ///< Its own statistics, from its first slice on.
 };
 
 /// Work that runs beside the tree in slices: a primal heuristic, or the search of a second relaxation. The engine

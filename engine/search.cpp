@@ -235,6 +235,7 @@ private:
         state.exhausted = slice.exhausted;
         state.budget.share = slice.share.value_or(state.budget.share);
         state.record.work += slice.work;
+        state.record.counters = std::move(slice.counters);
         state.record.bound = std::max(state.record.bound, slice.bound);
         ledger_.count(slice.work);
         ledger_.raise_bound(slice.bound, slice.bound_source.empty() ? state.record.name : slice.bound_source);

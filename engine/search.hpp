@@ -104,6 +104,7 @@ struct CompanionRecord {
     Work work;
     double seconds = 0;
     double bound = -infinity;
+    std::map<std::string, std::int64_t> counters{};
 };
 
 /// What the counted sizes of each round's tasks allow on so many threads. An estimate, not a measurement.

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "muster/engine/companion.hpp"
+#include "muster/heuristics/work_share.hpp"
 #include "muster/lp/legs/leg_models.hpp"
 
 namespace muster {
@@ -14,10 +15,8 @@ enum class Role {
     alone_until_stopped,
 };
 
-/// The heuristics of the default search, and its Lagrangian bound. It constructs a first plan, and then runs several
-/// strategies at a time, each from the best plan, whoever found it. Beside a tree it asks for a share of the work that
-/// follows what it has lately gained, against what the bound has, but is at least `least_share` while better plans keep
-/// coming.
-std::shared_ptr<Companion> make_portfolio(std::shared_ptr<const legs::LegBase> base, Role role, double least_share);
+/// The heuristics of the default search as a companion of its tree: the large-neighbourhood search for plans, and the
+/// Lagrangian bound.
+std::shared_ptr<Companion> make_portfolio(std::shared_ptr<const legs::LegBase> base, Role role, WorkShare share);
 
 }  // namespace muster

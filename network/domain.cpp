@@ -56,14 +56,6 @@ Domain::Domain(const LegNetwork& network)
         times_.require({arrival_of(order.first), arrival_of(order.then), order.min_lag});
         if (order.max_lag) times_.require({arrival_of(order.then), arrival_of(order.first), -*order.max_lag});
     }
-    for (const Leg& each : network.legs) {
-        const HeldHop* held = network.held_hop(each);
-        if (held == nullptr) continue;
-        confirm(each.to);
-        confirm(each.from);
-        times_.require({time_zero, each.timing.first, held->depart});
-        times_.require({each.timing.then, time_zero, -held->arrive});
-    }
     travel_.assign(network.stops.size() * most_stops_, 0);
 }
 

@@ -10,18 +10,12 @@
 
 namespace muster::legs {
 
-/// What empty runs allow for capacities that they do not model.
-struct Caution {
-    double least_room = 0;  ///< They avoid what fewer vehicles can pass in a period, if there is another way.
-    Period buffer = 0;      ///< Each is given this much longer than its path takes, so that arrivals can be staggered.
-};
-
 /// The Pareto-optimal paths, by time and cost, on which an asset's empty vehicles go between some nodes, its *places*.
 class EmptyRuns {
 public:
     /// Incomplete, and not to be used, if a stop was requested.
     EmptyRuns(const Transport& transport, AssetId asset, const std::vector<NodeId>& places,
-              const std::function<double(ArcId)>& cost, const Caution& caution, const StopToken& stop_token);
+              const std::function<double(ArcId)>& cost, const StopToken& stop_token);
 
     struct Option {
         Period time;
@@ -55,17 +49,14 @@ private:
 /// The Pareto-optimal paths of an asset's empty vehicles from one node to all others.
 class EmptyRunFinder {
 public:
-    EmptyRunFinder(const Transport& transport, AssetId asset, const std::function<double(ArcId)>& cost,
-                   double least_room = 0);
+    EmptyRunFinder(const Transport& transport, AssetId asset, const std::function<double(ArcId)>& cost);
 
     /// The fastest first. Incomplete if a stop was requested.
     [[nodiscard]] Table<NodeId, std::vector<Path>> from(NodeId source, const StopToken& stop_token) const;
 
 private:
-    const Transport& transport_;
-    GroupId group_;
-    double least_room_;
-    PathFinder all_arcs_, wide_arcs_;
+    Period last_period_;
+    PathFinder finder_;
 };
 
 }  // namespace muster::legs

@@ -99,7 +99,6 @@ LegNetwork::LegNetwork(std::shared_ptr<const Transport> source, const StopToken&
         greatest_need.push_back(greatest_needs(*transport, convoy));
     }
     legs = find_legs(*this, stop_token);
-    std::erase_if(legs, [&](const Leg& leg) { return transport->is_held(convoy_of(leg)) && held_hop(leg) == nullptr; });
     link_legs(*this);
 }
 

@@ -102,10 +102,6 @@ struct LegNetwork {
     [[nodiscard]] int events() const { return static_cast<int>(stop_of.size()); }
     [[nodiscard]] ComponentId convoy_of(const Leg& leg) const { return stops[leg.from].convoy; }
 
-    [[nodiscard]] const HeldHop* held_hop(const Leg& leg) const {
-        return transport->held_hop(convoy_of(leg), stops[leg.from].node, stops[leg.to].node);
-    }
-
     std::shared_ptr<const Transport> transport;
     Table<ComponentId, Convoy> convoys;
     Table<StopId, ConvoyStop> stops;

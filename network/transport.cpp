@@ -130,13 +130,6 @@ bool Transport::is_stop(ComponentId component, NodeId node) const {
     return node == convoy.origin || node == convoy.destination || problem.nodes[node].kind == NodeKind::transfer;
 }
 
-const HeldHop* Transport::held_hop(ComponentId component, NodeId from, NodeId to) const {
-    if (!is_held(component)) return nullptr;
-    const auto hop =
-        std::ranges::find_if(held[component], [&](const HeldHop& each) { return each.from == from && each.to == to; });
-    return hop == held[component].end() ? nullptr : &*hop;
-}
-
 double Transport::scaled(double cost) const { return tidy(cost / cost_unit); }
 
 bool Transport::load_alike(AssetId one, AssetId other) const {

@@ -32,12 +32,6 @@ struct Stowage {
     auto operator<=>(const Stowage&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
 };
 
-/// A hop that a convoy has to make: it leaves no sooner than `depart`, and is there no later than `arrive`.
-struct HeldHop {
-    NodeId from, to;
-    Period depart = 0, arrive = 0;
-};
-
 /// What the rules make of a problem's data, worked out once for all LP models. Times beyond the horizon are cut to it.
 struct Transport {
     explicit Transport(Problem source, Tuner changes = {});
@@ -55,10 +49,6 @@ struct Transport {
     /// none.
     [[nodiscard]] double cost_step() const;
 
-    [[nodiscard]] bool is_held(ComponentId component) const { return !held.empty() && !held[component].empty(); }
-    /// Null unless the component is held to this hop.
-    [[nodiscard]] const HeldHop* held_hop(ComponentId component, NodeId from, NodeId to) const;
-
     Problem problem;
     Tuner tuner;  ///< Has the values that `--set` changed, for all that works on this problem.
     Table<NodeId, std::vector<ArcId>> out, in;
@@ -67,8 +57,6 @@ struct Transport {
     Table<ComponentId, Table<ArcId, bool>> usable;                     ///< By rules 5 and 6.
     Table<ComponentId, std::vector<Table<AssetId, Stowage>>> stowage;  ///< By component, item and asset.
     double cost_unit = 1;                                              ///< An LP objective of 1 is this much money.
-    /// Each held component's hops. Empty if none is held. Only the leg relaxation and its heuristics heed it.
-    Table<ComponentId, std::vector<HeldHop>> held;
 };
 
 }  // namespace muster

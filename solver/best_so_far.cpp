@@ -76,6 +76,7 @@ void add_counters(const SearchResult& result, std::map<std::string, std::int64_t
         std::ranges::replace_if(
             name, [](char letter) { return letter == '-' || letter == ' '; }, '_');
         counters[name + "_ticks"] += companion.work.ticks;
+        for (const auto& [counter, amount] : companion.counters) counters[counter] += amount;
     }
     for (const SpeedupEstimate& estimate : result.speedups) {
         counters["estimated_speedup_percent_" + std::to_string(estimate.threads)] =

@@ -17,7 +17,7 @@ Plan solve(const Instance& instance, const SolveOptions& options = {});
 /// Solves the plain MIP in an MPS file, which may be gzipped. The solution is in the plan's `variables`.
 Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options = {});
 
-/// The library's version, such as `1.0.0`.
+/// The library's version, such as `1.2.0`.
 std::string_view version();
 
 }  // namespace muster

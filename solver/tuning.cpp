@@ -6,6 +6,7 @@
 
 #include "muster/engine/tuning.hpp"
 #include "muster/heuristics/rel_res.hpp"
+#include "muster/heuristics/tuning.hpp"
 #include "muster/lp/dpm/setting.hpp"
 #include "muster/lp/handovers/tuning.hpp"
 #include "muster/lp/legs/tuning.hpp"
@@ -31,6 +32,8 @@ std::vector<TuningValue> tuning_values() {
     static_cast<void>(legs::LegTuning{list});
     static_cast<void>(legs::HandoverTuning{list});
     static_cast<void>(tours::TourTuning{list});
+    static_cast<void>(ShareTuning{list});
+    static_cast<void>(AnnealingTuning{list});
     static_cast<void>(RelResTuning{list});
     static_cast<void>(dpm::DpmTuning{list});
     static_cast<void>(legs::PlanTuning{list});

@@ -17,8 +17,8 @@ namespace {
 /// Solves the LP of a fixed timetable. With whole vehicles it is a short branch-and-bound, depth first.
 class Dive {
 public:
-    Dive(const LegModel& model, const LegTimetable& timetable, const LpLimits& limits, Work& work)
-        : model_(model), timetable_(timetable), limits_(limits), work_(work) {
+    Dive(const LegModel& model, const LegTimetable& timetable, const LpLimits& limits, std::int64_t ticks, Work& work)
+        : model_(model), timetable_(timetable), limits_(limits), work_(work), first_tick_(work.ticks), ticks_(ticks) {
         for (const std::vector<TimedLeg>& route : timetable) legs_ += static_cast<int>(route.size());
         lps_left_ = tuning_.lps_per_leg * legs_;
     }
@@ -60,7 +60,7 @@ private:
             limits_.cutoff = part.bound * (1 - tolerance::rounded_cost);
             return;
         }
-        if (lps_left_ <= 0) return;
+        if (lps_left_ <= 0 || work_.ticks - first_tick_ > ticks_) return;
         // The dearest vehicles first, and of those the count that is furthest from whole.
         const Candidate split = *std::ranges::max_element(splits, {}, [](const Candidate& one) {
             return std::pair{one.weight, one.violation};
@@ -81,6 +81,7 @@ private:
     int legs_ = 0, lps_left_ = 0;
     LpLimits limits_;
     Work& work_;
+    std::int64_t first_tick_, ticks_;
     std::optional<Flows> best_;
 };
 
@@ -97,7 +98,7 @@ TimetablePlan plan_on_legs(const LegModels& models, const LegTimetable& timetabl
         work += lp.work;
         if (lp.status == LpStatus::cut_off || lp.status == LpStatus::infeasible) return {};
     }
-    const std::optional<Flows> flows = Dive(model, timetable, limits, work).run(*domain);
+    const std::optional<Flows> flows = Dive(model, timetable, limits, request.dive_ticks, work).run(*domain);
     if (!flows) return {};
     TimetablePlan plan{realize(model, timetable, *flows, request.source, work)};
     plan.lacked_room = !plan.solution;
@@ -136,6 +137,7 @@ TimetablePlan best_plan_for(const std::shared_ptr<const LegBase>& base, LegTimet
     for (const std::vector<TimedLeg>& route : timetable) {
         for (const TimedLeg run : route) kept[run.leg] = 1;
     }
+    if (std::ranges::count(kept, 1) > PlanTuning{base->techniques.tuner}.most_legs) return {};
     // The models number the legs that are kept, in their order.
     Table<LegId, int> ranks(kept.size());
     std::exclusive_scan(kept.begin(), kept.end(), ranks.begin(), 0);

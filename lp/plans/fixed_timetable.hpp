@@ -22,9 +22,10 @@ enum class Effort {
 struct TimetableRequest {
     const char* source = "res";  ///< Of a plan from the legs' LP. DPM-RES signs its own.
     Effort effort = Effort::mending;
-    double cutoff = infinity;                ///< Plans that cost this much are not sought.
-    double good_enough = -infinity;          ///< A plan that costs no more ends the search.
-    std::int64_t res_ticks = no_work_limit;  ///< The most that DPM-RES may take.
+    double cutoff = infinity;                 ///< Plans that cost this much are not sought.
+    double good_enough = -infinity;           ///< A plan that costs no more ends the search.
+    std::int64_t res_ticks = no_work_limit;   ///< The most that DPM-RES may take.
+    std::int64_t dive_ticks = no_work_limit;  ///< The same for the search for whole vehicles on the legs.
     StopToken stop_token{};
 };
 
@@ -38,7 +39,7 @@ struct TimetablePlan {
 TimetablePlan best_plan_for(const LegModels& models, const LegTimetable& timetable, const TimetableRequest& request,
                             Work& work);
 
-/// The same for a timetable on the base's network. It builds models of just these legs.
+/// The same for a timetable on the base's network. It builds models of just these legs, unless they are too many.
 TimetablePlan best_plan_for(const std::shared_ptr<const LegBase>& base, LegTimetable timetable,
                             const TimetableRequest& request, Work& work);
 

@@ -21,11 +21,18 @@ void PlanWriter::add_run(TimedLeg run, const std::vector<LegLoad>& loads) {
 }
 
 void PlanWriter::add_vehicles(TimedLeg run, AssetId asset, double count) {
+    const Leg& leg = network_.legs[run.leg];
+    add_vehicles(network_.convoy_of(leg), leg.strides, run.start, asset, count);
+}
+
+void PlanWriter::add_vehicles(ComponentId convoy, std::span<const Stride> strides, Period start, AssetId asset,
+                              double count) {
     if (count <= 0) return;
-    const ComponentId owner =
-        network_.problem().assets[asset].shared ? ComponentId() : network_.convoy_of(network_.legs[run.leg]);
-    for (const auto& [arc, depart, pace] : steps_of(network_, run))
-        runs_.push_back({asset, arc, depart, depart + pace, count, owner});
+    const ComponentId owner = network_.problem().assets[asset].shared ? ComponentId() : convoy;
+    for (const auto& [arc, pace] : strides) {
+        runs_.push_back({asset, arc, start, start + pace, count, owner});
+        start += pace;
+    }
 }
 
 void PlanWriter::add_packing(AssetId asset, Period start, packing::Packing packing) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,8 @@ public:
     void add_run(TimedLeg run, const std::vector<LegLoad>& loads);
     /// Vehicles that go loaded with a run. Those that several convoys share are added with just one of them.
     void add_vehicles(TimedLeg run, AssetId asset, double count);
+    /// The same for a part of a leg. Vehicles that are not shared are the convoy's own.
+    void add_vehicles(ComponentId convoy, std::span<const Stride> strides, Period start, AssetId asset, double count);
     /// How units are packed into an asset's vehicles on a run that starts then. What is not given is packed afresh.
     void add_packing(AssetId asset, Period start, packing::Packing packing);
     /// Each vehicle needs a spell before its first run, between two runs, and after its last.

@@ -19,6 +19,8 @@ struct PlanTuning {
         tune("plans.improving-lps-per-leg", 6, 0, 10'000, "LPs for each leg, to improve on the first whole vehicles");
     int res_dive_ticks = tune("plans.res-dive-ticks", 200'000, 0, 2'000'000'000,
                               "The most ticks of DPM-RES for a fixed timetable with whole vehicles");
+    // The work of building them grows with the cube of the legs.
+    int most_legs = tune("plans.most-legs", 200, 0, 1'000'000, "A timetable of more legs gets no models of its own");
 };
 
 /// The routes, with each arrival as early as `times` allows. A convoy that has time to spare spends it before the leg,

@@ -154,10 +154,9 @@ TourModel::TourModel(const legs::LegModel& source, const StopToken& stop_token)
     for (const AssetId id : source.problem().assets.ids()) {
         const Asset& asset = source.problem().assets[id];
         const auto cost = [&](ArcId arc) { return transport.scaled(transport.passages[arc][id].empty_cost); };
-        pools.push_back({place(asset.location), asset.ready, {transport, id, nodes, cost, {}, stop_token}});
+        pools.push_back({place(asset.location), asset.ready, {transport, id, nodes, cost, stop_token}});
         const auto loaded = [&](ArcId arc) { return transport.scaled(transport.passages[arc][id].loaded_cost); };
-        if (!escorted.empty())
-            pools.back().escort_runs.emplace(transport, id, nodes, loaded, legs::Caution{}, stop_token);
+        if (!escorted.empty()) pools.back().escort_runs.emplace(transport, id, nodes, loaded, stop_token);
     }
     for (int carriage = 0; carriage < std::ssize(source.carriages); ++carriage)
         carriages[source.carriages[carriage].asset].push_back(carriage);

@@ -143,10 +143,7 @@ Restatement Holds::holding(const std::vector<ComponentId>& components, OldTimes 
     const Timetable held = steps_of(components);
     const auto plans =
         std::make_shared<const HeldPlans>(HeldPlans{transport_, held, {*transport_, held}, old_times, stop_token_});
-    const auto changed = std::make_shared<Transport>(plans->parts.problem(), transport_->tuner);
-    // This holds nothing. It has the search size its heuristics' head start by the legs, of which parts have few.
-    changed->held.resize(changed->problem.components.size());
-    restatement.changed = changed;
+    restatement.changed = std::make_shared<const Transport>(plans->parts.problem(), transport_->tuner);
     restatement.forth = [plans](Schedule schedule) { return plans->forth(std::move(schedule)); };
     restatement.back = [plans](Schedule schedule, Work& work) { return plans->back(std::move(schedule), work); };
     return restatement;

@@ -1,12 +1,12 @@
 #include "muster/solver/what_if/repair.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
-#include "muster/heuristics/neighbourhood.hpp"
+#include "muster/lp/plans/fixed_timetable.hpp"
 #include "muster/network/travel_times.hpp"
 #include "muster/solver/methods.hpp"
 #include "muster/solver/trials.hpp"
@@ -152,14 +152,13 @@ private:
         offer_plan();
         const auto base = std::make_shared<const legs::LegBase>(restatement.changed, Techniques(), stop_token);
         if (stop_token.requested()) return;
-        const annealing::Catalog catalog(base, stop_token);
-        if (stop_token.requested()) return;
         std::optional<Solution> polished;
         if (const std::optional<Solution> start = restatement.to_changed(plan_)) {
-            const auto jobs = sequence_of(catalog, std::any_cast<const Schedule&>(start->content));
-            if (jobs && has_small_neighbourhoods(*jobs))
-                polished =
-                    polish(catalog, *jobs, 0, start->objective, annealing::ticks_per_search, stop_token, trials_.work);
+            const auto& schedule = std::any_cast<const Schedule&>(start->content);
+            const legs::TimetableRequest request{
+                .cutoff = start->objective, .res_ticks = ticks_, .dive_ticks = ticks_, .stop_token = stop_token};
+            if (const auto timetable = on_legs(base->network, timetable_of(base->network.problem(), schedule)))
+                polished = best_plan_for(base, *timetable, request, trials_.work).solution;
         }
         if (take(restatement, polished, plan_.objective) && free == 0 && !problem_.variant.whole_vehicles) return;
         take(restatement, search_briefly(restatement, ticks_ * (1 + free / 4), false).incumbent, plan_.objective);

@@ -1,0 +1,227 @@
+#include "muster/heuristics/board/dispatcher.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "muster/heuristics/prices/fleet_flow.hpp"
+#include "muster/support/tolerances.hpp"
+
+namespace muster::lns {
+namespace {
+
+/// Breaks ties: a horizon of idle time counts as this part of a vehicle's value.
+constexpr double weight_of_idle_time = 1e-4;
+/// Beyond this share of the guide, a fleet's links matter too little to be worth exchanges.
+constexpr double most_guidance_for_exchanges = 0.5;
+
+double cost_of_a_period(const Catalog& catalog, const Fleet& fleet) {
+    return weight_of_idle_time * fleet.value / catalog.problem().horizon;
+}
+
+}  // namespace
+
+void Dispatcher::send(int fleet, const LinkEnd& from, const LinkEnd& to, double vehicles) {
+    board_.change_link(fleet, from, to, vehicles);
+    if ((from.is_service() || to.is_service()) && board_.guided_share(fleet) < most_guidance_for_exchanges)
+        fresh_.push_back({fleet, from, to});
+}
+
+Period Dispatcher::delay(int fleet, const LinkEnd& from, const LinkEnd& to) const {
+    return (from.is_service() ? board_[from.service].end : from.time) +
+           catalog_.fleets[fleet].reach(from.place, to.place).time -
+           (to.is_service() ? board_.start_of(to.service, fleet).time : to.time);
+}
+
+bool Dispatcher::make_time(int fleet, const LinkEnd& from, const LinkEnd& to, ServiceId pinned) {
+    Period periods = delay(fleet, from, to);
+    if (periods <= 0) return true;
+    if (from.is_service() && from.service != pinned) {
+        const Period sooner = to.service == pinned || !to.is_service()
+                                  ? periods
+                                  : std::min(periods, board_[from.service].start - shifter_.earliest(from.service));
+        if (sooner > 0 && shifter_.push(from.service, -sooner, to.service)) periods -= sooner;
+    }
+    return periods == 0 ||
+           (to.is_service() && to.service != pinned && shifter_.push(to.service, periods, from.service));
+}
+
+void Dispatcher::supply(ServiceId service, int index) {
+    const Fleet& fleet = catalog_.fleets[index];
+    const LinkEnd start = board_.start_of(service, index);
+    const LinkEnd end = board_.end_of(service);
+    const double tie_break = cost_of_a_period(catalog_, fleet);
+    const bool elastic = shifter_.elastic[index] != 0;
+    candidates_.clear();
+    for (const Link& link : board_.links(index)) {
+        if (!elastic && (link.from.time > start.time || link.to.time < end.time)) continue;
+        const Reach& there = fleet.reach(link.from.place, start.place);
+        const Reach& on = fleet.reach(end.place, link.to.place);
+        const Period late = link.from.time + there.time - start.time;
+        const Period early = end.time + on.time - link.to.time;
+        if (there.time == never || on.time == never || link.count <= 0 || link.from.service == service ||
+            link.to.service == service)
+            continue;
+        if (late > 0 && (!elastic || shifter_.earliest(link.from) + there.time > start.time)) continue;
+        if (early > 0 && (!elastic || end.time + on.time > shifter_.latest(link.to))) continue;
+        // Among equals, the link that leaves the least time idle and pushes least.
+        const double waste = tie_break * (std::abs(late) + std::abs(early));
+        candidates_.push_back({there.cost + on.cost - link.cost + waste, link.from, link.to, link.count});
+    }
+    board_.add_steps(20 + (elastic ? 6 : 3) * std::ssize(board_.links(index)) + 10 * std::ssize(candidates_));
+    Haul haul = *board_[service].haul(index);
+    while (haul.missing > 0 && !candidates_.empty()) {
+        const auto best = std::ranges::min_element(candidates_, {}, &Candidate::cost);
+        const Candidate link = std::exchange(*best, candidates_.back());
+        candidates_.pop_back();
+        board_.add_steps(std::ssize(candidates_));
+        const Board::Mark mark = board_.mark();
+        // The second push may undo the first.
+        if (!make_time(index, link.from, start, service) || !make_time(index, end, link.to, service) ||
+            delay(index, link.from, start) > 0) {
+            board_.undo(mark);
+            continue;
+        }
+        const double vehicles = std::min(haul.missing, link.count);
+        board_.change_link(index, link.from, link.to, -vehicles);
+        send(index, link.from, start, vehicles);
+        send(index, end, link.to, vehicles);
+        haul.missing = haul.missing - vehicles > tolerance::data ? haul.missing - vehicles : 0;
+    }
+    board_.set_haul(service, haul);
+}
+
+void Dispatcher::release(ServiceId service, int index, double vehicles) {
+    const Fleet& fleet = catalog_.fleets[index];
+    for (const auto& [ids, list] :
+         {std::pair(&board_[service].in, &before_), std::pair(&board_[service].out, &after_)}) {
+        list->clear();
+        for (const LinkId id : *ids) {
+            if (id.fleet == index) list->push_back({board_[id].cost, board_[id].from, board_[id].to, board_[id].count});
+        }
+    }
+    const double tie_break = cost_of_a_period(catalog_, fleet);
+    while (vehicles > tolerance::data && !before_.empty() && !after_.empty()) {
+        Candidate* in = nullptr;
+        Candidate* out = nullptr;
+        double least = infinity;
+        for (Candidate& one : before_) {
+            for (Candidate& other : after_) {
+                // Among equals, the pair that leaves the longest time idle.
+                const double cost = fleet.reach(one.from.place, other.to.place).cost - one.cost - other.cost -
+                                    tie_break * (other.to.time - one.from.time);
+                if (cost < least) std::tie(least, in, out) = std::tuple(cost, &one, &other);
+            }
+        }
+        board_.add_steps(10 + 4 * std::ssize(before_) * std::ssize(after_));
+        const double count = std::min({vehicles, in->count, out->count});
+        board_.change_link(index, in->from, in->to, -count);
+        board_.change_link(index, out->from, out->to, -count);
+        send(index, in->from, out->to, count);
+        vehicles -= count;
+        for (const auto& [link, list] : {std::pair(in, &before_), std::pair(out, &after_)}) {
+            if ((link->count -= count) > tolerance::data) continue;
+            *link = list->back();
+            list->pop_back();
+        }
+    }
+    // Round-off may leave a trace on one side.
+    if (vehicles == infinity) {
+        for (const std::vector<Candidate>* list : {&before_, &after_}) {
+            for (const Candidate& link : *list) board_.change_link(index, link.from, link.to, -infinity);
+        }
+    }
+}
+
+void Dispatcher::exchange() {
+    // An exchange makes two new links, but each saves cost, so this ends. Pushes could undo a saving, hence the limit.
+    const std::size_t most = 4 * fresh_.size();
+    for (std::size_t next = 0; next < fresh_.size() && next < most; ++next) exchange(Fresh(fresh_[next]));
+    fresh_.clear();
+}
+
+void Dispatcher::exchange(const Fresh& fresh) {
+    const Link* found = board_.find_link(fresh.fleet, fresh.from, fresh.to);
+    board_.add_steps(10);
+    if (found == nullptr) return;
+    const Link own = *found;
+    const Fleet& fleet = catalog_.fleets[fresh.fleet];
+    const std::vector<Link>& links = board_.links(fresh.fleet);
+    const std::size_t stride = 1 + links.size() / partners_;
+    const auto in_time = [&](const LinkEnd& from, const LinkEnd& to, Period time) {
+        return from.time + time <= to.time ||
+               (shifter_.elastic[fresh.fleet] != 0 && time < never && from.service != to.service &&
+                shifter_.earliest(from) + time <= shifter_.latest(to));
+    };
+    const Link* best = nullptr;
+    double most = tolerance::room * fleet.value;
+    for (std::size_t index = static_cast<std::size_t>(board_.steps()) % stride; index < links.size(); index += stride) {
+        const Link& other = links[index];
+        const Reach& there = fleet.reach(own.from.place, other.to.place);
+        const Reach& back = fleet.reach(other.from.place, own.to.place);
+        const double saving = own.cost + other.cost - there.cost - back.cost;
+        if (saving <= most || other.count <= 0 || !in_time(own.from, other.to, there.time) ||
+            !in_time(other.from, own.to, back.time))
+            continue;
+        most = saving;
+        best = &other;
+    }
+    board_.add_steps(3 * std::ssize(links) / static_cast<std::int64_t>(stride));
+    if (best == nullptr) return;
+    const Link other = *best;
+    const double vehicles = std::min(own.count, other.count);
+    const Board::Mark mark = board_.mark();
+    board_.change_link(fresh.fleet, own.from, own.to, -vehicles);
+    board_.change_link(fresh.fleet, other.from, other.to, -vehicles);
+    for (const auto& [from, to] : {std::pair(own.from, other.to), std::pair(other.from, own.to)}) {
+        if (!make_time(fresh.fleet, from, to, {})) return board_.undo(mark);
+        board_.change_link(fresh.fleet, from, to, vehicles);
+    }
+    if (board_.score().dispatch >= mark.score.dispatch) return board_.undo(mark);
+    fresh_.push_back({fresh.fleet, own.from, other.to});
+    fresh_.push_back({fresh.fleet, other.from, own.to});
+    if (own.count > vehicles) fresh_.push_back(fresh);
+}
+
+std::vector<Demand> Dispatcher::redispatch(int index) {
+    const Fleet& fleet = catalog_.fleets[index];
+    std::vector<ServiceId> served;
+    std::vector<Demand> needs;
+    std::vector<Demand> frees;
+    for (const ServiceId id : board_.services().ids()) {
+        const Haul* haul = board_[id].haul(index);
+        if (haul == nullptr || board_.start_of(id, index).time < 0) continue;
+        served.push_back(id);
+        needs.push_back({board_.start_of(id, index).place, board_.start_of(id, index).time, haul->vehicles});
+        frees.push_back({board_.end_of(id).place, board_[id].end, haul->vehicles});
+    }
+    if (served.empty()) return {};
+    constexpr double shortage_cost = 1e7;  // Ten thousand times the dearest draw or run.
+    const FleetFlow flow(catalog_, fleet, needs, frees, shortage_cost);
+    board_.add_steps(steps_per_tick * flow.ticks());
+
+    const std::vector<Link>& links = board_.links(index);
+    const int pools = static_cast<int>(fleet.pools.size());
+    while (std::ssize(links) > pools) board_.change_link(index, links.back().from, links.back().to, -infinity);
+    std::vector<double> missing(served.size());
+    std::vector<double> drawn(pools);
+    for (const auto& [pool, from, to, count] : flow.links()) {
+        if (pool == pools) {
+            if (to != FleetFlow::no_job) missing[to] += count;
+        } else if (count > tolerance::data) {
+            board_.change_link(index, from == FleetFlow::no_job ? links[pool].from : board_.end_of(served[from]),
+                               to == FleetFlow::no_job ? links[pool].to : board_.start_of(served[to], index), count);
+            if (from == FleetFlow::no_job) drawn[pool] += count;
+        }
+    }
+    for (int pool = 0; pool < pools; ++pool)
+        board_.change_link(index, links[pool].from, links[pool].to,
+                           fleet.pools[pool].count - drawn[pool] - links[pool].count);
+    for (std::size_t job = 0; job < served.size(); ++job) {
+        Haul haul = *board_[served[job]].haul(index);
+        const double now = flow.missing() > 0 && missing[job] > tolerance::zero ? missing[job] : 0;
+        if (std::exchange(haul.missing, now) != now) board_.set_haul(served[job], haul);
+    }
+    return flow.prices();
+}
+
+}  // namespace muster::lns

@@ -1,0 +1,144 @@
+#include "muster/heuristics/lns/plan_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "muster/heuristics/board/board_of.hpp"
+#include "muster/heuristics/board/plan_of.hpp"
+#include "muster/heuristics/lns/construction.hpp"
+
+namespace muster::lns {
+namespace {
+
+constexpr std::size_t least_lanes = 2, most_lanes = 32;
+/// DPM-RES may take one part in so many of the work.
+constexpr std::int64_t ticks_per_polishing_tick = 8;
+/// A construction that gives no plan is mended by a run, which is looked at so many times.
+constexpr std::int64_t mending_steps = 16;
+/// The weight of idle vehicles' overflow falls by this factor after each run that did not have to raise it.
+constexpr double easing = 0.9;
+
+/// Boards that are no plans compare by their violation first.
+std::pair<double, double> rank_of(const Board& board) { return {board.violation(), board.score().cost()}; }
+
+}  // namespace
+
+PlanSearch::PlanSearch(const Catalog& catalog)
+    : catalog_(catalog), techniques_(catalog.base->techniques), tuning_{techniques_.tuner} {}
+
+std::int64_t PlanSearch::least_length() const {
+    constexpr std::int64_t ticks_per_pair = 250, most_per_convoy = 2000;
+    return catalog_.convoys() * std::min(ticks_per_pair * catalog_.convoys(), most_per_convoy);
+}
+
+/// Runs double in length until they are ripe. From then on, more of them find more than longer ones would.
+std::int64_t PlanSearch::length() const {
+    const auto spent = static_cast<double>(spent_);
+    const double ripe = tuning_.ripe_length * catalog_.convoys() * catalog_.convoys();
+    return std::max(least_length(),
+                    static_cast<std::int64_t>(std::min(tuning_.growth * spent, std::sqrt(ripe * spent))));
+}
+
+void PlanSearch::offer_start(const Board& board) {
+    if (!start_ || rank_of(board) < rank_of(*start_)) start_ = board;
+}
+
+std::optional<Solution> PlanSearch::begin(Random& random, const StopToken& stop_token, Work& work) {
+    // If a fleet runs out, the vehicles' time counts for more.
+    for (const double rent : {0.5, 4.0}) {
+        const std::optional<Board> board = construct(catalog_, rent, tuning_.moves, random, stop_token);
+        if (!board) return std::nullopt;
+        work.ticks += board->steps() / steps_per_tick;
+        offer_start(*board);
+        if (start_->violation() == 0) break;
+    }
+    std::optional<Solution> plan = plan_of(*start_, "construction", work).solution;
+    if (!plan) {
+        const Cooling cooling{least_length(), tuning_.least_heat, tuning_.cold, techniques_.reinsertion};
+        Run run({*start_, MovePicker(tuning_.moves)}, cooling, "construction", tuning_, random.next());
+        while (!plan && !run.finished() && !stop_token.requested())
+            plan = run.advance(1 + cooling.ticks / mending_steps, infinity, stop_token, work);
+        start_ = run.best().value_or(run.chain().board());
+        crowding_ = run.raised_crowding();
+    }
+    if (plan) best_ = plan->objective;
+    return plan;
+}
+
+void PlanSearch::adopt(const Solution& plan, Work& work) {
+    if (plan.objective >= best_) return;
+    const std::optional<Board> board = board_of(catalog_, std::any_cast<const Schedule&>(plan.content));
+    if (board) work.ticks += board->steps() / steps_per_tick;
+    // Its loadings are only near the plan's, so it may lack a vehicle or two, which a run soon finds.
+    if (board && (!start_ || best_ == infinity || board->score().cost() + board->violation() < start_->score().cost()))
+        start_ = board;
+    best_ = plan.objective;
+}
+
+void PlanSearch::start_run(Lane& lane, Random& random) {
+    const double hot = tuning_.least_heat * std::pow(tuning_.most_heat / tuning_.least_heat, random.fraction());
+    const Cooling cooling{length(), hot, std::min(hot, tuning_.cold), techniques_.reinsertion};
+    lane.run = std::make_unique<Run>(Run::Start{*start_, lane.picker, crowding_}, cooling, "annealing", tuning_,
+                                     random.next());
+}
+
+std::vector<std::function<void(Work&)>> PlanSearch::tasks(std::int64_t ticks, Random& random,
+                                                          const StopToken& stop_token) {
+    if (!start_ || !techniques_.annealing) return {};
+    while (lanes_.size() < std::min(least_lanes + spent_ / tuning_.ticks_per_lane, most_lanes))
+        lanes_.push_back({nullptr, MovePicker(tuning_.moves)});
+    const bool polishes = techniques_.local_search && polishing_ticks_ * ticks_per_polishing_tick <= spent_;
+    std::vector<std::function<void(Work&)>> tasks;
+    for (Lane& lane : lanes_) {
+        if (!lane.run) start_run(lane, random);
+        tasks.emplace_back([&lane, &stop_token, ticks, polishes, best = best_](Work& work) {
+            lane.found = lane.run->advance(ticks, best, stop_token, work);
+            lane.ticks = work.ticks;
+            if (polishes && lane.run->finished()) {
+                if (auto plan = lane.run->polish(lane.found ? lane.found->objective : best, stop_token, work))
+                    lane.found = std::move(plan);
+            }
+            lane.polishing_ticks = work.ticks - lane.ticks;
+        });
+    }
+    return tasks;
+}
+
+std::vector<Solution> PlanSearch::collect() {
+    std::vector<Solution> plans;
+    for (Lane& lane : lanes_) {
+        if (!lane.run) continue;
+        spent_ += std::exchange(lane.ticks, 0);
+        polishing_ticks_ += std::exchange(lane.polishing_ticks, 0);
+        lane.picker = lane.run->chain().picker();
+        if (std::optional<Solution> plan = std::exchange(lane.found, std::nullopt); plan && plan->objective < best_) {
+            best_ = plans.emplace_back(*std::move(plan)).objective;
+            start_ = lane.run->best();
+        }
+        crowding_ = std::max(crowding_, lane.run->raised_crowding());
+        if (!lane.run->finished()) continue;
+        if (lane.run->raised_crowding() == 0) crowding_ *= easing;
+        if (best_ == infinity) offer_start(lane.run->chain().board());
+        lane.run.reset();
+    }
+    return plans;
+}
+
+std::map<std::string, std::int64_t> PlanSearch::counters() const {
+    std::map<std::string, std::int64_t> counters;
+    for (const Lane& lane : lanes_) {
+        for (std::size_t index = 0; index < neighbourhoods().size(); ++index) {
+            std::string name = "move_" + std::string(neighbourhoods()[index].name);
+            std::ranges::replace(name, '-', '_');
+            const MoveTally& tally = lane.picker.tallies[index];
+            counters[name + "_tried"] += tally.tried;
+            counters[name + "_accepted"] += tally.accepted;
+            counters[name + "_improved"] += tally.improved;
+            counters[name + "_ticks"] += tally.steps / steps_per_tick;
+        }
+    }
+    return counters;
+}
+
+}  // namespace muster::lns
