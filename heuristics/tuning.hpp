@@ -32,6 +32,8 @@ struct AnnealingTuning {
 
     double least_heat = tune("annealing.least-heat", 0.06, 1e-6, 100, "The coolest start of a run");
     double most_heat = tune("annealing.most-heat", 1.2, 1e-6, 100, "The hottest start of a run");
+    double heat_per_tick =
+        tune("annealing.heat-per-tick", 1e-4, 0, 100, "No hotter than this, times its ticks for each convoy");
     double cold = tune("annealing.cold", 0.006, 1e-6, 100, "The temperature at which a run ends");
     double growth = tune("annealing.growth", 0.5, 0, 100, "A run's length, as a part of all work so far");
     double ripe_length = tune("annealing.ripe-length", 750.0, 1, 1e9,
@@ -54,7 +56,7 @@ struct AnnealingTuning {
 struct ShareTuning {
     Tuner tune{};
 
-    double head_start = tune("heuristics.head-start", 0.5, 0, 1e6,
+    double head_start = tune("heuristics.head-start", 0.3, 0, 1e6,
                              "Ticks before the tree begins, times the leg model's columns to the power 1.4");
     double equal_columns =
         tune("heuristics.equal-columns", 40'000.0, 1, 1e12, "With so many columns they get as much work as the tree");

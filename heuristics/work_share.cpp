@@ -43,7 +43,8 @@ double WorkShare::note(const CompanionRequest& request, std::int64_t ticks, doub
         return std::max(budget().share, request.tree_ticks > tuning_.short_search ? 1.0 : 0.0);
     const auto fresh = static_cast<double>(tuning_.fresh_ticks);
     const double gap = after > 0 ? std::clamp(1 - request.bound / after, 0.0, 1.0) : 0;
-    const double for_the_gap = tuning_.per_gap * gap * std::min(1.0, static_cast<double>(request.tree_ticks) / fresh);
+    const double for_the_gap =
+        tuning_.per_gap * gap * std::clamp(static_cast<double>(request.tree_ticks) / fresh - 0.5, 0.0, 1.0);
     const double freshness = std::min(1.0, (static_cast<double>(improved_at_) + fresh) / static_cast<double>(spent_));
     const double least = std::clamp(std::max(budget().share, for_the_gap) * freshness * freshness, tuning_.lowest,
                                     std::min(highest_floor, tuning_.most));

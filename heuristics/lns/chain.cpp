@@ -12,6 +12,8 @@ namespace {
 
 /// The temperature and the weights are set this often.
 constexpr int moves_per_stage = 16;
+/// A chain that starts from no plan has its fines so many times higher at first.
+constexpr double haste_to_mend = 10;
 /// Copying a board takes about so many steps for each service, and may take one part in eight of the work.
 constexpr std::int64_t copying_steps = 60, steps_per_copying_step = 8;
 
@@ -26,7 +28,7 @@ Chain::Chain(Board start, Cooling cooling, MovePicker picker, const AnnealingTun
       editor_(board_, random_, tuning.moves),
       first_step_(board_.steps()),
       best_(board_) {
-    weights_.fine = tuning.fine;
+    weights_.fine = tuning.fine * (board_.violation() > 0 ? haste_to_mend : 1);
 }
 
 void Chain::fine_crowding(double weight) {

@@ -15,7 +15,7 @@ constexpr std::size_t least_lanes = 2, most_lanes = 32;
 /// DPM-RES may take one part in so many of the work.
 constexpr std::int64_t ticks_per_polishing_tick = 8;
 /// A construction that gives no plan is mended by a run, which is looked at so many times.
-constexpr std::int64_t mending_steps = 16;
+constexpr std::int64_t mending_steps = 32;
 /// The weight of idle vehicles' overflow falls by this factor after each run that did not have to raise it.
 constexpr double easing = 0.9;
 
@@ -55,7 +55,7 @@ std::optional<Solution> PlanSearch::begin(Random& random, const StopToken& stop_
     }
     std::optional<Solution> plan = plan_of(*start_, "construction", work).solution;
     if (!plan) {
-        const Cooling cooling{least_length(), tuning_.least_heat, tuning_.cold, techniques_.reinsertion};
+        const Cooling cooling{2 * least_length(), tuning_.least_heat, tuning_.cold, techniques_.reinsertion};
         Run run({*start_, MovePicker(tuning_.moves)}, cooling, "construction", tuning_, random.next());
         while (!plan && !run.finished() && !stop_token.requested())
             plan = run.advance(1 + cooling.ticks / mending_steps, infinity, stop_token, work);
@@ -77,7 +77,10 @@ void PlanSearch::adopt(const Solution& plan, Work& work) {
 }
 
 void PlanSearch::start_run(Lane& lane, Random& random) {
-    const double hot = tuning_.least_heat * std::pow(tuning_.most_heat / tuning_.least_heat, random.fraction());
+    // A short run could not recover from much heat.
+    const double most = std::clamp(tuning_.heat_per_tick * static_cast<double>(length()) / catalog_.convoys(),
+                                   tuning_.least_heat, std::max(tuning_.least_heat, tuning_.most_heat));
+    const double hot = tuning_.least_heat * std::pow(most / tuning_.least_heat, random.fraction());
     const Cooling cooling{length(), hot, std::min(hot, tuning_.cold), techniques_.reinsertion};
     lane.run = std::make_unique<Run>(Run::Start{*start_, lane.picker, crowding_}, cooling, "annealing", tuning_,
                                      random.next());

@@ -42,8 +42,8 @@ bool may_have_company(const Transport& transport, ComponentId id, ArcId arc) {
 
 }  // namespace
 
-HeldProblem::HeldProblem(const Transport& original, const Timetable& held)
-    : problem_(original.problem), mark_(unused_mark(problem_)) {
+HeldProblem::HeldProblem(const Transport& original, const Timetable& held, bool for_plans)
+    : problem_(original.problem), for_plans_(for_plans), mark_(unused_mark(problem_)) {
     for (const ComponentId id : held.ids()) {
         const auto hops = split_at_stops(original, id, held[id]);
         for (const auto& hop : hops) add_hop(original, id, hop, &hop == &hops.back());
@@ -57,10 +57,10 @@ void HeldProblem::add_hop(const Transport& original, ComponentId id, std::span<c
     std::vector<ArcId> path(hop.size());
     std::ranges::transform(hop, path.begin(), &Step::arc);
     const NodeId stop = problem_.arcs[path.back()].to;
-    if (!may_have_company(original, id, path.front())) {
-        path = unrolled(hop);
-        for (std::size_t step = 0; step < hop.size(); ++step) path[step] = at_pace(original, id, hop[step], path[step]);
-    }
+    const bool alone = !may_have_company(original, id, path.front());
+    if (alone || for_plans_) path = unrolled(hop);
+    for (std::size_t step = 0; alone && step < hop.size(); ++step)
+        path[step] = at_pace(original, id, hop[step], path[step]);
     part.origin = problem_.arcs[path.front()].from;
     part.destination = problem_.arcs[path.back()].to;
     if (part.origin == part.destination) {

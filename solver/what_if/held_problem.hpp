@@ -22,8 +22,9 @@ namespace muster {
 /// the way, a hop without copies may use those freedoms, and a node and its copy may together be too full.
 class HeldProblem {
 public:
-    /// `held` has no steps for the convoys that are free.
-    HeldProblem(const Transport& original, const Timetable& held);
+    /// `held` has no steps for the convoys that are free. With `for_plans`, every detour gets its copies. That may
+    /// lose plans in which others join it, but no plan counts on vehicles that the detour would keep busy.
+    HeldProblem(const Transport& original, const Timetable& held, bool for_plans);
 
     [[nodiscard]] const Problem& problem() const { return problem_; }
 
@@ -54,6 +55,7 @@ private:
     }
 
     Problem problem_;
+    bool for_plans_;
     std::string mark_;                                  ///< Sets off the ending of a new name. No original name has it.
     std::map<std::string, std::vector<Image>> images_;  ///< By the held component's id, for each step.
     std::map<std::vector<ArcId>, std::size_t> paths_;   ///< The parts' paths, numbered.

@@ -141,8 +141,8 @@ Restatement Holds::holding(const std::vector<ComponentId>& components, OldTimes 
     Restatement restatement(transport_);
     if (components.empty()) return restatement;
     const Timetable held = steps_of(components);
-    const auto plans =
-        std::make_shared<const HeldPlans>(HeldPlans{transport_, held, {*transport_, held}, old_times, stop_token_});
+    const auto plans = std::make_shared<const HeldPlans>(
+        HeldPlans{transport_, held, {*transport_, held, old_times == OldTimes::if_possible}, old_times, stop_token_});
     restatement.changed = std::make_shared<const Transport>(plans->parts.problem(), transport_->tuner);
     restatement.forth = [plans](Schedule schedule) { return plans->forth(std::move(schedule)); };
     restatement.back = [plans](Schedule schedule, Work& work) { return plans->back(std::move(schedule), work); };

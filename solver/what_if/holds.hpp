@@ -29,7 +29,8 @@ public:
     /// How many components have in a checked schedule just the arcs and times that they had.
     [[nodiscard]] int count_unmoved(const Schedule& schedule) const;
 
-    /// When a held convoy that could leave later is put back to its old times all the same.
+    /// When a held convoy that could leave later is put back to its old times all the same. Only `if_no_dearer`
+    /// gives bounds.
     enum class OldTimes { if_no_dearer, if_possible };
     /// The problem in which these components are held. Each must have a walk.
     [[nodiscard]] Restatement holding(const std::vector<ComponentId>& components, OldTimes old_times) const;
