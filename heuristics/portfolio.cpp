@@ -1,16 +1,15 @@
 #include "muster/heuristics/portfolio.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "muster/heuristics/lns/plan_search.hpp"
-#include "muster/heuristics/prices/lagrangian.hpp"
+#include "muster/lp/grid/bound.hpp"
 
 namespace muster {
 namespace {
 
-/// Rounds of fictitious play: before it is judged, and before it gets only a small part of a lane.
-constexpr int least_rounds = 50, eager_rounds = 250;
 /// Short slices let a new plan reach the tree and the next runs, but each makes a plan of its best board.
 constexpr std::int64_t short_slice_ticks = 20'000;
 
@@ -34,7 +33,7 @@ public:
         }
         if (result.exhausted) return result;
         result.share = share_.note(request, ++result.work.ticks, before, search_->best());
-        if (bound_) result.bound = bound_->bound() * catalog_->transport().cost_unit;
+        if (bound_) result.bound = bound_->bound();
         result.bound_source = "lagrangian";
         result.counters = search_->counters();
         result.exhausted =
@@ -51,27 +50,21 @@ private:
             result.solutions.push_back(*std::move(plan));
     }
 
-    /// The part of a lane's ticks that the bound deserves: none once it can gain little.
-    [[nodiscard]] double appetite(const CompanionRequest& request) const {
-        if (!bound_ || bound_->is_final()) return 0;
-        const double reach = bound_->ceiling() * catalog_->transport().cost_unit - request.bound;
-        const double gap = std::min(search_->best(), 2 * request.bound) - request.bound;
-        if (bound_->rounds() >= least_rounds && reach < 0.02 * gap) return 0;
-        return bound_->rounds() < eager_rounds ? 0.5 : 0.15;
-    }
-
     void run_slice(const CompanionRequest& request, Random& random, CompanionResult& result) {
         const std::int64_t ticks =
             1 + std::min(request.tick_limit / 2, std::max(search_->length() / 2, short_slice_ticks));
         std::vector<std::function<void(Work&)>> tasks = search_->tasks(ticks, random, request.stop_token);
         if (!bound_ && base_->techniques.lagrangian && (role_ != Role::beside_tree || share_.is_long()))
-            bound_.emplace(*catalog_, request.stop_token);
-        bound_credit_ += appetite(request) * static_cast<double>(ticks);
-        if (bound_credit_ > 0) {
+            bound_.emplace(base_);
+        if (bound_) {
+            const auto lanes = static_cast<std::int64_t>(std::max<std::size_t>(tasks.size(), 1));
+            bound_credit_ +=
+                std::llround(bound_->share(request.bound, search_->best()) * static_cast<double>(ticks * lanes));
+        }
+        if (bound_credit_ > 0 && !bound_->finished()) {
             tasks.emplace_back([&](Work& work) {
-                while (static_cast<double>(work.ticks) < bound_credit_ && !request.stop_token.requested())
-                    work.ticks += bound_->improve();
-                bound_credit_ -= static_cast<double>(work.ticks);
+                work.ticks += bound_->advance(bound_credit_, request.stop_token);
+                bound_credit_ -= work.ticks;
             });
         }
         std::vector<Work> done(tasks.size());
@@ -89,8 +82,8 @@ private:
     WorkShare share_;
     std::optional<lns::Catalog> catalog_;
     std::optional<lns::PlanSearch> search_;
-    std::optional<lns::LagrangianBound> bound_;
-    double bound_credit_ = 0;  ///< The ticks that it may still spend.
+    std::optional<grid::GridBound> bound_;
+    std::int64_t bound_credit_ = 0;  ///< The ticks that it may still spend.
 };
 
 }  // namespace

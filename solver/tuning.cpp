@@ -8,6 +8,7 @@
 #include "muster/heuristics/rel_res.hpp"
 #include "muster/heuristics/tuning.hpp"
 #include "muster/lp/dpm/setting.hpp"
+#include "muster/lp/grid/tuning.hpp"
 #include "muster/lp/handovers/tuning.hpp"
 #include "muster/lp/legs/tuning.hpp"
 #include "muster/lp/mip/mip_tree.hpp"
@@ -32,6 +33,7 @@ std::vector<TuningValue> tuning_values() {
     static_cast<void>(legs::LegTuning{list});
     static_cast<void>(legs::HandoverTuning{list});
     static_cast<void>(tours::TourTuning{list});
+    static_cast<void>(grid::GridTuning{list});
     static_cast<void>(ShareTuning{list});
     static_cast<void>(AnnealingTuning{list});
     static_cast<void>(RelResTuning{list});

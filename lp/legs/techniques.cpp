@@ -16,7 +16,7 @@ std::vector<TechniqueSwitch> technique_switches() {
         {"local-search", "Solve DPM-RES on the good timetables that annealing ends with", &Techniques::local_search},
         {"annealing", "Improve plans by a large-neighbourhood search", &Techniques::annealing},
         {"reinsertion", "Guide that search by prices on the vehicles of large fleets", &Techniques::reinsertion},
-        {"lagrangian", "Bound with prices on vehicles by place and period", &Techniques::lagrangian},
+        {"lagrangian", "Bound with the grid's prices on vehicles by place and period", &Techniques::lagrangian},
         {"smoothing", "Price tours between the LP's prices and the best so far", &Techniques::smoothing},
         {"fixing", "Close legs and periods by the reduced costs of tours", &Techniques::fixing},
         {"capacity-rows", "Make idle vehicles pay to leave a stop that a later convoy fills",

@@ -1,0 +1,225 @@
+#include "muster/lp/grid/program.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace muster::grid {
+namespace {
+
+/// Typical values of the columns, which set their steps: as parts of a convoy, or of a fleet's typical flow.
+constexpr double move_scale = 0.2, draw_scale = 10, empty_scale = 0.1, loaded_scale = 0.2;
+/// A pool of which this part is drawn is taken to be used up.
+constexpr double nearly_all = 0.9;
+constexpr int most_idle_revisions = 2;
+
+}  // namespace
+
+Program::Program(const Model& model, double unit, const GridTuning& tuning, const Kernels& kernels)
+    : model_(model),
+      unit_(unit),
+      tuning_(tuning),
+      solver_(tuning, kernels),
+      hops_(model.hops.size()),
+      convoys_(model.journeys.size()) {
+    for (const Fleet& fleet : model.fleets) add_fleet(fleet);
+}
+
+void Program::add_waits(int block, int length, double scale) {
+    solver_.add_strip({length - 1, 0, scale, {{block, 0, -1}, {block, 1, 1}}});
+}
+
+/// Equations (2) to (4): no more vehicles leave a place in a period than are there.
+void Program::add_fleet(const Fleet& fleet) {
+    FleetPart& part = fleets_.emplace_back();
+    if (fleet.pools.empty()) return;
+    const Kind& kind = model_.kinds[fleet.kind];
+    double count = 0;
+    double cheapest = infinity;
+    for (const Pool& pool : fleet.pools) {
+        count += pool.count;
+        cheapest = std::min(cheapest, pool.fixed_cost);
+    }
+    part.flow = std::min(kind.need * tuning_.flow_scale * std::sqrt(model_.journeys.size()), count / 5);
+    for (std::size_t place = 0; place < kind.places.size(); ++place) {
+        part.places.push_back(solver_.add_rows(model_.periods, 1 / kind.need));
+        add_waits(part.places.back(), model_.periods, part.flow);
+        // At first a vehicle loses its worth evenly.
+        for (Period time = 0; time < model_.periods; ++time)
+            solver_.set_price(part.places.back(), time, cheapest / unit_ * (model_.periods - time) / model_.periods);
+    }
+    for (const Pool& pool : fleet.pools) {
+        part.draws.push_back(solver_.add_strip({1,
+                                                pool.fixed_cost / unit_,
+                                                draw_scale * part.flow,
+                                                {{part.places[pool.place], pool.ready, 1}},
+                                                pool.count}));
+    }
+    for (const EmptyRun& run : fleet.runs) {
+        solver_.add_strip({model_.periods - run.time,
+                           run.cost / unit_,
+                           empty_scale * part.flow,
+                           {{part.places[run.from], 0, -1}, {part.places[run.to], run.time, 1}}});
+    }
+}
+
+/// Equations (7) to (12): the vehicles that run loaded hold the loads.
+const Program::HopPart& Program::hop_part(int index, const Prices& prices) {
+    HopPart& part = hops_[index];
+    if (!part.loads.empty()) return part;
+    const Hop& hop = model_.hops[index];
+    const Kind& kind = model_.kinds[hop.kind];
+    for (int row = 0; row < model_.load_rows(hop); ++row) {
+        part.loads.push_back(solver_.add_rows(model_.periods, 1 / kind.need));
+        // New rows start at the prices that brought them in, so that they upset nothing.
+        for (Period time = 0; time < model_.periods; ++time) {
+            if (const double price = prices.loads[index][row][time]; price < infinity)
+                solver_.set_price(part.loads.back(), time, price / unit_);
+        }
+    }
+    for (std::size_t k = 0; k < kind.fleets.size(); ++k) {
+        const FleetPart& fleet = fleets_[kind.fleets[k]];
+        if (fleet.places.empty()) continue;
+        Strip runs{model_.periods - hop.time,
+                   hop.costs[k] / unit_,
+                   loaded_scale * fleet.flow,
+                   {{fleet.places[hop.from], 0, -1}, {fleet.places[hop.to], hop.time, 1}}};
+        for (const int block : part.loads) runs.terms.push_back({block, 0, 1});
+        part.runs.push_back(solver_.add_strip(std::move(runs)));
+    }
+    return part;
+}
+
+/// Equations (13) to (17): one convoy goes from its origin to its destination.
+int Program::station_rows(int convoy, int station, const Trips& trips) {
+    const auto [known, fresh] = convoys_[convoy].stations.try_emplace(station);
+    if (!fresh) return known->second;
+    const Journey& journey = model_.journeys[convoy];
+    const int length = journey.stations[station].last - journey.stations[station].first + 1;
+    const int block = known->second = solver_.add_rows(length, 1);
+    add_waits(block, length, 1);
+    const double start = station == 0 ? 0 : solver_.prices(station_rows(convoy, 0, trips)).front();
+    for (int row = 0; row < length; ++row) {
+        const double cost = std::min(trips.so_far(station, journey.stations[station].first + row), trips.least());
+        solver_.set_price(block, row, start + cost / unit_);
+    }
+    if (station == 0) solver_.set_need(block, 0, -1);
+    if (station == journey.destination) solver_.set_need(block, length - 1, 1);
+    return block;
+}
+
+Term Program::term_of(int convoy, const Move& move, const Need& need, Period first, const Prices& prices) {
+    const int hop = (*move.hops)[need.slot];
+    const Kind& kind = model_.kinds[model_.hops[hop].kind];
+    const double link_scale = tuning_.link_scale / kind.need;
+    if (need.row == Need::draw_link) {
+        const auto [link, fresh] =
+            convoys_[convoy].draw_links.try_emplace(move.from * model_.kinds.size() + model_.hops[hop].kind);
+        if (fresh) {
+            link->second = solver_.add_rows(1, link_scale, true);
+            for (const int fleet : kind.fleets) {
+                for (const int draw : fleets_[fleet].draws) solver_.add_term(draw, {link->second, 0, 1, true});
+            }
+        }
+        return {link->second, 0, -need.amount, true};
+    }
+    const HopPart& part = hop_part(hop, prices);
+    if (need.row != Need::run_link) return {part.loads[need.row], first, -need.amount};
+    const auto [known, fresh] = convoys_[convoy].run_links.try_emplace(hop);
+    Link& link = known->second;
+    if (fresh) {
+        link.first = move.first / chunk * chunk;
+        link.block = solver_.add_rows(padded(move.last + 1) - link.first, link_scale, true);
+        for (const int runs : part.runs) solver_.add_term(runs, {link.block, -link.first, 1});
+    }
+    return {link.block, first - link.first, -need.amount};
+}
+
+bool Program::add_choice(int convoy, const Choice& choice, const Trips& trips) {
+    if (convoys_[convoy].choices.contains(choice)) return false;
+    const Journey& journey = model_.journeys[convoy];
+    const Move& move = journey.moves[choice.move];
+    Option needs;
+    for (std::size_t part = 0; part < choice.options.size(); ++part)
+        add_needs(needs, (*move.loading)[part][choice.options[part]]);
+    Option loads = needs;
+    std::erase_if(loads, [](const Need& need) { return need.row < 0; });
+    const Period first = std::clamp(model_.earliest(move, loads), move.first, move.last);
+    Strip strip{move.last - first + 1,
+                0,
+                move_scale,
+                {{station_rows(convoy, move.from, trips), first - journey.stations[move.from].first, -1},
+                 {station_rows(convoy, move.to, trips), first + move.time - journey.stations[move.to].first, 1}}};
+    for (const Need& need : needs) strip.terms.push_back(term_of(convoy, move, need, first, trips.prices()));
+    convoys_[convoy].choices[choice] = {solver_.add_strip(std::move(strip))};
+    return true;
+}
+
+/// What the LP pays for the convoy.
+double Program::trip_price(int convoy) const {
+    const std::map<int, int>& stations = convoys_[convoy].stations;
+    if (stations.empty()) return 0;
+    return unit_ * (solver_.prices(stations.at(model_.journeys[convoy].destination)).back() -
+                    solver_.prices(stations.at(0)).front());
+}
+
+void Program::revise(int convoy, Trips& trips) {
+    const double price = std::max(trips.least(), trip_price(convoy));
+    std::map<Choice, Chosen>& choices = convoys_[convoy].choices;
+    for (auto entry = choices.begin(); entry != choices.end();) {
+        Chosen& chosen = entry->second;
+        const bool unused = std::ranges::none_of(solver_.values(chosen.strip), [](float part) { return part > 0; });
+        chosen.idle = unused && trips.through(entry->first) > price * (1 + tuning_.exit_margin) ? chosen.idle + 1 : 0;
+        if (chosen.idle < most_idle_revisions) {
+            ++entry;
+            continue;
+        }
+        solver_.remove_strip(chosen.strip);
+        entry = choices.erase(entry);
+    }
+    std::vector<std::pair<double, int>> moves;
+    for (int move = 0; move < std::ssize(model_.journeys[convoy].moves); ++move) {
+        const double cost = trips.through(move);
+        if (cost < infinity && cost <= price * (1 + tuning_.entry_margin)) moves.emplace_back(cost, move);
+    }
+    std::ranges::sort(moves);
+    int added = 0;
+    for (const auto& [cost, move] : moves) {
+        if (added == tuning_.trips || (static_cast<double>(solver_.cells()) > tuning_.most_cells && !choices.empty()))
+            break;
+        bool fresh = false;
+        for (const Choice& choice : trips.trip_through(move)) fresh |= add_choice(convoy, choice, trips);
+        added += fresh ? 1 : 0;
+    }
+}
+
+Prices Program::prices() const {
+    Prices prices(model_);
+    const auto append = [&](Prices::Series& series, int block) {
+        for (const float price : solver_.prices(block)) series.push_back(unit_ * price);
+    };
+    for (std::size_t fleet = 0; fleet < fleets_.size(); ++fleet) {
+        for (const int block : fleets_[fleet].places) append(prices.vehicles[fleet], block);
+        for (std::size_t pool = 0; pool < fleets_[fleet].draws.size(); ++pool) {
+            prices.scarce[fleet][pool] = solver_.values(fleets_[fleet].draws[pool]).front() >=
+                                         nearly_all * model_.fleets[fleet].pools[pool].count;
+        }
+    }
+    for (std::size_t hop = 0; hop < hops_.size(); ++hop) {
+        if (model_.hops[hop].shared_arc < 0) continue;
+        for (const int block : hops_[hop].loads) append(prices.loads[hop].emplace_back(), block);
+    }
+    for (std::size_t convoy = 0; convoy < convoys_.size(); ++convoy) {
+        for (const auto& [hop, link] : convoys_[convoy].run_links) {
+            if (solver_.prices(link.block).empty()) continue;
+            append(prices.run_links[convoy][hop] = Prices::Series(link.first), link.block);
+        }
+        for (const auto& [index, block] : convoys_[convoy].draw_links) {
+            prices.draw_links[convoy].resize(index);
+            append(prices.draw_links[convoy], block);
+        }
+    }
+    return prices;
+}
+
+}  // namespace muster::grid

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "muster/lp/grid/pdhg.hpp"
+#include "muster/lp/grid/trips.hpp"
+
+namespace muster::grid {
+
+/// The part of the grid's LP that is being solved: all the empty vehicles' flows, and the convoys' choices that pricing
+/// has found to be worth having, each with the rows that it needs.
+class Program {
+public:
+    /// Costs are divided by `unit`, which should be of the order of a trip's cost.
+    Program(const Model& model, double unit, const GridTuning& tuning, const Kernels& kernels);
+
+    /// Drops a convoy's unused choices that have become dear, and adds those of its cheapest trips.
+    void revise(int convoy, Trips& trips);
+
+    [[nodiscard]] Pdhg& solver() { return solver_; }
+    [[nodiscard]] const Pdhg& solver() const { return solver_; }
+    [[nodiscard]] Prices prices() const;
+    /// In the model's units, as are the prices.
+    [[nodiscard]] double objective() const { return unit_ * solver_.objective(); }
+    [[nodiscard]] double unit() const { return unit_; }
+
+private:
+    struct FleetPart {
+        std::vector<int> places;  ///< Blocks of rows.
+        std::vector<int> draws;   ///< Strips, by pool.
+        double flow = 1;          ///< Typical.
+    };
+    struct HopPart {
+        std::vector<int> loads;  ///< Blocks of rows.
+        std::vector<int> runs;   ///< Strips.
+    };
+    struct Link {
+        int block = 0;
+        Period first = 0;
+    };
+    struct Chosen {
+        int strip = 0;
+        int idle = 0;  ///< Revisions for which it has been unused and dear.
+    };
+    struct ConvoyPart {
+        std::map<int, int> stations;    ///< Blocks of rows.
+        std::map<int, Link> run_links;  ///< By hop.
+        std::map<int, int> draw_links;  ///< Blocks of one row, by station and kind.
+        std::map<Choice, Chosen> choices;
+    };
+
+    void add_fleet(const Fleet& fleet);
+    void add_waits(int block, int length, double scale);
+    const HopPart& hop_part(int index, const Prices& prices);
+    int station_rows(int convoy, int station, const Trips& trips);
+    Term term_of(int convoy, const Move& move, const Need& need, Period first, const Prices& prices);
+    bool add_choice(int convoy, const Choice& choice, const Trips& trips);
+    [[nodiscard]] double trip_price(int convoy) const;
+
+    const Model& model_;
+    double unit_;
+    GridTuning tuning_;
+    Pdhg solver_;
+    std::vector<FleetPart> fleets_;
+    std::vector<HopPart> hops_;
+    std::vector<ConvoyPart> convoys_;
+};
+
+}  // namespace muster::grid

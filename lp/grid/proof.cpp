@@ -1,0 +1,206 @@
+#include "muster/lp/grid/proof.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "muster/lp/grid/kernels.hpp"
+#include "muster/support/tolerances.hpp"
+
+namespace muster::grid {
+namespace {
+
+void tidy_up(std::vector<double>& prices, std::size_t size) {
+    // Sums of such prices stay finite.
+    constexpr double highest = 1e30;
+    prices.resize(size);
+    for (double& price : prices) price = price > 0 ? std::min(price, highest) : 0;
+}
+
+bool is_scarce(const Model& model, const Prices& prices, int fleet, std::size_t pool) {
+    return prices.scarce[fleet][pool] && model.fleets[fleet].pools[pool].count < infinity;
+}
+
+/// What a vehicle of each kind earns from the links just by being drawn: no more than one that is not scarce costs.
+std::vector<double> limit_draw_links(const Model& model, Prices& prices) {
+    const std::size_t kinds = model.kinds.size();
+    std::vector<double> earned(kinds);
+    for (std::size_t convoy = 0; convoy < model.journeys.size(); ++convoy) {
+        std::vector<double>& links = prices.draw_links[convoy];
+        tidy_up(links, model.journeys[convoy].stations.size() * kinds);
+        for (std::size_t link = 0; link < links.size(); ++link) earned[link % kinds] += links[link];
+    }
+    std::vector<double> allowed = earned;
+    for (int fleet = 0; fleet < std::ssize(model.fleets); ++fleet) {
+        double& most = allowed[model.fleets[fleet].kind];
+        for (std::size_t pool = 0; pool < model.fleets[fleet].pools.size(); ++pool) {
+            if (!is_scarce(model, prices, fleet, pool))
+                most = std::min(most, model.fleets[fleet].pools[pool].fixed_cost);
+        }
+    }
+    for (std::vector<double>& links : prices.draw_links) {
+        for (std::size_t link = 0; link < links.size(); ++link) {
+            if (links[link] > 0) links[link] *= allowed[link % kinds] / earned[link % kinds];
+        }
+    }
+    return allowed;
+}
+
+/// Lowers a fleet's prices, forwards in time, until no wait and no empty run gains. They are infinite where no vehicle
+/// can be. Returns the gain of its pools.
+double lower_vehicle_prices(const Model& model, Prices& prices, int index, double earned) {
+    const Fleet& fleet = model.fleets[index];
+    const std::size_t places = model.kinds[fleet.kind].places.size();
+    Prices::Series& given = prices.vehicles[index];
+    tidy_up(given, places * model.periods);
+    const auto cell = [&](std::size_t place, Period time) { return place * model.periods + time; };
+    Prices::Series valid(given.size(), infinity);
+    const auto limit = [&](std::size_t at, double most) {
+        const double price = std::min(most, given[at]);
+        if (most == infinity || price >= valid[at]) return false;
+        valid[at] = price;
+        return true;
+    };
+    for (std::size_t k = 0; k < fleet.pools.size(); ++k) {
+        const Pool& pool = fleet.pools[k];
+        const std::size_t home = cell(pool.place, pool.ready);
+        limit(home, is_scarce(model, prices, index, k) ? given[home] : pool.fixed_cost - earned);
+    }
+    std::vector<EmptyRun> instant = fleet.runs;
+    std::erase_if(instant, [](const EmptyRun& run) { return run.time > 0; });
+    for (Period time = 0; time < model.periods; ++time) {
+        for (std::size_t place = 0; place < places && time > 0; ++place)
+            limit(cell(place, time), valid[cell(place, time - 1)]);
+        for (const EmptyRun& run : fleet.runs) {
+            if (run.time <= time) limit(cell(run.to, time), valid[cell(run.from, time - run.time)] + run.cost);
+        }
+        for (bool changed = true; std::exchange(changed, false);) {
+            for (const EmptyRun& run : instant)
+                changed |= limit(cell(run.to, time), valid[cell(run.from, time)] + run.cost);
+        }
+    }
+    given = std::move(valid);
+    double gain = 0;
+    for (std::size_t k = 0; k < fleet.pools.size(); ++k) {
+        const Pool& pool = fleet.pools[k];
+        const double worth = (given[cell(pool.place, pool.ready)] + earned) * (1 + tolerance::round_off);
+        if (is_scarce(model, prices, index, k)) gain += pool.count * std::max(0.0, worth - pool.fixed_cost);
+    }
+    return gain;
+}
+
+/// What a loaded run costs, with the worth that its vehicle loses. An empty run is no slower and no dearer, so that is
+/// never below 0.
+Prices::Series run_prices(const Model& model, const Prices& prices, const Hop& hop) {
+    Prices::Series least(model.periods, infinity);
+    for (std::size_t k = 0; k < hop.costs.size(); ++k) {
+        const Prices::Series& vehicles = prices.vehicles[model.kinds[hop.kind].fleets[k]];
+        const double* tail = &vehicles[static_cast<std::size_t>(hop.from) * model.periods];
+        const double* head = &vehicles[static_cast<std::size_t>(hop.to) * model.periods];
+        for (Period time = 0; time + hop.time < model.periods; ++time) {
+            if (tail[time] == infinity) continue;
+            const double price = (hop.costs[k] + tail[time]) * (1 - tolerance::round_off) - head[time + hop.time];
+            least[time] = std::min(least[time], std::max(price, 0.0));
+        }
+    }
+    return least;
+}
+
+/// Makes the prices of a hop's rows add up to that of its run.
+void share_out(const Model& model, Prices& prices, int index, const std::vector<Prices::Series*>& links) {
+    const Hop& hop = model.hops[index];
+    const Kind& kind = model.kinds[hop.kind];
+    Prices::Series whole = run_prices(model, prices, hop);
+    std::vector<Prices::Series>& loads = prices.loads[index];
+    loads.resize(model.load_rows(hop));
+    if (hop.shared_arc < 0) {
+        whole.resize(model.periods + chunk);
+        loads.front() = std::move(whole);
+        return;
+    }
+    std::vector<Prices::Series*> rows = links;
+    for (Prices::Series& row : loads) rows.push_back(&row);
+    Prices::Series asked(model.periods);
+    for (Prices::Series* row : rows) {
+        tidy_up(*row, model.periods + chunk);
+        for (Period time = 0; time < model.periods; ++time) asked[time] += (*row)[time];
+    }
+    for (Period time = 0; time < model.periods; ++time) {
+        if (asked[time] > whole[time]) {
+            const double part = whole[time] / asked[time];
+            for (Prices::Series* row : rows) (*row)[time] *= part;
+            continue;
+        }
+        const double rest = whole[time] - asked[time];
+        for (std::size_t row = 0; row < loads.size(); ++row)
+            loads[row][time] += rest == infinity ? rest : rest * kind.measure[kind.binding[row]];
+    }
+}
+
+double price_free_cost(const Model& model, const Move& move) {
+    double sum = 0;
+    for (const std::vector<Option>& part : *move.loading) {
+        double least = infinity;
+        for (const Option& option : part) {
+            double cost = 0;
+            for (const Need& need : option) {
+                if (need.row < 0) continue;
+                const Hop& hop = model.hops[(*move.hops)[need.slot]];
+                const Kind& kind = model.kinds[hop.kind];
+                const double weight = hop.shared_arc < 0 ? 1 : kind.measure[kind.binding[need.row]];
+                cost += need.amount * weight * std::ranges::min(hop.costs);
+            }
+            least = std::min(least, cost);
+        }
+        sum += least;
+    }
+    return sum;
+}
+
+}  // namespace
+
+Prices::Prices(const Model& model)
+    : vehicles(model.fleets.size()),
+      loads(model.hops.size()),
+      run_links(model.journeys.size()),
+      draw_links(model.journeys.size()) {
+    for (const Fleet& fleet : model.fleets) scarce.emplace_back(fleet.pools.size(), false);
+}
+
+double make_valid(const Model& model, Prices& prices) {
+    const std::vector<double> earned = limit_draw_links(model, prices);
+    double gain = 0;
+    for (int fleet = 0; fleet < std::ssize(model.fleets); ++fleet)
+        gain += lower_vehicle_prices(model, prices, fleet, earned[model.fleets[fleet].kind]);
+    std::vector<std::vector<Prices::Series*>> links(model.hops.size());
+    for (std::map<int, Prices::Series>& of_convoy : prices.run_links) {
+        for (auto& [hop, series] : of_convoy) links[hop].push_back(&series);
+    }
+    for (int hop = 0; hop < std::ssize(model.hops); ++hop) share_out(model, prices, hop, links[hop]);
+    return gain;
+}
+
+double proved_bound(double trips, double gain) {
+    return trips * (1 - tolerance::bound_safety) - gain * (1 + tolerance::bound_safety);
+}
+
+double price_free_bound(const Model& model) {
+    double sum = 0;
+    for (const Journey& journey : model.journeys) {
+        std::vector<double> costs;
+        costs.reserve(journey.moves.size());
+        for (const Move& move : journey.moves) costs.push_back(price_free_cost(model, move));
+        std::vector<double> so_far(journey.stations.size(), infinity);
+        so_far.front() = 0;
+        for (bool changed = true; std::exchange(changed, false);) {
+            for (std::size_t k = 0; k < costs.size(); ++k) {
+                const double cost = so_far[journey.moves[k].from] + costs[k];
+                if (cost < so_far[journey.moves[k].to]) so_far[journey.moves[k].to] = cost, changed = true;
+            }
+        }
+        sum += so_far[journey.destination];
+    }
+    return proved_bound(sum, 0);
+}
+
+}  // namespace muster::grid
