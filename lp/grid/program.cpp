@@ -128,6 +128,7 @@ Term Program::term_of(int convoy, const Move& move, const Need& need, Period fir
     const auto [known, fresh] = convoys_[convoy].run_links.try_emplace(hop);
     Link& link = known->second;
     if (fresh) {
+        link_prices_ += static_cast<std::size_t>(model_.periods);
         link.first = move.first / chunk * chunk;
         link.block = solver_.add_rows(padded(move.last + 1) - link.first, link_scale, true);
         for (const int runs : part.runs) solver_.add_term(runs, {link.block, -link.first, 1});
@@ -185,7 +186,8 @@ void Program::revise(int convoy, Trips& trips) {
     std::ranges::sort(moves);
     int added = 0;
     for (const auto& [cost, move] : moves) {
-        if (added == tuning_.trips || (static_cast<double>(solver_.cells()) > tuning_.most_cells && !choices.empty()))
+        if (added == tuning_.trips ||
+            (static_cast<double>(solver_.cells() + link_prices_) > tuning_.most_cells && !choices.empty()))
             break;
         bool fresh = false;
         for (const Choice& choice : trips.trip_through(move)) fresh |= add_choice(convoy, choice, trips);

@@ -65,6 +65,7 @@ private:
     std::vector<FleetPart> fleets_;
     std::vector<HopPart> hops_;
     std::vector<ConvoyPart> convoys_;
+    std::size_t link_prices_ = 0;  ///< The proof keeps one for each run link and each period of the horizon.
 };
 
 }  // namespace muster::grid
