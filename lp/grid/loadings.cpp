@@ -66,14 +66,19 @@ public:
     }
 
     /// The vehicles that the convoy needs alone. Nothing if there are too many patterns to list.
-    std::optional<std::vector<Counts>> alone(std::span<const double> counts) {
+    std::optional<std::vector<Counts>> alone(std::span<const double> counts, bool uses_all) {
         if (!base_.network.problem().variant.whole_vehicles) return corners(classes_);
         packing::Frontier frontier =
             base_.patterns.loader.frontier(packing::cargo_of(*base_.network.transport, {&convoy_, 1}, leaders_), counts,
                                            base_.patterns.frontier_points, stop_token_);
         ticks_ += frontier.ticks;
         // A sample's patterns hold as well, but may be far below even the fractional needs.
-        if (frontier.sampled) return corners(classes_);
+        if (frontier.sampled && !uses_all) return corners(classes_);
+        for (std::size_t slot = 0; slot < classes_.size() && uses_all; ++slot) {
+            const auto needs_no_vehicle = [](const Stowage& item) { return item.allowed && item.usage == Usage{}; };
+            if (std::ranges::any_of(classes_[slot].items, needs_no_vehicle)) continue;
+            for (Counts& pattern : frontier.patterns) pattern[slot] = std::max(pattern[slot], 1.0);
+        }
         drop_mixtures(frontier.patterns, ticks_);
         return std::move(frontier.patterns);
     }
@@ -151,10 +156,10 @@ void add_needs(Option& sum, const Option& more) {
 }
 
 Loading loading_of(const legs::LegBase& base, ComponentId convoy, std::span<const Kind* const> kinds,
-                   std::span<const double> counts, legs::Pooling pooling, const StopToken& stop_token,
+                   std::span<const double> counts, legs::Pooling pooling, bool uses_all, const StopToken& stop_token,
                    std::int64_t& ticks) {
     LoadingMaker maker(base, convoy, kinds, stop_token, ticks);
-    const auto alone = maker.alone(counts);
+    const auto alone = maker.alone(counts, uses_all);
     if (pooling == legs::Pooling::none)
         return alone ? Loading{options_of(*alone, {0, Need::draw_link})} : maker.by_item(false);
     const bool one_arc = pooling == legs::Pooling::whole_leg;

@@ -26,10 +26,10 @@ using Loading = std::vector<std::vector<Option>>;
 
 void add_needs(Option& sum, const Option& more);
 
-/// A convoy's loading on these kinds, which have `counts` vehicles, for a move that pools in this way. Adds its work to
-/// `ticks`.
+/// A convoy's loading on these kinds, which have `counts` vehicles, for a move that pools in this way. With `uses_all`,
+/// only the loadings that put something on each kind count. Adds its work to `ticks`.
 Loading loading_of(const legs::LegBase& base, ComponentId convoy, std::span<const Kind* const> kinds,
-                   std::span<const double> counts, legs::Pooling pooling, const StopToken& stop_token,
+                   std::span<const double> counts, legs::Pooling pooling, bool uses_all, const StopToken& stop_token,
                    std::int64_t& ticks);
 
 }  // namespace muster::grid

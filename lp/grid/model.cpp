@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <tuple>
 #include <utility>
 
 #include "muster/lp/grid/fleets.hpp"
@@ -21,8 +22,9 @@ public:
           base_(base),
           network_(base.network),
           stop_token_(stop_token),
+          tuning_{base.techniques.tuner},
           kind_of_(add_kinds(model, base.network)),
-          by_arc_(modes_by_arc(base.network, GridTuning{base.techniques.tuner})) {}
+          by_arc_(modes_by_arc(base.network, tuning_)) {}
 
     void add(ComponentId convoy) {
         const legs::Convoy& stops = network_.convoys[convoy];
@@ -41,15 +43,44 @@ public:
             return known.first->second;
         };
         for (const Stretch& stretch : stretches_of(network_, convoy, by_arc_)) {
-            const std::vector<int>& hops = hops_of(stretch);
-            journey.moves.push_back({station(stretch.from, stretch.mode), station(stretch.to, stretch.mode),
-                                     stretch.time, 0, 0, &loading_on(convoy, hops, stretch.pooling), &hops});
+            add_moves(convoy, stretch,
+                      {station(stretch.from, stretch.mode), station(stretch.to, stretch.mode), stretch.time});
         }
         model_.ticks += 1 + 2 * std::ssize(journey.moves);
     }
 
 private:
-    const std::vector<int>& hops_of(const Stretch& stretch) {
+    /// In a single move, the load could ride on a large ship while the link asks only for a small one. So on a shared
+    /// arc, each set of kinds that the convoy may use is a move of its own.
+    void add_moves(ComponentId convoy, const Stretch& stretch, Move move) {
+        const std::vector<int> all = hops_of(stretch);
+        const bool by_set = stretch.pooling == legs::Pooling::whole_leg && network_.problem().variant.whole_vehicles &&
+                            std::ssize(all) <= tuning_.most_kinds;
+        const auto add_move = [&](const std::vector<int>& hops) {
+            const std::vector<int>*& stored = hop_lists_[hops];
+            if (stored == nullptr) stored = &model_.hop_store.emplace_back(hops);
+            move.hops = stored;
+            move.loading = &loading_on(convoy, hops, stretch.pooling, by_set);
+            model_.journeys.back().moves.push_back(move);
+        };
+        if (!by_set) return add_move(all);
+        for (unsigned set = 1; set < 1U << all.size(); ++set) {
+            std::vector<int> hops;
+            for (std::size_t k = 0; k < all.size(); ++k) {
+                if ((set >> k & 1U) != 0) hops.push_back(all[k]);
+            }
+            if (take_everything(convoy, hops)) add_move(hops);
+        }
+    }
+
+    [[nodiscard]] bool take_everything(ComponentId convoy, const std::vector<int>& hops) const {
+        return std::ranges::all_of(network_.transport->stowage[convoy], [&](const Table<AssetId, Stowage>& item) {
+            return std::ranges::any_of(
+                hops, [&](int hop) { return item[model_.kinds[model_.hops[hop].kind].leader].allowed; });
+        });
+    }
+
+    std::vector<int> hops_of(const Stretch& stretch) {
         std::vector<int> hops;
         for (const legs::Carrier& carrier : stretch.carriers) {
             Kind& kind = model_.kinds[kind_of_[carrier.asset]];
@@ -67,16 +98,14 @@ private:
             if (fresh) model_.hops.push_back(std::move(hop));
             hops.push_back(known->second);
         }
-        const std::vector<int>*& stored = hop_lists_[hops];
-        if (stored == nullptr) stored = &model_.hop_store.emplace_back(std::move(hops));
-        return *stored;
+        return hops;
     }
 
-    const Loading& loading_on(ComponentId convoy, const std::vector<int>& hops, legs::Pooling pooling) {
+    const Loading& loading_on(ComponentId convoy, const std::vector<int>& hops, legs::Pooling pooling, bool uses_all) {
         std::vector<const Kind*> kinds;
         kinds.reserve(hops.size());
         for (const int hop : hops) kinds.push_back(&model_.kinds[model_.hops[hop].kind]);
-        const Loading*& stored = loadings_[{kinds, pooling}];
+        const Loading*& stored = loadings_[{kinds, pooling, uses_all}];
         if (stored != nullptr) return *stored;
         std::vector<double> counts(kinds.size());
         for (std::size_t slot = 0; slot < kinds.size(); ++slot) {
@@ -86,7 +115,7 @@ private:
             }
         }
         stored = &model_.loading_store.emplace_back(
-            loading_of(base_, convoy, kinds, counts, pooling, stop_token_, model_.ticks));
+            loading_of(base_, convoy, kinds, counts, pooling, uses_all, stop_token_, model_.ticks));
         return *stored;
     }
 
@@ -94,11 +123,12 @@ private:
     const legs::LegBase& base_;
     const legs::LegNetwork& network_;
     const StopToken& stop_token_;
+    GridTuning tuning_;
     Table<AssetId, int> kind_of_;
     std::set<Mode> by_arc_;
     std::map<Hop, int> hops_;
     std::map<std::vector<int>, const std::vector<int>*> hop_lists_;
-    std::map<std::pair<std::vector<const Kind*>, legs::Pooling>, const Loading*> loadings_;  ///< Of one convoy.
+    std::map<std::tuple<std::vector<const Kind*>, legs::Pooling, bool>, const Loading*> loadings_;  ///< Of one convoy.
 };
 
 /// The first period in which each part of the loading has an option with vehicles.

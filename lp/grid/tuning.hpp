@@ -11,6 +11,8 @@ struct GridTuning {
     double arcs_per_leg =
         tune("grid.arcs-per-leg", 3.0, 0, 1e9,
              "Convoys that may meet half way go arc by arc, if that makes at most so many moves of a leg");
+    int most_kinds = tune("grid.most-kinds", 4, 0, 10,
+                          "With up to so many kinds of whole vehicle on a shared arc, each set of them is a move");
     int first_steps = tune("grid.first-steps", 40, 1, 100'000, "Steps of PDHG before the first restart");
     int most_steps = tune("grid.most-steps", 1000, 1, 100'000, "The most steps between two restarts");
     double growth = tune("grid.growth", 1.07, 1, 10, "By this factor the steps grow with each restart");
