@@ -56,8 +56,8 @@ struct AnnealingTuning {
 struct ShareTuning {
     Tuner tune{};
 
-    double head_start = tune("heuristics.head-start", 0.3, 0, 1e6,
-                             "Ticks before the tree begins, times the leg model's columns to the power 1.4");
+    double head_start = tune("heuristics.head-start", 0.15, 0, 1e6,
+                             "Ticks before the tree begins, times the leg model's columns to the power 1.5");
     double equal_columns =
         tune("heuristics.equal-columns", 40'000.0, 1, 1e12, "With so many columns they get as much work as the tree");
     double lowest = tune("heuristics.least-share", 0.05, 0, 1, "Their least work for each tick of the tree");

@@ -24,10 +24,10 @@ void WorkShare::RecentRate::note(double gain, std::int64_t all_ticks) {
 
 WorkShare::WorkShare(double columns, const Tuner& tuner) : tuning_{tuner}, columns_(columns) {}
 
-/// The larger the model, the less its tree achieves. So the head start is a moment for four convoys, and half an hour
-/// for four hundred.
+/// The larger the model, the less its tree achieves. So the head start is a moment for four convoys, and over half an
+/// hour for four hundred.
 CompanionBudget WorkShare::budget() const {
-    constexpr double power = 1.4, longest = 1e15;
+    constexpr double power = 1.5, longest = 1e15;
     return {
         .share = std::clamp(columns_ / tuning_.equal_columns, tuning_.lowest, highest_floor),
         .head_start = 1 + static_cast<std::int64_t>(std::min(tuning_.head_start * std::pow(columns_, power), longest))};

@@ -133,7 +133,9 @@ void Board::move(ServiceId id, Period start) {
         for (const Haul& haul : service.hauls) count(service, haul, sign);
         for (const LinkId link : service.in) count(link.fleet, (*this)[link], sign);
         for (const LinkId link : service.out) count(link.fleet, (*this)[link], sign);
-        for (const ComponentId rider : service.riders) score_.lag_faults += sign * lag_faults(rider);
+        for (const ComponentId rider : service.riders) {
+            if (!catalog_->lags[rider].empty() && arrival(rider) == id) score_.lag_faults += sign * lag_faults(rider);
+        }
     };
     count_all(-1);
     const Period shift = start - service.start;

@@ -28,7 +28,7 @@ Editor::Editor(Board& board, Random& random, const MoveTuning& tuning)
 
 void Editor::begin(const Weights& weights, double limit) {
     outlook_.weights = weights;
-    outlook_.favourite = {};
+    outlook_.favour = {};
     outlook_.rent = 0;
     limit_ = limit;
     out_.clear();
@@ -70,18 +70,15 @@ ServiceId Editor::any_shared_service() {
     return {};
 }
 
-void Editor::take_out_users(SegmentId segment, Period start, int convoys) {
+void Editor::take_out_users(SegmentId segment, Window starts, int convoys, ServiceId except) {
     constexpr int tries_per_convoy = 4;
     const std::vector<LegId>& legs = catalog_.segments[segment].useful_legs;
     const int wanted = convoys_out() + convoys;
     for (int tries = tries_per_convoy * convoys; tries > 0 && convoys_out() < wanted && !legs.empty(); --tries) {
         const LegOption& leg = catalog_.legs[legs[random_.next() % legs.size()]];
-        const auto aboard = [&](const Ride& ride) {
-            return board_[ride.service].segment == segment && board_[ride.service].start == start;
-        };
         board_.add_steps(20);
-        if (start >= leg.earliest && start + catalog_.segments[segment].time <= leg.latest + leg.time &&
-            std::ranges::none_of(board_.trip(leg.convoy), aboard))
+        if (starts.last >= leg.earliest && starts.first + catalog_.segments[segment].time <= leg.latest + leg.time &&
+            std::ranges::count(board_.trip(leg.convoy), except, &Ride::service) == 0)
             take_out(leg.convoy);
     }
 }
@@ -133,9 +130,8 @@ void Editor::reload(ServiceId service, int fleet, bool supplied) {
     if (haul.missing > 0 && supplied) dispatcher_.supply(service, fleet);
 }
 
-void Editor::favour(SegmentId segment, double part) {
-    outlook_.favourite = segment;
-    outlook_.favour = part;
+void Editor::favour(SegmentId segment, int fleet) {
+    outlook_.favour = {segment, fleet, 2 * random_.fraction() / (1 + convoys_out())};
 }
 
 void Editor::draw_outlook(bool last) {

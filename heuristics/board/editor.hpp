@@ -25,17 +25,19 @@ public:
     ServiceId any_service();
     /// One that runs a shared fleet. None if that is rare.
     ServiceId any_shared_service();
+    /// The starts to which a service can be moved, as far as that is quickly seen.
+    Window window_of(ServiceId service) { return {shifter_.earliest(service), shifter_.latest(service)}; }
     /// Takes out a convoy's whole trip. Like the next, it does nothing if some of the convoy is out already.
     void take_out(ComponentId convoy);
     /// Takes out the leg on which it rides a service, and so many legs before and after.
     void take_out(ComponentId convoy, ServiceId service, int before, int after);
     /// The same, for a random stretch of its trip.
     void take_out_around(ComponentId convoy, ServiceId service);
-    /// Takes out up to so many convoys that could use a segment from about this start, and do not yet.
-    void take_out_users(SegmentId segment, Period start, int convoys);
+    /// Takes out up to so many convoys that could use a segment from one of these starts, and do not ride `except`.
+    void take_out_users(SegmentId segment, Window starts, int convoys, ServiceId except = {});
     [[nodiscard]] int convoys_out() const { return static_cast<int>(out_.size()); }
-    /// Until the move ends, legs over this segment seem to cost only a part of their price.
-    void favour(SegmentId segment, double part);
+    /// Until the move ends, a fleet seems to cost about a share of its price on this segment, for each convoy out.
+    void favour(SegmentId segment, int fleet);
     /// Puts back all that is out, one convoy after the other, each by its cheapest way.
     bool put_back();
     /// Moves a service by up to so many periods, and pushes others out of its way.

@@ -12,8 +12,13 @@ double vehicles_to_add(const Catalog& catalog, const Service& service, int fleet
     if (haul == nullptr || alone <= 0 || !catalog.fleets[fleet].shared) return alone;
     double need = 0;
     for (int d = 0; d < dimensions; ++d) need = std::max(need, load[d] + haul->load[d]);
-    if (catalog.problem().variant.whole_vehicles) need = need <= haul->vehicles ? 0 : whole_vehicles_for(need);
-    return std::clamp(need - haul->vehicles, 0.0, alone);
+    if (!catalog.problem().variant.whole_vehicles) return std::clamp(need - haul->vehicles, 0.0, alone);
+    const double added = need <= haul->vehicles ? 0 : whole_vehicles_for(need) - haul->vehicles;
+    if (added < alone) return added;
+    // It saves no vehicle, but puts two remainders of room together, which a third convoy may fill.
+    constexpr double worth_of_room = 0.1;
+    return alone - worth_of_room * std::max(0.0, std::min(haul->vehicles - std::ranges::max(haul->load),
+                                                          alone - std::ranges::max(load)));
 }
 
 void Offers::Source::advance(Period start) {
@@ -94,6 +99,7 @@ void Offers::list_supplies(const LegOption& leg, Window starts, const Outlook& o
     source.room = leg.course->room[source.fleet];
     source.fine = outlook.weights.fine * fleet.value;
     source.running = leg.course->costs[source.fleet] + outlook.rent * leg.time * fleet.worth;
+    source.part = outlook.part(leg, source.fleet);
     source.supplies.clear();
     source.changes = starts.first;
     if (source.most <= 0) return;
@@ -109,7 +115,8 @@ void Offers::list_supplies(const LegOption& leg, Window starts, const Outlook& o
         double cost = there.cost + on.cost - gap.cost;
         if (gap.drawn)
             cost -= (1 - outlook.draws[source.fleet]) * fleet.pools[gap.from - fleet.place_of_pool(0)].fixed_cost;
-        source.supplies.push_back({first, last, (1 - board_.guided_share(source.fleet)) * cost, gap.count, gap.drawn});
+        source.supplies.push_back(
+            {first, last, source.part * (1 - board_.guided_share(source.fleet)) * cost, gap.count, gap.drawn});
     }
     std::ranges::sort(source.supplies, [](const Supply& one, const Supply& other) {
         return std::tie(one.cost, one.first, one.last, one.count) <
@@ -199,7 +206,8 @@ void Offers::list(const LegOption& leg, Window starts, const Outlook& outlook, s
                 board_.add_steps(5 + 2 * std::ssize(source.supplies));
             }
             best.last = std::min(best.last, source.changes - 1);
-            source.rate = source.running + board_.price(source.fleet, leg.tail, start, leg.head, start + leg.time);
+            source.rate = source.part *
+                          (source.running + board_.price(source.fleet, leg.tail, start, leg.head, start + leg.time));
         }
         for (const Lift& lift : lifts_) {
             if (lift.last >= start) best.last = std::min(best.last, lift.first > start ? lift.first - 1 : lift.last);

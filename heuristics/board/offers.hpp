@@ -56,7 +56,7 @@ private:
     struct Source {
         int fleet = 0;
         double most = 0;  ///< That any loading needs.
-        double room = 0, fine = 0, running = 0;
+        double room = 0, fine = 0, running = 0, part = 1;
         std::vector<Supply> supplies;  ///< The cheapest first.
         /// As of one start:
         std::vector<const Supply*> at_hand;
@@ -97,8 +97,7 @@ private:
     std::vector<double> needs_;
 };
 
-/// The vehicles that a fleet has to add to a service for one more load, which needs `alone` by itself. With packed
-/// vehicles it may be more.
+/// An estimate of the vehicles that a fleet has to add to a service for one more load, which needs `alone` by itself.
 double vehicles_to_add(const Catalog& catalog, const Service& service, int fleet, Usage load, double alone);
 
 }  // namespace muster::lns

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "muster/heuristics/board/board.hpp"
@@ -17,24 +18,28 @@ struct Weights {
     }
 };
 
+/// A service that a move would like to see opened, and the part of its cost that convoys are shown.
+struct Favour {
+    SegmentId segment;
+    int fleet = -1;
+    double part = 1;
+};
+
 /// How a convoy that is being put back sees the costs. The first to need a new vehicle or service would pay for all of
 /// it, although others may use it too, so each move discounts those at random.
 struct Outlook {
     Weights weights;
-    std::vector<double> draws;     ///< By fleet: the part of the fixed cost that counts.
-    std::vector<double> services;  ///< By fleet: the part of a leg's cost that counts.
-    SegmentId favourite;           ///< Legs over it count
-    double favour = 1;             ///< this much.
-    double rent = 0;               ///< For each period that a vehicle runs loaded, as a part of its fixed cost.
-    double noise = 0;              ///< Each leg's cost is off by up to this part.
+    std::vector<double> draws;     ///< By fleet: the part of its fixed cost that counts,
+    std::vector<double> services;  ///< and the part of all that its vehicles add.
+    Favour favour;
+    double rent = 0;   ///< For each period that a vehicle runs loaded, as a part of its fixed cost.
+    double noise = 0;  ///< Each leg's cost is off by up to this part.
 
-    [[nodiscard]] double factor(const LegOption& leg) const {
-        if (favourite != SegmentId()) {
-            for (const Stage& stage : leg.course->stages) {
-                if (stage.segment == favourite) return favour;
-            }
-        }
-        return services[leg.main_fleet];
+    /// The part of a fleet's cost that counts on a leg.
+    [[nodiscard]] double part(const LegOption& leg, int fleet) const {
+        const auto favoured = [&](const Stage& stage) { return stage.segment == favour.segment; };
+        return fleet == favour.fleet && std::ranges::any_of(leg.course->stages, favoured) ? favour.part
+                                                                                          : services[fleet];
     }
 };
 

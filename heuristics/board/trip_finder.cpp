@@ -10,6 +10,12 @@ namespace {
 /// Where capacities are full, so many periods of an offer are tried.
 constexpr Period most_tries_for_room = 8;
 
+double least_part(const LegOption& leg, const Outlook& outlook) {
+    double least = 1;
+    for (const int fleet : leg.set->fleets) least = std::min(least, outlook.part(leg, fleet));
+    return least;
+}
+
 }  // namespace
 
 double TripFinder::least_cost(const LegOption& leg, Period earliest, Period latest) {
@@ -45,8 +51,10 @@ void TripFinder::list_options(const Request& request, const Outlook& outlook) {
             if (earliest > latest || leg.loadings.empty() || stops_[position(leg.to)].reached < 0 ||
                 leg.to == request.from)
                 continue;
-            const double factor = outlook.factor(leg) * (1 + outlook.noise * (2 * random_.fraction() - 1));
-            options_.push_back({id, from, position(leg.to), factor, factor * least_cost(leg, earliest, latest)});
+            const double factor = 1 + outlook.noise * (2 * random_.fraction() - 1);
+            double least = factor * least_cost(leg, earliest, latest);
+            if (leg.course->shared && least > 0) least *= least_part(leg, outlook);
+            options_.push_back({id, from, position(leg.to), factor, least});
         }
         stops_[from].end_option = static_cast<int>(options_.size());
     }

@@ -186,16 +186,13 @@ void choose_loadings(const Catalog& catalog, LegId id, LegOption& leg) {
         if (std::ranges::any_of(faster, takes_it)) continue;
         leg.loadings.push_back(static_cast<std::uint8_t>(index));
         double running = 0;
-        double alone = 0;
-        std::pair main(0.0, fleets.front());
+        double drawing = 0;
         for (std::size_t k = 0; k < fleets.size(); ++k) {
-            const double cost = vehicles[k] * (leg.course->costs[fleets[k]] + catalog.fleets[fleets[k]].worth);
             running += vehicles[k] * leg.course->costs[fleets[k]];
-            alone += cost;
-            main = std::max(main, {cost, fleets[k]});
+            drawing += vehicles[k] * catalog.fleets[fleets[k]].worth;
         }
         leg.least_running = std::min(leg.least_running, running);
-        if (alone < leg.cost_alone) std::tie(leg.cost_alone, leg.main_fleet) = std::pair(alone, main.second);
+        leg.cost_alone = std::min(leg.cost_alone, running + drawing);
     }
     // Parts of vehicles can mix a slow loading with a fast one.
     if (!leg.loadings.empty() && !catalog.problem().variant.whole_vehicles) {
@@ -263,6 +260,15 @@ void set_values(Catalog& catalog) {
 }
 
 }  // namespace
+
+int LegOption::any_fleet(Random& random) const {
+    const std::vector<double>& vehicles = set->loadings[loadings[random.next() % loadings.size()]].vehicles;
+    std::size_t chosen = 0;
+    for (std::size_t k = 0, choices = 0; k < vehicles.size(); ++k) {
+        if (vehicles[k] > 0 && random.next() % ++choices == 0) chosen = k;
+    }
+    return set->fleets[chosen];
+}
 
 Catalog::Catalog(std::shared_ptr<const legs::LegBase> source, const StopToken& stop_token)
     : base(std::move(source)), out(network().stops.size()), lags(problem().components.size()) {

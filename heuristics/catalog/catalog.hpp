@@ -6,6 +6,7 @@
 
 #include "muster/heuristics/catalog/fleet.hpp"
 #include "muster/heuristics/catalog/loadings.hpp"
+#include "muster/support/random.hpp"
 
 namespace muster::lns {
 
@@ -51,10 +52,11 @@ struct LegOption {
     const LoadingSet* set = nullptr;
     /// Those loadings of the set that no faster leg on the same arcs has too.
     std::vector<std::uint8_t> loadings{};
-    int main_fleet = 0;        ///< The one that costs most in the loading that is cheapest alone.
-    double cost_alone = 0;     ///< Of that loading, on vehicles that are drawn for it.
+    double cost_alone = 0;     ///< The least cost on vehicles that are drawn for it.
     double least_running = 0;  ///< The least cost of the loaded run itself.
 
+    /// A fleet that one of those loadings uses, at random. There must be a loading.
+    [[nodiscard]] int any_fleet(Random& random) const;
     [[nodiscard]] bool open() const { return earliest <= latest; }
 };
 

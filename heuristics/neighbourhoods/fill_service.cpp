@@ -7,7 +7,7 @@ namespace muster::lns {
 bool fill_service(Editor& editor, int size) {
     const ServiceId service = editor.any_shared_service();
     if (service == ServiceId()) return false;
-    editor.take_out_users(editor.board()[service].segment, editor.board()[service].start, size);
+    editor.take_out_users(editor.board()[service].segment, editor.window_of(service), size, service);
     return editor.put_back();
 }
 

@@ -12,8 +12,9 @@ bool open_service(Editor& editor, int size) {
     const LegOption& leg = catalog.legs[catalog.useful_legs[random.next() % catalog.useful_legs.size()]];
     const Stage& stage = leg.course->stages[random.next() % leg.course->stages.size()];
     editor.take_out(leg.convoy);
-    editor.take_out_users(stage.segment, random.between(leg.earliest, leg.latest) + stage.offset, size);
-    editor.favour(stage.segment, random.fraction() / editor.convoys_out());
+    const Period start = random.between(leg.earliest, leg.latest) + stage.offset;
+    editor.take_out_users(stage.segment, {start, start}, size);
+    editor.favour(stage.segment, leg.any_fleet(random));
     return editor.put_back();
 }
 
