@@ -33,17 +33,18 @@ struct AnnealingTuning {
     double least_heat = tune("annealing.least-heat", 0.06, 1e-6, 100, "The coolest start of a run");
     double most_heat = tune("annealing.most-heat", 1.2, 1e-6, 100, "The hottest start of a run");
     double heat_per_tick =
-        tune("annealing.heat-per-tick", 1e-4, 0, 100, "No hotter than this, times its ticks for each convoy");
+        tune("annealing.heat-per-tick", 1.5e-4, 0, 100, "No hotter than this, times its ticks for each convoy");
     double cold = tune("annealing.cold", 0.006, 1e-6, 100, "The temperature at which a run ends");
     double growth = tune("annealing.growth", 0.5, 0, 100, "A run's length, as a part of all work so far");
-    double ripe_length = tune("annealing.ripe-length", 750.0, 1, 1e9,
+    double ripe_length = tune("annealing.ripe-length", 300.0, 1, 1e9,
                               "Runs grow more slowly beyond so many ticks, times the square of the convoys");
+    double rent = tune("annealing.rent", 10.0, 0, 1000, "The most rent that a run starts with, over its heat");
     double flow_period = tune("annealing.flow-period", 6.0, 0, 1e6, "Work on moves for each tick of the fleets' flows");
     double fine = tune("annealing.fine", 2.0, 0.01, 1000, "The first weight of missing vehicles and broken rules");
     double crowding =
         tune("annealing.crowding", 0.02, 1e-6, 1, "The first weight of idle vehicles that overflow a capacity");
-    double exact_hauls =
-        tune("annealing.exact-services", 15.0, 0, 1e9, "Prices guide a fleet that runs more services than this");
+    double exact_services =
+        tune("annealing.exact-services", 15.0, 0, 1e9, "Prices may guide a fleet that runs more services than this");
     double last_share = tune("annealing.last-guidance", 0.25, 0, 1, "What is left of the guide's share as a run ends");
     double price_step = tune("annealing.price-step", 0.03, 0, 1, "How far the guide follows each flow's dual prices");
     double polishing_margin =

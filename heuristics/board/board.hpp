@@ -129,10 +129,12 @@ public:
     [[nodiscard]] double guided_share(int fleet) const { return guide_ ? guide_->shares[fleet] : 0; }
     /// What the guide adds to one vehicle's loaded run.
     [[nodiscard]] double price(int fleet, int tail, Period start, int head, Period end) const {
-        if (guided_share(fleet) == 0) return 0;
+        if (!guide_) return 0;
+        const double rent = guide_->rent * catalog_->fleets[fleet].worth * (end - start);
+        if (guide_->shares[fleet] == 0) return rent;
         const int horizon = catalog_->problem().horizon;
         const std::vector<double>& prices = guide_->prices[fleet];
-        return guide_->shares[fleet] * (prices[tail * horizon + start] - prices[head * horizon + end]);
+        return rent + guide_->shares[fleet] * (prices[tail * horizon + start] - prices[head * horizon + end]);
     }
 
     ServiceId open(SegmentId segment, Period start);

@@ -15,6 +15,9 @@ struct Guide {
     /// By fleet: the part of the cost of its draws and empty runs that the prices replace.
     std::vector<double> shares;
     Prices prices;
+    /// For each period that a vehicle runs loaded, as a part of its fixed cost. It leads to the routes that leave
+    /// vehicles free, such as by rail.
+    double rent = 0;
 };
 
 }  // namespace muster::lns

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "muster/heuristics/lns/guidance.hpp"
 #include "muster/support/tolerances.hpp"
 
 namespace muster::lns {
@@ -97,7 +96,7 @@ void Chain::redispatch() {
     }
     editor_.supply_all();
     board_.commit();
-    board_.set_guide(cooling_.guided ? next_guide(board_, duals, done(), tuning_) : nullptr);
+    board_.set_guide(next_guide(board_, duals, cooling_.guidance, done(), tuning_));
     next_flow_ = board_.steps() +
                  static_cast<std::int64_t>(tuning_.flow_period * static_cast<double>(board_.steps() - first_step));
     next_copy_ = 0;

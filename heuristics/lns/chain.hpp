@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "muster/heuristics/lns/guidance.hpp"
 #include "muster/heuristics/lns/move_picker.hpp"
 
 namespace muster::lns {
@@ -12,7 +13,7 @@ namespace muster::lns {
 struct Cooling {
     std::int64_t ticks = 0;
     double hot = 0, cold = 0;
-    bool guided = true;  ///< Prices stand in for the costs of large fleets.
+    Guidance guidance{};
 };
 
 /// Simulated annealing on one board, whose moves are those of the neighbourhoods.

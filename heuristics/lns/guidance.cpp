@@ -8,6 +8,9 @@
 namespace muster::lns {
 namespace {
 
+/// The part of a run after which there is no rent.
+constexpr double end_of_rent = 0.7;
+
 /// A vehicle's fixed cost, written off evenly over the horizon.
 std::vector<double> even_prices(const Catalog& catalog, const Fleet& fleet) {
     const int horizon = catalog.problem().horizon;
@@ -19,21 +22,21 @@ std::vector<double> even_prices(const Catalog& catalog, const Fleet& fleet) {
 
 }  // namespace
 
-std::shared_ptr<const Guide> next_guide(const Board& board, const std::vector<std::vector<Demand>>& duals, double done,
-                                        const AnnealingTuning& tuning) {
+std::shared_ptr<const Guide> next_guide(const Board& board, const std::vector<std::vector<Demand>>& duals,
+                                        const Guidance& guidance, double done, const AnnealingTuning& tuning) {
     const Catalog& catalog = board.catalog();
-    if (!PriceGrid::suits(catalog)) return nullptr;
     std::vector<double> hauls(catalog.fleets.size());
     for (const Service& service : board.services()) {
         for (const Haul& haul : service.hauls) ++hauls[haul.fleet];
     }
     Guide guide = board.guide() != nullptr ? *board.guide() : Guide{hauls, Prices(hauls.size())};
+    guide.rent = guidance.rent / catalog.problem().horizon * std::max(0.0, 1 - done / end_of_rent);
     for (std::size_t index = 0; index < hauls.size(); ++index) {
         const Fleet& fleet = catalog.fleets[index];
         const double share =
-            (1 - tuning.exact_hauls / (hauls[index] + tolerance::zero)) * std::lerp(1.0, tuning.last_share, done);
-        guide.shares[index] = std::max(0.0, share);
-        if (share <= 0) continue;
+            (1 - guidance.exact_services / (hauls[index] + tolerance::zero)) * std::lerp(1.0, tuning.last_share, done);
+        guide.shares[index] = share > 0 && PriceGrid::suits(catalog) ? share : 0;
+        if (guide.shares[index] == 0) continue;
         std::vector<double>& prices = guide.prices[index];
         if (prices.empty()) prices = even_prices(catalog, fleet);
         const PriceGrid grid(catalog, fleet, duals[index]);

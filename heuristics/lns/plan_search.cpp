@@ -55,7 +55,7 @@ std::optional<Solution> PlanSearch::begin(Random& random, const StopToken& stop_
     }
     std::optional<Solution> plan = plan_of(*start_, "construction", work).solution;
     if (!plan) {
-        const Cooling cooling{2 * least_length(), tuning_.least_heat, tuning_.cold, techniques_.reinsertion};
+        const Cooling cooling{2 * least_length(), tuning_.least_heat, tuning_.cold, guidance(0, random)};
         Run run({*start_, MovePicker(tuning_.moves)}, cooling, "construction", tuning_, random.next());
         while (!plan && !run.finished() && !stop_token.requested())
             plan = run.advance(1 + cooling.ticks / mending_steps, infinity, stop_token, work);
@@ -76,12 +76,20 @@ void PlanSearch::adopt(const Solution& plan, Work& work) {
     best_ = plan.objective;
 }
 
+/// What suits one instance misleads on another, so runs differ.
+Guidance PlanSearch::guidance(double hot, Random& random) const {
+    constexpr double widest_factor = 3, most_heat = 0.5;
+    if (!techniques_.reinsertion) return {};
+    return {tuning_.exact_services * std::pow(widest_factor, random.fraction()),
+            random.chance(0.5) ? tuning_.rent * std::min(hot, most_heat) * random.fraction() : 0};
+}
+
 void PlanSearch::start_run(Lane& lane, Random& random) {
     // A short run could not recover from much heat.
     const double most = std::clamp(tuning_.heat_per_tick * static_cast<double>(length()) / catalog_.convoys(),
                                    tuning_.least_heat, std::max(tuning_.least_heat, tuning_.most_heat));
     const double hot = tuning_.least_heat * std::pow(most / tuning_.least_heat, random.fraction());
-    const Cooling cooling{length(), hot, std::min(hot, tuning_.cold), techniques_.reinsertion};
+    const Cooling cooling{length(), hot, std::min(hot, tuning_.cold), guidance(hot, random)};
     lane.run = std::make_unique<Run>(Run::Start{*start_, lane.picker, crowding_}, cooling, "annealing", tuning_,
                                      random.next());
 }

@@ -45,6 +45,7 @@ private:
     };
 
     void offer_start(const Board& board);
+    [[nodiscard]] Guidance guidance(double hot, Random& random) const;
     void start_run(Lane& lane, Random& random);
 
     const Catalog& catalog_;
