@@ -73,7 +73,6 @@ public:
 private:
     [[nodiscard]] int cut_rounds() const {
         if (!node_.model.techniques.time_cuts) return 0;
-        if (!node_.subtree.exact) return 1;
         if (node_.request.depth == 0) return tuning_.root_cut_rounds;
         return node_.request.warm_start ? 1 : tuning_.cold_cut_rounds;
     }

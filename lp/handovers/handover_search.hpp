@@ -10,7 +10,7 @@ namespace muster::legs {
 std::shared_ptr<const Relaxation> make_handover_relaxation(Subtree subtree);
 
 /// That relaxation of all plans within the models' root. With `exact` off it gives up where it would need the DPM,
-/// which makes it a heuristic.
+/// so that its bound is what the legs alone can prove.
 std::shared_ptr<const Relaxation> make_handover_relaxation(const std::shared_ptr<const LegModels>& models, bool exact);
 
 }  // namespace muster::legs

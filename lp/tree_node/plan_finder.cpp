@@ -37,7 +37,7 @@ void PlanFinder::round_now_and_then(const Flows& flows) {
 
     const std::optional<LegTimetable> timetable = round_flows(node_.model, node_.domain, flows, result_.work);
     if (!timetable) return;
-    const bool urgent = cutoff_ == infinity || (at_root && !node_.subtree.exact);
+    const bool urgent = cutoff_ == infinity;
     const bool keeps_breaking = history_.capacity_violations + 1 >= tuning.violations_before_res;
     const Effort effort = urgent || (keeps_breaking && is_due(tuning.res_period)) ? Effort::mending : Effort::quick;
     const bool broke_capacity = solve(*timetable, "rounding", effort);
@@ -58,7 +58,6 @@ bool PlanFinder::solve(const LegTimetable& timetable, const char* source, Effort
                                    .effort = effort,
                                    .cutoff = cutoff_,
                                    .good_enough = good_enough(),
-                                   .res_ticks = node_.subtree.exact ? no_work_limit : node_.request.tick_limit,
                                    .stop_token = node_.request.stop_token};
     TimetablePlan plan = best_plan_for(*node_.subtree.models, timetable, request, result_.work);
     keep(std::move(plan.solution));

@@ -35,7 +35,7 @@ struct Situation {
     bool can_tighten = false;  ///< The LP can mend the flaw by itself, with more rows or columns.
     bool can_split = false;    ///< Some split excludes the solution.
     bool stalled = false;      ///< Splits have stopped raising the bound, and the DPM is small.
-    bool exact = true;         ///< False in a heuristic's search, which cannot afford the DPM.
+    bool exact = true;         ///< False in a search of the leg relaxation alone, without the DPM.
 };
 
 enum class Action {

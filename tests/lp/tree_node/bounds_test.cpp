@@ -198,7 +198,7 @@ TEST_CASE("no bound cuts off a plan that fills its stops") {
     CHECK(gains * 30 >= seeds.count);
 }
 
-TEST_CASE("a heuristic's search gives up where an exact one needs the DPM, and its bound still holds") {
+TEST_CASE("a search of the legs alone gives up where an exact one needs the DPM, and its bound still holds") {
     const testing::Seeds seeds(15);
     std::int64_t given_up = 0;
     for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
@@ -208,14 +208,14 @@ TEST_CASE("a heuristic's search gives up where an exact one needs the DPM, and i
         const auto models = models_of(transport);
         SearchOptions options;
         options.work_limit = 50'000;
-        const SearchResult heuristic = Search(legs::make_handover_relaxation(models, false), options).run();
+        const SearchResult alone = Search(legs::make_handover_relaxation(models, false), options).run();
         const SearchResult exact = Search(legs::make_handover_relaxation(models, true), options).run();
-        CHECK(!heuristic.stages.contains("dpm"));
-        CHECK(heuristic.progress.bound <= exact.progress.objective * (1 + 1e-7));
+        CHECK(!alone.stages.contains("dpm"));
+        CHECK(alone.progress.bound <= exact.progress.objective * (1 + 1e-7));
         CHECK(exact.given_up_nodes == 0);
-        if (heuristic.stop == StopReason::finished && heuristic.status == SearchStatus::feasible)
-            CHECK(heuristic.given_up_nodes > 0);
-        given_up += heuristic.given_up_nodes;
+        if (alone.stop == StopReason::finished && alone.status == SearchStatus::feasible)
+            CHECK(alone.given_up_nodes > 0);
+        given_up += alone.given_up_nodes;
     }
     CHECK(given_up > 0);
 }

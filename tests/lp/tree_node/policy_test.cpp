@@ -61,7 +61,7 @@ TEST_CASE("the next step of a tree node") {
         {{.stage = by_tours, .flaw = Flaw::time, .can_split = true, .stalled = true}, hand_on_to(Stage::dpm)},
         {{.stage = by_asset, .flaw = Flaw::capacity, .can_split = true, .stalled = true}, {Action::split}},
 
-        // A heuristic's search stops short of the DPM.
+        // A search of the legs alone stops short of the DPM.
         {{.stage = by_family, .flaw = Flaw::tariff, .exact = false}, hand_on_to(by_asset)},
         {{.stage = by_family, .flaw = Flaw::unsolved, .exact = false}, {Action::give_up}},
         {{.stage = by_asset, .flaw = Flaw::none, .exact = false}, {Action::give_up}},
