@@ -16,7 +16,7 @@ enum class Role {
 };
 
 /// The heuristics of the default search as a companion of its tree: the large-neighbourhood search for plans, and the
-/// Lagrangian bound.
+/// grid's bound.
 std::shared_ptr<Companion> make_portfolio(std::shared_ptr<const legs::LegBase> base, Role role, WorkShare share);
 
 }  // namespace muster

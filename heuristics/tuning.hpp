@@ -57,7 +57,7 @@ struct AnnealingTuning {
 struct ShareTuning {
     Tuner tune{};
 
-    double head_start = tune("heuristics.head-start", 0.15, 0, 1e6,
+    double head_start = tune("heuristics.head-start", 0.25, 0, 1e6,
                              "Ticks before the tree begins, times the leg model's columns to the power 1.5");
     double equal_columns =
         tune("heuristics.equal-columns", 40'000.0, 1, 1e12, "With so many columns they get as much work as the tree");
@@ -67,7 +67,7 @@ struct ShareTuning {
     std::int64_t fresh_ticks = tune("heuristics.fresh-ticks", 1'000'000, 1, 2'000'000'000,
                                     "So long after their last gain, their least share begins to fall");
     std::int64_t short_search = tune("heuristics.short-search", 100'000, 0, 2'000'000'000,
-                                     "A search that ends within so many ticks needs no Lagrangian bound");
+                                     "A search that ends within so many ticks needs no bound from the grid");
 };
 
 }  // namespace muster

@@ -45,17 +45,17 @@ bool Dispatcher::make_time(int fleet, const LinkEnd& from, const LinkEnd& to, Se
            (to.is_service() && to.service != pinned && shifter_.push(to.service, periods, from.service));
 }
 
-void Dispatcher::supply(ServiceId service, int index) {
-    const Fleet& fleet = catalog_.fleets[index];
-    const LinkEnd start = board_.start_of(service, index);
+void Dispatcher::supply(ServiceId service, int fleet) {
+    const Fleet& own = catalog_.fleets[fleet];
+    const LinkEnd start = board_.start_of(service, fleet);
     const LinkEnd end = board_.end_of(service);
-    const double tie_break = cost_of_a_period(catalog_, fleet);
-    const bool elastic = shifter_.elastic[index] != 0;
+    const double tie_break = cost_of_a_period(catalog_, own);
+    const bool elastic = shifter_.elastic[fleet] != 0;
     candidates_.clear();
-    for (const Link& link : board_.links(index)) {
+    for (const Link& link : board_.links(fleet)) {
         if (!elastic && (link.from.time > start.time || link.to.time < end.time)) continue;
-        const Reach& there = fleet.reach(link.from.place, start.place);
-        const Reach& on = fleet.reach(end.place, link.to.place);
+        const Reach& there = own.reach(link.from.place, start.place);
+        const Reach& on = own.reach(end.place, link.to.place);
         const Period late = link.from.time + there.time - start.time;
         const Period early = end.time + on.time - link.to.time;
         if (there.time == never || on.time == never || link.count <= 0 || link.from.service == service ||
@@ -67,8 +67,8 @@ void Dispatcher::supply(ServiceId service, int index) {
         const double waste = tie_break * (std::abs(late) + std::abs(early));
         candidates_.push_back({there.cost + on.cost - link.cost + waste, link.from, link.to, link.count});
     }
-    board_.add_steps(20 + (elastic ? 6 : 3) * std::ssize(board_.links(index)) + 10 * std::ssize(candidates_));
-    Haul haul = *board_[service].haul(index);
+    board_.add_steps(20 + (elastic ? 6 : 3) * std::ssize(board_.links(fleet)) + 10 * std::ssize(candidates_));
+    Haul haul = *board_[service].haul(fleet);
     while (haul.missing > 0 && !candidates_.empty()) {
         const auto best = std::ranges::min_element(candidates_, {}, &Candidate::cost);
         const Candidate link = std::exchange(*best, candidates_.back());
@@ -76,30 +76,30 @@ void Dispatcher::supply(ServiceId service, int index) {
         board_.add_steps(std::ssize(candidates_));
         const Board::Mark mark = board_.mark();
         // The second push may undo the first.
-        if (!make_time(index, link.from, start, service) || !make_time(index, end, link.to, service) ||
-            delay(index, link.from, start) > 0) {
+        if (!make_time(fleet, link.from, start, service) || !make_time(fleet, end, link.to, service) ||
+            delay(fleet, link.from, start) > 0) {
             board_.undo(mark);
             continue;
         }
         const double vehicles = std::min(haul.missing, link.count);
-        board_.change_link(index, link.from, link.to, -vehicles);
-        send(index, link.from, start, vehicles);
-        send(index, end, link.to, vehicles);
+        board_.change_link(fleet, link.from, link.to, -vehicles);
+        send(fleet, link.from, start, vehicles);
+        send(fleet, end, link.to, vehicles);
         haul.missing = haul.missing - vehicles > tolerance::data ? haul.missing - vehicles : 0;
     }
     board_.set_haul(service, haul);
 }
 
-void Dispatcher::release(ServiceId service, int index, double vehicles) {
-    const Fleet& fleet = catalog_.fleets[index];
+void Dispatcher::release(ServiceId service, int fleet, double vehicles) {
+    const Fleet& own = catalog_.fleets[fleet];
     for (const auto& [ids, list] :
          {std::pair(&board_[service].in, &before_), std::pair(&board_[service].out, &after_)}) {
         list->clear();
         for (const LinkId id : *ids) {
-            if (id.fleet == index) list->push_back({board_[id].cost, board_[id].from, board_[id].to, board_[id].count});
+            if (id.fleet == fleet) list->push_back({board_[id].cost, board_[id].from, board_[id].to, board_[id].count});
         }
     }
-    const double tie_break = cost_of_a_period(catalog_, fleet);
+    const double tie_break = cost_of_a_period(catalog_, own);
     while (vehicles > tolerance::data && !before_.empty() && !after_.empty()) {
         Candidate* in = nullptr;
         Candidate* out = nullptr;
@@ -107,16 +107,16 @@ void Dispatcher::release(ServiceId service, int index, double vehicles) {
         for (Candidate& one : before_) {
             for (Candidate& other : after_) {
                 // Among equals, the pair that leaves the longest time idle.
-                const double cost = fleet.reach(one.from.place, other.to.place).cost - one.cost - other.cost -
+                const double cost = own.reach(one.from.place, other.to.place).cost - one.cost - other.cost -
                                     tie_break * (other.to.time - one.from.time);
                 if (cost < least) std::tie(least, in, out) = std::tuple(cost, &one, &other);
             }
         }
         board_.add_steps(10 + 4 * std::ssize(before_) * std::ssize(after_));
         const double count = std::min({vehicles, in->count, out->count});
-        board_.change_link(index, in->from, in->to, -count);
-        board_.change_link(index, out->from, out->to, -count);
-        send(index, in->from, out->to, count);
+        board_.change_link(fleet, in->from, in->to, -count);
+        board_.change_link(fleet, out->from, out->to, -count);
+        send(fleet, in->from, out->to, count);
         vehicles -= count;
         for (const auto& [link, list] : {std::pair(in, &before_), std::pair(out, &after_)}) {
             if ((link->count -= count) > tolerance::data) continue;
@@ -127,7 +127,7 @@ void Dispatcher::release(ServiceId service, int index, double vehicles) {
     // Round-off may leave a trace on one side.
     if (vehicles == infinity) {
         for (const std::vector<Candidate>* list : {&before_, &after_}) {
-            for (const Candidate& link : *list) board_.change_link(index, link.from, link.to, -infinity);
+            for (const Candidate& link : *list) board_.change_link(fleet, link.from, link.to, -infinity);
         }
     }
 }
@@ -182,42 +182,42 @@ void Dispatcher::exchange(const Fresh& fresh) {
     if (own.count > vehicles) fresh_.push_back(fresh);
 }
 
-std::vector<Demand> Dispatcher::redispatch(int index) {
-    const Fleet& fleet = catalog_.fleets[index];
+std::vector<Demand> Dispatcher::redispatch(int fleet) {
+    const Fleet& own = catalog_.fleets[fleet];
     std::vector<ServiceId> served;
     std::vector<Demand> needs;
     std::vector<Demand> frees;
     for (const ServiceId id : board_.services().ids()) {
-        const Haul* haul = board_[id].haul(index);
-        if (haul == nullptr || board_.start_of(id, index).time < 0) continue;
+        const Haul* haul = board_[id].haul(fleet);
+        if (haul == nullptr || board_.start_of(id, fleet).time < 0) continue;
         served.push_back(id);
-        needs.push_back({board_.start_of(id, index).place, board_.start_of(id, index).time, haul->vehicles});
+        needs.push_back({board_.start_of(id, fleet).place, board_.start_of(id, fleet).time, haul->vehicles});
         frees.push_back({board_.end_of(id).place, board_[id].end, haul->vehicles});
     }
     if (served.empty()) return {};
     constexpr double shortage_cost = 1e7;  // Ten thousand times the dearest draw or run.
-    const FleetFlow flow(catalog_, fleet, needs, frees, shortage_cost);
+    const FleetFlow flow(catalog_, own, needs, frees, shortage_cost);
     board_.add_steps(steps_per_tick * flow.ticks());
 
-    const std::vector<Link>& links = board_.links(index);
-    const int pools = static_cast<int>(fleet.pools.size());
-    while (std::ssize(links) > pools) board_.change_link(index, links.back().from, links.back().to, -infinity);
+    const std::vector<Link>& links = board_.links(fleet);
+    const int pools = static_cast<int>(own.pools.size());
+    while (std::ssize(links) > pools) board_.change_link(fleet, links.back().from, links.back().to, -infinity);
     std::vector<double> missing(served.size());
     std::vector<double> drawn(pools);
     for (const auto& [pool, from, to, count] : flow.links()) {
         if (pool == pools) {
             if (to != FleetFlow::no_job) missing[to] += count;
         } else if (count > tolerance::data) {
-            board_.change_link(index, from == FleetFlow::no_job ? links[pool].from : board_.end_of(served[from]),
-                               to == FleetFlow::no_job ? links[pool].to : board_.start_of(served[to], index), count);
+            board_.change_link(fleet, from == FleetFlow::no_job ? links[pool].from : board_.end_of(served[from]),
+                               to == FleetFlow::no_job ? links[pool].to : board_.start_of(served[to], fleet), count);
             if (from == FleetFlow::no_job) drawn[pool] += count;
         }
     }
     for (int pool = 0; pool < pools; ++pool)
-        board_.change_link(index, links[pool].from, links[pool].to,
-                           fleet.pools[pool].count - drawn[pool] - links[pool].count);
+        board_.change_link(fleet, links[pool].from, links[pool].to,
+                           own.pools[pool].count - drawn[pool] - links[pool].count);
     for (std::size_t job = 0; job < served.size(); ++job) {
-        Haul haul = *board_[served[job]].haul(index);
+        Haul haul = *board_[served[job]].haul(fleet);
         const double now = flow.missing() > 0 && missing[job] > tolerance::zero ? missing[job] : 0;
         if (std::exchange(haul.missing, now) != now) board_.set_haul(served[job], haul);
     }

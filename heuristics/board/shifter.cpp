@@ -82,8 +82,8 @@ bool Shifter::plan_push(ServiceId id, Period periods, ServiceId pinned) {
     };
     pending_.clear();
     require(id, periods);
-    for (std::size_t next = 0; next < pending_.size(); ++next) {
-        const ServiceId service = pending_[next];
+    for (std::size_t next = 0; next < pending_.size();) {
+        const ServiceId service = pending_[next++];
         const Period shift = shifts_[service];
         if (service == pinned || shift > for_each_ahead<direction>(service, [&](ServiceId other, Period spare) {
                                      require(other, shift - spare);

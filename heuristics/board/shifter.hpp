@@ -20,8 +20,14 @@ public:
     void forget(ServiceId id);
 
     /// The first and last period in which a service can start. They are hints, which only push() confirms.
-    Period earliest(ServiceId id) { return budget_ = reach_, limit<-1>(id); }
-    Period latest(ServiceId id) { return budget_ = reach_, limit<1>(id); }
+    Period earliest(ServiceId id) {
+        budget_ = reach_;
+        return limit<-1>(id);
+    }
+    Period latest(ServiceId id) {
+        budget_ = reach_;
+        return limit<1>(id);
+    }
     /// The first period in which a link's vehicles can be free, and the last in which they can be on call.
     Period earliest(const LinkEnd& end) {
         return end.is_service() ? end.time + std::min(0, earliest(end.service) - board_[end.service].start) : end.time;

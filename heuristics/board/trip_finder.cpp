@@ -61,10 +61,11 @@ void TripFinder::list_options(const Request& request, const Outlook& outlook) {
     stops_[position(request.to)].cost_to_go = 0;
     stops_[position(request.to)].time_to_go = 0;
     for (bool changed = true; std::exchange(changed, false);) {
-        for (auto option = options_.rbegin(); option != options_.rend(); ++option) {
-            Stop& from = stops_[option->from];
-            const double cost = option->least + stops_[option->to].cost_to_go;
-            const Period time = catalog_.legs[option->leg].time + stops_[option->to].time_to_go;
+        for (std::size_t left = options_.size(); left > 0; --left) {
+            const Option& option = options_[left - 1];
+            Stop& from = stops_[option.from];
+            const double cost = option.least + stops_[option.to].cost_to_go;
+            const Period time = catalog_.legs[option.leg].time + stops_[option.to].time_to_go;
             changed |= cost < from.cost_to_go || time < from.time_to_go;
             from.cost_to_go = std::min(from.cost_to_go, cost);
             from.time_to_go = std::min(from.time_to_go, time);

@@ -18,9 +18,9 @@ constexpr std::int64_t copying_steps = 60, steps_per_copying_step = 8;
 
 }  // namespace
 
-Chain::Chain(Board start, Cooling cooling, MovePicker picker, const AnnealingTuning& tuning, std::uint64_t seed)
+Chain::Chain(Board start, const Cooling& cooling, MovePicker picker, const AnnealingTuning& tuning, std::uint64_t seed)
     : board_(std::move(start)),
-      cooling_(std::move(cooling)),
+      cooling_(cooling),
       picker_(std::move(picker)),
       tuning_(tuning),
       random_(seed),

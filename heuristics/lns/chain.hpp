@@ -19,7 +19,7 @@ struct Cooling {
 /// Simulated annealing on one board, whose moves are those of the neighbourhoods.
 class Chain {
 public:
-    Chain(Board start, Cooling cooling, MovePicker picker, const AnnealingTuning& tuning, std::uint64_t seed);
+    Chain(Board start, const Cooling& cooling, MovePicker picker, const AnnealingTuning& tuning, std::uint64_t seed);
     Chain(const Chain&) = delete;
     Chain& operator=(const Chain&) = delete;
 
@@ -33,7 +33,6 @@ public:
     [[nodiscard]] const MovePicker& picker() const { return picker_; }
     /// The cheapest board without a violation since the last call, if there was one below all before.
     std::optional<Board> take_best();
-    [[nodiscard]] double best_cost() const { return best_cost_; }
 
 private:
     [[nodiscard]] double done() const;
