@@ -61,7 +61,7 @@ struct ShareTuning {
                              "Ticks before the tree begins, times the leg model's columns to the power 1.5");
     double equal_columns =
         tune("heuristics.equal-columns", 40'000.0, 1, 1e12, "With so many columns they get as much work as the tree");
-    double lowest = tune("heuristics.least-share", 0.05, 0, 1, "Their least work for each tick of the tree");
+    double lowest = tune("heuristics.least-share", 0.02, 0, 1, "Their least work for each tick of the tree");
     double most = tune("heuristics.most-share", 3.0, 1, 100, "Their most work for each tick of the tree");
     double per_gap = tune("heuristics.gap-share", 5.0, 0, 100, "In a long search, their least share over the gap");
     std::int64_t fresh_ticks = tune("heuristics.fresh-ticks", 1'000'000, 1, 2'000'000'000,

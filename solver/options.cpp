@@ -146,7 +146,7 @@ std::vector<MethodEntry> methods() {
     return {{"search", "Branch and bound on the leg relaxation, with heuristics and DPM-REL beside it"},
             {"rel-res", "The paper's scheme: DPM-REL for a bound, DPM-RES for a plan, then the DPM from both"},
             {"dpm", "Branch and bound on the time-expanded model"},
-            {"heuristic", "The heuristics of the default method alone, with a Lagrangian bound"}};
+            {"heuristic", "The heuristics of the default method alone, with the grid's bound"}};
 }
 
 std::vector<OptionRecord> option_table() {

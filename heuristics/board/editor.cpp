@@ -30,6 +30,7 @@ void Editor::begin(const Weights& weights, double limit) {
     outlook_.weights = weights;
     outlook_.favour = {};
     outlook_.rent = 0;
+    outlook_.eager = false;
     limit_ = limit;
     out_.clear();
     dispatcher_.settle();
@@ -43,7 +44,7 @@ void Editor::begin(const Weights& weights, double limit) {
 
 ServiceId Editor::any_service() {
     const bool seeks_fault = board_.violation() > 0 && random_.chance(0.5);
-    constexpr int most_tries = 64;
+    const int most_tries = 32 + board_.open_services() / 2;
     for (int tries = 1;; ++tries) {
         const ServiceId id(random_.between(0, board_.services().count() - 1));
         const Service& service = board_[id];
@@ -177,12 +178,13 @@ void Editor::supply_all() {
     for (const ServiceId service : board_.services().ids()) supply(service);
 }
 
-bool Editor::insert(ComponentId convoy, double rent, bool pushes) {
-    outlook_.rent = rent;
+bool Editor::insert(ComponentId convoy, const std::vector<double>& dearness, double rent, bool pushes) {
     if (!pushes) reach_ = 0;
-    draw_outlook(false);
-    std::ranges::fill(outlook_.services, 1);
     std::ranges::fill(outlook_.draws, tuning_.last_draw);
+    outlook_.services = dearness;
+    outlook_.rent = rent;
+    outlook_.eager = true;
+    outlook_.noise = 0;
     const bool found = complete(convoy);
     dispatcher_.exchange();
     return found;

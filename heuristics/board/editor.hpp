@@ -43,8 +43,9 @@ public:
     /// Moves a service by up to so many periods, and pushes others out of its way.
     bool shift(ServiceId service, Period periods);
 
-    /// Gives a convoy that has no rides its cheapest trip. See Outlook for the rent.
-    bool insert(ComponentId convoy, double rent, bool pushes);
+    /// Gives a convoy that has no rides its cheapest trip, as soon as it can go. Each fleet counts at so many times its
+    /// cost, and at a rent (see Outlook).
+    bool insert(ComponentId convoy, const std::vector<double>& dearness, double rent, bool pushes);
     /// Appends a job to a convoy's trip as it is, with all its vehicles missing.
     bool append(const Job& job);
     /// Gives a haul one vehicle more than its load needs.

@@ -32,8 +32,9 @@ struct Outlook {
     std::vector<double> draws;     ///< By fleet: the part of its fixed cost that counts,
     std::vector<double> services;  ///< and the part of all that its vehicles add.
     Favour favour;
-    double rent = 0;   ///< For each period that a vehicle runs loaded, as a part of its fixed cost.
-    double noise = 0;  ///< Each leg's cost is off by up to this part.
+    double rent = 0;     ///< For each period that a vehicle runs loaded, as a part of its fixed cost.
+    bool eager = false;  ///< Each leg starts as soon as its price allows, which leaves the fewest gaps.
+    double noise = 0;    ///< Each leg's cost is off by up to this part.
 
     /// The part of a fleet's cost that counts on a leg.
     [[nodiscard]] double part(const LegOption& leg, int fleet) const {

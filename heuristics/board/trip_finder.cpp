@@ -125,8 +125,8 @@ void TripFinder::take(const Label& wish, const Request& request, const Outlook& 
 }
 
 /// The search has each job at its soonest. From the last job back, each may start later within its offer.
-void TripFinder::write_trip(int label, const Request& request) {
-    const int taste = random_.between(0, 2);
+void TripFinder::write_trip(int label, const Request& request, const Outlook& outlook) {
+    const int taste = outlook.eager ? 0 : random_.between(0, 2);
     for (Period due = request.due; labels_[label].parent >= 0; label = labels_[label].parent) {
         const Offer& offer = known_[labels_[label].offer];
         const LegId id = options_[labels_[label].option].leg;
@@ -159,7 +159,7 @@ std::span<const Job> TripFinder::find(const Request& request, const Outlook& out
         if (label.offer < 0) {
             take(label, request, outlook);
         } else if (catalog_.legs[option.leg].to == request.to) {
-            write_trip(index, request);
+            write_trip(index, request, outlook);
         } else if (label.time < stops_[option.to].reached) {
             leave(index, option.to);
         }

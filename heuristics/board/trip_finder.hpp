@@ -61,7 +61,7 @@ private:
     void add(const Label& label, double cost_to_go);
     void leave(int label, int stop);
     void take(const Label& wish, const Request& request, const Outlook& outlook);
-    void write_trip(int label, const Request& request);
+    void write_trip(int label, const Request& request, const Outlook& outlook);
 
     const Board& board_;
     const Catalog& catalog_;

@@ -45,14 +45,9 @@ void PlanSearch::offer_start(const Board& board) {
 }
 
 std::optional<Solution> PlanSearch::begin(Random& random, const StopToken& stop_token, Work& work) {
-    // If a fleet runs out, the vehicles' time counts for more.
-    for (const double rent : {0.5, 4.0}) {
-        const std::optional<Board> board = construct(catalog_, rent, tuning_.moves, random, stop_token);
-        if (!board) return std::nullopt;
-        work.ticks += board->steps() / steps_per_tick;
-        offer_start(*board);
-        if (start_->violation() == 0) break;
-    }
+    start_ = construct(catalog_, tuning_.moves, random, stop_token);
+    if (!start_) return std::nullopt;
+    work.ticks += start_->steps() / steps_per_tick;
     std::optional<Solution> plan = plan_of(*start_, "construction", work).solution;
     if (!plan) {
         const Cooling cooling{2 * least_length(), tuning_.least_heat, tuning_.cold, guidance(0, random)};

@@ -12,6 +12,7 @@
 #include "muster/solver/trials.hpp"
 #include "muster/solver/what_if/given_plans.hpp"
 #include "muster/support/error.hpp"
+#include "muster/support/tolerances.hpp"
 
 namespace muster {
 namespace {
@@ -29,7 +30,8 @@ bool has_other_loads(const Component& component, const Journey& journey) {
     std::map<std::string_view, double> missing;
     for (const Item& item : component.items) missing[item.name] = item.quantity;
     for (const Load& load : journey.moves.front().loads) missing[load.item] -= load.quantity;
-    return std::ranges::any_of(missing, [](const auto& entry) { return std::abs(entry.second) > 1e-6; });
+    return std::ranges::any_of(missing,
+                               [](const auto& entry) { return std::abs(entry.second) > tolerance::feasibility; });
 }
 
 class Repair {

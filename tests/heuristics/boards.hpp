@@ -103,7 +103,7 @@ struct Workbench {
 
     /// Replaces the board by the best of a run of annealing from a construction.
     void anneal(std::int64_t ticks, double crowding = 0) {
-        Chain chain(construct(catalog, 0, tuning.moves, random, StopToken()).value(),
+        Chain chain(construct(catalog, tuning.moves, random, StopToken()).value(),
                     {ticks, 0.5, 0.005, {tuning.exact_services}}, MovePicker(tuning.moves), tuning, random.next());
         chain.fine_crowding(crowding);
         chain.advance(ticks, StopToken());

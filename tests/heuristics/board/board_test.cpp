@@ -65,7 +65,7 @@ TEST_CASE("every move of every neighbourhood leaves a sound board, and can be un
                                   Variant{false, true, true, false}};
         Workbench bench(some_instance(seed), variants[seed % variants.size()], seed);
         if (!bench.catalog.routable) continue;
-        bench.board = construct(bench.catalog, 0, bench.tuning.moves, bench.random, StopToken()).value();
+        bench.board = construct(bench.catalog, bench.tuning.moves, bench.random, StopToken()).value();
         bench.board.count_idle_vehicles(seed % 2 == 0);
         for (int move = 0; move < 70; ++move) {
             const Board::Mark mark = bench.board.mark();

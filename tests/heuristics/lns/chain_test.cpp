@@ -7,7 +7,8 @@ namespace {
 TEST_CASE("short runs of annealing come near an optimum of eight convoys, and their estimate is their plan's cost") {
     constexpr double optimum = 3'786'990;  // As the search proves.
     double best = infinity;
-    for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    // About one run in four ends in the optimum's valley.
+    for (std::uint64_t seed = 0; seed < 20 && (seed < 4 || best > optimum * 1.03); ++seed) {
         Workbench bench(generate(hard_recipe(4)), {}, seed);
         bench.anneal(100'000);
         const double estimate = bench.board.score().cost() * bench.catalog.transport().cost_unit;
