@@ -88,7 +88,7 @@ TEST_CASE("a faulty campaign is refused with the place and the cause") {
 TEST_CASE("every preset can be run, and the default rule is the baseline of its rivals") {
     for (const std::string& name : preset_names()) {
         const Campaign campaign = resolve_paths(preset(name, standard_rules()), [] { return "instances"; });
-        CHECK(campaign.instances.size() == (name == "table4" ? 5 : name == "large" ? 8 : 15));
+        CHECK(campaign.instances.size() == (name == "table4" ? 5 : name == "large" ? 8 : name == "scenarios" ? 9 : 15));
         CHECK((campaign.solu.empty() || std::filesystem::exists(campaign.solu)));
         CHECK(list_tasks(campaign, standard_rules()).size() > campaign.instances.size());
     }
