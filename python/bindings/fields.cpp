@@ -16,7 +16,8 @@ struct RecordKinds {
         py::dict defaults;
         for (const io::Field& field : io::fields_of(record)) {
             const py::str name(std::string(field.name));
-            const py::object value = std::visit([this](auto* member) { return default_of(*member); }, field.member);
+            const py::object value =
+                std::visit([this](auto* member) { return this->default_of(*member); }, field.member);
             if (field.required) {
                 required.append(name);
             } else {
