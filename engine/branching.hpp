@@ -15,6 +15,7 @@
 
 namespace muster {
 
+struct LpGraph;
 struct Problem;
 struct Schedule;
 
@@ -73,6 +74,9 @@ public:
     virtual void record(const std::string& /*name*/, std::span<const double> /*values*/) {}
     /// Adds to the plan's counter `rule_NAME`.
     virtual void count(const std::string& /*name*/, std::int64_t /*amount*/) {}
+
+    /// Writes the LP that gave the bound as a bipartite graph. It leaves the search as it would have been.
+    virtual void draw_graph(LpGraph& /*graph*/) const {}
 };
 
 class RuleRun;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "muster/engine/candidate.hpp"
 
 namespace muster {
@@ -11,6 +13,7 @@ struct WaitingNode {
     double estimate = 0;                  ///< Of its best solution, by pseudocosts.
     SplitKind kind = SplitKind::integer;  ///< Of the split that made it,
     bool up = false;                      ///< and its side.
+    std::int64_t id = 0, parent_id = 0;   ///< Those of the trace. The root's parent is 0.
 };
 
 /// Where a task stands when it has finished a tree node.

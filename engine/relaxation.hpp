@@ -48,6 +48,8 @@ public:
 };
 
 class Relaxation;
+class DecisionCodec;
+struct LpGraph;
 
 struct NodeRequest {
     std::span<const Decision> path;  ///< From the relaxation's root, in order.
@@ -101,6 +103,8 @@ public:
 
     /// What one of its candidates is about, but for the text.
     [[nodiscard]] virtual Meaning explain(const Candidate& /*candidate*/) const { return {}; }
+    /// Writes the LP that gave the bound, and the columns of each candidate. Changes nothing else.
+    virtual void draw_graph(std::span<const Candidate> /*candidates*/, LpGraph& /*graph*/) const {}
 
     NodeResult result;
 };
@@ -117,6 +121,9 @@ public:
     [[nodiscard]] virtual std::optional<std::vector<Decision>> pin(const Solution& /*solution*/) const {
         return std::nullopt;
     }
+    /// Puts its decisions into the problem's own terms, for a checkpoint. Null if it cannot: its subtree is then saved
+    /// as the one tree node that handed it on.
+    [[nodiscard]] virtual std::shared_ptr<const DecisionCodec> codec() const { return nullptr; }
 };
 
 }  // namespace muster

@@ -54,6 +54,7 @@ struct ArcRecord {
     std::vector<std::string> closed_to_assets{}, closed_to_items{};
     ByName<PerAssetRecord> per_asset{};
     std::string notes{};
+    std::vector<PeriodRange> closed_during{};
 
     bool operator==(const ArcRecord&) const = default;
 };
@@ -92,6 +93,7 @@ struct ComponentRecord {
     Period earliest_departure = 0, earliest_arrival = 0, latest_arrival = 0;
     std::vector<ItemRecord> items{};
     std::string notes{};
+    std::optional<double> drop_cost{};
 
     bool operator==(const ComponentRecord&) const = default;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -44,6 +45,13 @@ struct ArcAccess {
     std::optional<double> loaded_cost, empty_cost;
 };
 
+/// The periods from `first` to `last`, both included.
+struct PeriodRange {
+    Period first = 0, last = 0;
+
+    bool operator==(const PeriodRange&) const = default;
+};
+
 struct Arc {
     std::string id;
     NodeId from, to;
@@ -52,6 +60,12 @@ struct Arc {
     Table<GroupId, double> capacity;   ///< One entry per group; infinity for no limit.
     Table<AssetId, ArcAccess> access;  ///< One entry per asset.
     std::vector<std::string> closed_to_items;
+    std::vector<PeriodRange> closed_during{};  ///< When no run may start on it.
+
+    [[nodiscard]] bool is_closed_in(Period period) const {
+        return std::ranges::any_of(
+            closed_during, [period](PeriodRange range) { return range.first <= period && period <= range.last; });
+    }
 };
 
 /// A pool of equal vehicles. A count or capacity without a limit is infinity.
@@ -86,6 +100,7 @@ struct Component {
     NodeId origin, destination;
     Period earliest_departure = 0, earliest_arrival = 0, latest_arrival = 0;
     std::vector<Item> items;
+    std::optional<double> drop_cost{};  ///< What it costs to leave it where it is, if that is allowed.
 };
 
 /// min_lag <= arrival(then) - arrival(first) <= max_lag.

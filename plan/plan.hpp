@@ -58,6 +58,12 @@ struct Plan {
         std::string plan_source;  ///< What had found the best plan.
     };
 
+    /// The worst delay of any component, in periods.
+    struct Delay {
+        std::optional<Period> worst;  ///< Of this plan, if there is one.
+        Period bound = 0;             ///< Proved for every plan.
+    };
+
     /// Why there is no plan.
     struct Reason {
         std::string cause;                    ///< A keyword for programs, such as `no_route`.
@@ -94,6 +100,7 @@ struct Plan {
 
     std::vector<std::string> warnings{};  ///< Of what may be a slip in the instance.
     std::optional<Clock> clock{};         ///< The instance's.
+    std::optional<Delay> delay{};         ///< With the objectives `tardiness` and `lateness`.
 
     /// Whether the status says that a solution was found.
     [[nodiscard]] bool solved() const { return status == Status::optimal || status == Status::feasible; }

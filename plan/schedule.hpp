@@ -56,7 +56,8 @@ struct Schedule {
     std::vector<Draw> draws;
     std::vector<Run> runs;
     std::vector<Journey> journeys;
-    std::vector<Manifest> manifests{};  ///< Only with packed vehicles.
+    std::vector<Manifest> manifests{};   ///< Only with packed vehicles.
+    std::vector<std::string> dropped{};  ///< The components that are left behind. They have no journey.
 };
 
 }  // namespace muster

@@ -56,6 +56,11 @@ struct SolveOptions {
     /// Which of `fleet`, `sharing` and `vehicles` were chosen, as set_option() notes. Where `variant` has the default
     /// and it was not chosen, a repair takes the model of its old plan.
     std::set<std::string> chosen_model{};
+    std::string objective = "cost";
+    std::string now{};  ///< A period or a date. What starts before it in `repair` stays, and nothing else does.
+    std::string checkpoint{}, resume{};     ///< Files to which the search is saved, and from which it goes on.
+    double checkpoint_every = 600;          ///< Seconds.
+    std::atomic<bool>* save_now = nullptr;  ///< Has the checkpoint saved when it turns true, and is then reset.
 };
 
 struct MethodEntry {

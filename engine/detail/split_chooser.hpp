@@ -50,6 +50,7 @@ public:
     [[nodiscard]] double gap() const override { return std::min(1.0, round_.books.progress.gap()); }
     void record(const std::string& name, std::span<const double> values) override;
     void count(const std::string& name, std::int64_t amount) override;
+    void draw_graph(LpGraph& graph) const override { bounded_.draw_graph(candidates_, graph); }
 
 private:
     struct Probed {

@@ -54,6 +54,7 @@ void check_run(const Problem& problem, const Run& run, Violations& violations) {
     };
     if (run.depart < 0 || run.arrive >= problem.horizon)
         report(1, fmt::format("lies outside periods 0 to {}", problem.horizon - 1));
+    if (arc.is_closed_in(run.depart)) report(1, "starts while the arc is closed");
     if (!arc.access[run.asset].open) {
         report(1, arc.mode == asset.mode ? "uses an arc that is closed to it" : "uses an arc of another mode");
     } else if (run.loaded) {
