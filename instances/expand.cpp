@@ -12,6 +12,18 @@
 namespace muster {
 namespace {
 
+/// The same periods as ranges that are in order, apart, and within the horizon.
+std::vector<PeriodRange> merged(std::vector<PeriodRange> ranges, Period horizon) {
+    std::ranges::sort(ranges, {}, &PeriodRange::first);
+    std::vector<PeriodRange> apart;
+    for (const PeriodRange range : ranges) {
+        if (range.first >= horizon) break;
+        if (apart.empty() || apart.back().last + 1 < range.first) apart.push_back({range.first, range.first});
+        apart.back().last = std::max(apart.back().last, std::min(range.last, horizon - 1));
+    }
+    return apart;
+}
+
 /// Turns a valid instance into a problem.
 class Expansion {
 public:
@@ -120,6 +132,7 @@ private:
 
     [[nodiscard]] Arc make_arc(const ArcRecord& record, NodeId from, NodeId to) const {
         Arc arc{record.id, from, to, record.mode, record.length, capacity(record.capacity), {}, record.closed_to_items};
+        arc.closed_during = merged(record.closed_during, instance_.horizon);
         const Table<AssetId, bool> closed = named_assets(record.closed_to_assets);
         for (const AssetId asset : problem_.assets.ids()) {
             arc.access.emplace_back().open = problem_.assets[asset].mode == arc.mode && !closed[asset];
@@ -164,7 +177,7 @@ private:
         components_[record.id] = ComponentId(problem_.components.count());
         problem_.components.push_back({record.id, record.unit, nodes_.at(record.origin), nodes_.at(record.destination),
                                        record.earliest_departure, record.earliest_arrival, record.latest_arrival,
-                                       std::move(items)});
+                                       std::move(items), record.drop_cost});
     }
 
     const Instance& instance_;

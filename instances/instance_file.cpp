@@ -39,11 +39,19 @@ bool has_extension(const std::filesystem::path& path, std::string_view extension
     return lower_case(path.extension().string()) == extension;
 }
 
+Instance parsed(std::string_view bytes, const std::string& name, const Decoding& decoding, io::WrittenDates* dates) {
+    const JsonValue document = parse_json(decode_text(bytes, name, decoding), name);
+    io::Faults faults([&](const io::Path& path) { return io::Place{name, io::line_of(document, path), path.text()}; });
+    Instance instance = io::from_document(document, faults, dates);
+    io::validate(instance, {}, faults);
+    return instance;
+}
+
 }  // namespace
 
-Instance read_instance(const std::filesystem::path& path, const Decoding& decoding) {
+Instance io::read_instance(const std::filesystem::path& path, const Decoding& decoding, WrittenDates* dates) {
     if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) {
-        return io::from_tables(io::read_tables(path), path.string(), decoding);
+        return from_tables(read_tables(path), path.string(), decoding, dates);
     }
     if (has_extension(path, ".csv")) {
         throw InputError(path.string() + ": one table is not an instance; name the folder that holds all the tables");
@@ -54,21 +62,13 @@ Instance read_instance(const std::filesystem::path& path, const Decoding& decodi
     }
     const std::string bytes = read_file(path, limits::file_bytes);
     if (has_extension(path, ".xlsx") || has_extension(path, ".xlsm")) {
-        return io::from_tables(io::read_workbook(bytes, path.string(), decoding), path.string(), decoding);
+        return from_tables(read_workbook(bytes, path.string(), decoding), path.string(), decoding, dates);
     }
-    return parse_instance(bytes, path.string(), decoding);
+    return parsed(bytes, path.string(), decoding, dates);
 }
 
-Instance parse_instance(std::string_view bytes, const std::string& name, const Decoding& decoding) {
-    const JsonValue document = parse_json(decode_text(bytes, name, decoding), name);
-    io::Faults faults([&](const io::Path& path) { return io::Place{name, io::line_of(document, path), path.text()}; });
-    Instance instance = io::from_document(document, faults);
-    io::validate(instance, {}, faults);
-    return instance;
-}
-
-std::string to_json(const Instance& instance) {
-    const JsonValue document = io::to_document(instance);
+std::string io::to_json(const Instance& instance, const WrittenDates& dates) {
+    const JsonValue document = to_document(instance, dates);
     std::string lines;
     for (const JsonValue& member : document.children) {
         lines += (lines.empty() ? "\n  \"" : ",\n  \"") + member.key + "\": " + member_lines(member);
@@ -76,14 +76,28 @@ std::string to_json(const Instance& instance) {
     return "{" + lines + "\n}\n";
 }
 
-void write_instance(const std::filesystem::path& path, const Instance& instance) {
+void io::write_instance(const std::filesystem::path& path, const Instance& instance, const WrittenDates& dates) {
     if (has_extension(path, ".json")) {
-        write_file(path, to_json(instance));
+        write_file(path, to_json(instance, dates));
     } else if (has_extension(path, ".xlsx")) {
-        write_file(path, io::to_workbook(instance));
+        write_file(path, to_workbook(instance, dates));
     } else {
-        io::write_tables(path, io::to_tables(instance));
+        write_tables(path, to_tables(instance, dates));
     }
+}
+
+Instance read_instance(const std::filesystem::path& path, const Decoding& decoding) {
+    return io::read_instance(path, decoding, nullptr);
+}
+
+Instance parse_instance(std::string_view bytes, const std::string& name, const Decoding& decoding) {
+    return parsed(bytes, name, decoding, nullptr);
+}
+
+std::string to_json(const Instance& instance) { return io::to_json(instance, {}); }
+
+void write_instance(const std::filesystem::path& path, const Instance& instance) {
+    io::write_instance(path, instance, {});
 }
 
 }  // namespace muster

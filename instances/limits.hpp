@@ -14,6 +14,7 @@ inline constexpr std::size_t assets = 1'000;
 inline constexpr std::size_t components = 5'000;
 inline constexpr std::size_t items = 100'000;  ///< Of all components together.
 inline constexpr std::size_t precedence = 100'000;
+inline constexpr std::size_t closures = 1'000'000;         ///< Of all arcs together; a daily one counts for each day.
 inline constexpr std::size_t arc_asset_pairs = 4'000'000;  ///< Problem holds a table of them.
 
 inline constexpr int periods = 100'000;           ///< The horizon, and every time and lag.

@@ -68,6 +68,15 @@ private:
         }
     }
 
+    void check(const std::vector<PeriodRange>& ranges, const Field& field, const Path& path) {
+        for (std::size_t at = 0; at < ranges.size(); ++at) {
+            const auto [first, last] = ranges[at];
+            check(first, field, path[at]);
+            check(last, field, path[at]);
+            if (last < first) report(path[at], fmt::format("{} to {} ends before it begins", first, last));
+        }
+    }
+
     template <class Value>
     void check(std::optional<Value>& optional, const Field& field, const Path& path) {
         if (optional) check(*optional, field, path);

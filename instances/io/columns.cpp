@@ -34,7 +34,7 @@ std::vector<Column> columns_for(const Field& field) {
         return {{{name}, CellType::number, field.required, NumberKind::periods, field.dated}};
     } else if constexpr (is_one_of<Member, bool, std::optional<bool>>) {
         return {{{name}, CellType::flag}};
-    } else if constexpr (std::is_same_v<Member, std::vector<std::string>>) {
+    } else if constexpr (is_one_of<Member, std::vector<std::string>, std::vector<PeriodRange>>) {
         return {{{name}, CellType::list}};
     } else if constexpr (std::is_same_v<Member, GroupLimits>) {
         return {limit, notes};

@@ -56,7 +56,8 @@ std::optional<std::int64_t> parse_elapsed(std::string_view text) {
 }
 
 Period periods_in(const std::optional<Clock>& clock, const std::string& text) {
-    const std::optional<std::int64_t> seconds = parse_elapsed(text);
+    const bool negative = trim(text).starts_with('-');
+    const std::optional<std::int64_t> seconds = parse_elapsed(trim(text).substr(negative ? 1 : 0));
     if (!seconds) throw InputError("expected a whole number of periods, found the text " + in_quotes(text));
     if (!clock)
         throw InputError(in_quotes(text) + " is a length of time, which needs the instance's start and period_length");
@@ -66,7 +67,7 @@ Period periods_in(const std::optional<Clock>& clock, const std::string& text) {
     }
     if (*seconds / clock->period_seconds > limits::periods)
         throw InputError(fmt::format("{} is past the limit of {} periods", in_quotes(text), limits::periods));
-    return static_cast<Period>(*seconds / clock->period_seconds);
+    return static_cast<Period>((negative ? -*seconds : *seconds) / clock->period_seconds);
 }
 
 Period period_at(const std::optional<Clock>& clock, Period horizon, const std::string& text, Dated dated,
@@ -103,6 +104,13 @@ Period period_at(const std::optional<Clock>& clock, Period horizon, const std::s
     }
     return static_cast<Period>((since + (dated == Dated::latest ? 0 : clock->period_seconds - 1)) /
                                clock->period_seconds);
+}
+
+std::string plain_text(const Moment& moment) {
+    const std::string text = moment_text(moment.seconds());
+    const std::size_t space = text.find(' ');
+    if (!moment.day) return moment.second == seconds_per_day ? "24:00" : text.substr(space + 1);
+    return moment.second ? text : text.substr(0, space);
 }
 
 std::string ambiguity_of(std::string_view text) {

@@ -10,6 +10,7 @@ constexpr bool optional = false;
 
 constexpr Range horizon{1, limits::periods};
 constexpr Range time{0, limits::periods};
+constexpr Range lag{-limits::periods, limits::periods};
 constexpr Range amount{0, limits::quantity};
 constexpr Range positive{limits::least_magnitude, limits::magnitude};
 constexpr Range coordinate{-limits::magnitude, limits::magnitude};
@@ -63,6 +64,7 @@ std::vector<Field> fields_of(ArcRecord& arc) {
         {"length", &arc.length, required},
         {"two_way", &arc.two_way},
         {"capacity", &arc.capacity, optional, amount},
+        {"closed_during", &arc.closed_during, optional, time},
         {"closed_to_assets", &arc.closed_to_assets},
         {"closed_to_items", &arc.closed_to_items},
         {"per_asset", &arc.per_asset},
@@ -114,6 +116,7 @@ std::vector<Field> fields_of(ComponentRecord& component) {
         {"earliest_departure", &component.earliest_departure, optional, time, Dated::earliest},
         {"earliest_arrival", &component.earliest_arrival, optional, time, Dated::earliest},
         {"latest_arrival", &component.latest_arrival, required, time, Dated::latest},
+        {"drop_cost", &component.drop_cost},
         {"items", &component.items, required},
         {notes_key, &component.notes},
     };
@@ -136,8 +139,8 @@ std::vector<Field> fields_of(PrecedenceRecord& precedence) {
     return {
         {"first", &precedence.first, required},
         {"then", &precedence.then, required},
-        {"min_lag", &precedence.min_lag, optional, time},
-        {"max_lag", &precedence.max_lag, optional, time},
+        {"min_lag", &precedence.min_lag, optional, lag},
+        {"max_lag", &precedence.max_lag, optional, lag},
         {notes_key, &precedence.notes},
     };
 }

@@ -29,7 +29,7 @@ struct Field {
                      std::optional<bool>*, NodeKind*, Mode*, Carries*, std::vector<std::string>*, GroupLimits*,
                      std::optional<GroupLimits>*, ByName<PerAssetRecord>*, std::vector<NodeRecord>*,
                      std::vector<ArcRecord>*, std::vector<AssetRecord>*, std::vector<ComponentRecord>*,
-                     std::vector<ItemRecord>*, std::vector<PrecedenceRecord>*>;
+                     std::vector<ItemRecord>*, std::vector<PrecedenceRecord>*, std::vector<PeriodRange>*>;
 
     std::string_view name;
     Member member;

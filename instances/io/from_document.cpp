@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "muster/instances/clock.hpp"
+#include "muster/instances/io/closures.hpp"
 #include "muster/instances/io/dated_periods.hpp"
 #include "muster/instances/io/document.hpp"
 #include "muster/instances/io/fields.hpp"
@@ -25,8 +26,8 @@ std::string describe(const JsonValue& value) {
 /// Has one read() for each type of field.
 class Reader {
 public:
-    Reader(Faults& faults, std::optional<Clock> clock, Period horizon, DayOrder order)
-        : faults_(faults), clock_(clock), horizon_(horizon), order_(order) {}
+    Reader(Faults& faults, std::optional<Clock> clock, Period horizon, DayOrder order, WrittenDates* dates)
+        : faults_(faults), clock_(clock), horizon_(horizon), order_(order), dates_(dates) {}
 
     void read_fields(const JsonValue& object, const Path& path, const std::vector<Field>& fields) {
         std::set<std::string_view> seen;
@@ -55,9 +56,19 @@ private:
         }
         try {
             *std::get<Period*>(field.member) = period_at(clock_, horizon_, value.text, field.dated, order_);
+            if (const auto moment = parse_moment(value.text, order_))
+                note_date(path, {.kind = Kind::text, .text = plain_text(*moment)});
         } catch (const InputError& error) {
             faults_.add(path, error.what());
         }
+    }
+
+    /// `path` is that of a field of a record in one of the instance's lists.
+    void note_date(const Path& path, JsonValue value) {
+        if (dates_ == nullptr) return;
+        const std::vector<Path::Step>& steps = path.steps();
+        value.key = steps.at(2).key;
+        dates_->push_back({steps[0].key, static_cast<std::size_t>(steps[1].index), std::move(value)});
     }
 
     bool expect(const JsonValue& value, const Path& path, Kind kind, std::string_view what) {
@@ -94,6 +105,49 @@ private:
         } else {
             period = static_cast<Period>(value.number);
         }
+    }
+
+    static std::vector<ClosureReader::Closure> closures_in(const JsonValue& entry, const ClosureReader& reader) {
+        if (entry.kind == Kind::text) return reader.read(entry.text);
+        if (entry.kind != Kind::list || entry.children.size() != 2) {
+            throw InputError(
+                "expected a pair [first, last], as in [[3, 5]], or a text such as \"22:00-06:00\", found " +
+                describe(entry));
+        }
+        const auto end = [](const JsonValue& value) {
+            if (value.kind == Kind::number && value.number < 0)
+                throw InputError(fmt::format("must not be negative, found {}", value.number));
+            if (value.kind == Kind::number && value.number > limits::periods)
+                throw InputError(fmt::format("{} is past the limit of {} periods", value.number, limits::periods));
+            if (value.kind == Kind::number) return fmt::format("{}", value.number + 0.0);
+            if (value.kind == Kind::text && !trim(value.text).empty()) return std::string(trim(value.text));
+            throw InputError("expected a period, a date or a time, found " + describe(value));
+        };
+        return {reader.read(end(entry.children[0]), end(entry.children[1]))};
+    }
+
+    void read(const JsonValue& value, const Path& path, std::vector<PeriodRange>& ranges) {
+        if (!expect(value, path, Kind::list, "a list")) return;
+        const ClosureReader reader(clock_, horizon_, order_);
+        JsonValue written{.kind = Kind::list};
+        bool dated = false;
+        for (std::size_t at = 0; at < value.children.size(); ++at) {
+            try {
+                for (const ClosureReader::Closure& closure : closures_in(value.children[at], reader)) {
+                    ranges.insert(ranges.end(), closure.periods.begin(), closure.periods.end());
+                    closures_ += closure.periods.size();
+                    written.children.push_back({.kind = Kind::text, .text = closure.text});
+                    dated = dated || closure.dated;
+                }
+            } catch (const InputError& error) {
+                faults_.add(path[at], error.what());
+            }
+            // A daily closure stands for many, so a short file could fill the memory.
+            if (closures_ <= limits::closures) continue;
+            faults_.add(path, fmt::format("the arcs' closures are past the limit of {}", limits::closures));
+            faults_.throw_if_any();
+        }
+        if (dated) note_date(path, std::move(written));
     }
 
     template <Keyword Enum>
@@ -150,6 +204,8 @@ private:
     std::optional<Clock> clock_;
     Period horizon_;
     DayOrder order_;
+    WrittenDates* dates_;
+    std::size_t closures_ = 0;
 };
 
 /// A file of another kind or version gets one message, not one for each of its fields.
@@ -227,11 +283,32 @@ void gather_orders(const JsonValue* list, std::set<DayOrder>& orders) {
     }
 }
 
+/// The same for the dates in the arcs' closures, which may stand anywhere in a text.
+void gather_closure_orders(const JsonValue* arcs, std::set<DayOrder>& orders) {
+    if (arcs == nullptr) return;
+    const auto gather = [&](std::string_view text) {
+        for (std::size_t at = 0; at < text.size();) {
+            const std::size_t end = std::min(text.find_first_not_of("0123456789/", at), text.size());
+            if (end > at) orders.insert(day_order_of(text.substr(at, end - at)));
+            at = end + 1;
+        }
+    };
+    for (const JsonValue& arc : arcs->children) {
+        const JsonValue* closures = child_at(arc, {"closed_during"});
+        if (closures == nullptr) continue;
+        for (const JsonValue& closure : closures->children) {
+            gather(closure.text);
+            for (const JsonValue& end : closure.children) gather(end.text);
+        }
+    }
+}
+
 /// `27/03/2026` shows that `02/04/2026` is in April, unless another date shows the opposite.
 DayOrder settled_order(const JsonValue& document, std::string_view start) {
     std::set<DayOrder> orders{day_order_of(start)};
     gather_orders<AssetRecord>(child_at(document, {"assets"}), orders);
     gather_orders<ComponentRecord>(child_at(document, {"components"}), orders);
+    gather_closure_orders(child_at(document, {"arcs"}), orders);
     orders.erase(DayOrder::unknown);
     return orders.size() == 1 ? *orders.begin() : DayOrder::unknown;
 }
@@ -246,7 +323,7 @@ Period rough_horizon(const JsonValue& value, const std::optional<Clock>& clock) 
 
 }  // namespace
 
-Instance from_document(const JsonValue& document, Faults& faults) {
+Instance from_document(const JsonValue& document, Faults& faults, WrittenDates* dates) {
     require_instance_format(document, faults);
     Instance instance;
     std::string format;
@@ -269,7 +346,7 @@ Instance from_document(const JsonValue& document, Faults& faults) {
         start = moment_text(moment.value_or(Moment()).seconds());
     }
     const std::optional<Clock> clock = make_clock(start, top("period_length").text);
-    Reader(faults, clock, rough_horizon(top("horizon"), clock), order).read_fields(document, Path(), fields);
+    Reader(faults, clock, rough_horizon(top("horizon"), clock), order, dates).read_fields(document, Path(), fields);
     instance.start = start;
     correct_case_of_keys(instance);
     return instance;

@@ -23,7 +23,7 @@ public:
           decoding_(decoding),
           faults_([this](const Path& path) { return locate(path); }) {}
 
-    Instance read() {
+    Instance read(WrittenDates* dates) {
         bool sound = true;
         for (const std::string_view table : table_names) sound = open(table) && sound;
         if (!sound) faults_.throw_if_any();
@@ -36,7 +36,7 @@ public:
         read_items();
         name_arcs();
         warn_of_assumed_units();
-        Instance instance = from_document(document_, faults_);
+        Instance instance = from_document(document_, faults_, dates);
         validate(instance, {}, faults_);
         return instance;
     }
@@ -177,8 +177,8 @@ private:
 
 }  // namespace
 
-Instance from_tables(const Tables& tables, const std::string& folder, const Decoding& decoding) {
-    return FolderReader(tables, folder, decoding).read();
+Instance from_tables(const Tables& tables, const std::string& folder, const Decoding& decoding, WrittenDates* dates) {
+    return FolderReader(tables, folder, decoding).read(dates);
 }
 
 }  // namespace muster::io

@@ -10,6 +10,7 @@
 
 #include "muster/instances/instance.hpp"
 #include "muster/instances/io/csv.hpp"
+#include "muster/instances/io/written_dates.hpp"
 #include "muster/support/json.hpp"
 #include "muster/support/text.hpp"
 
@@ -38,13 +39,14 @@ using Tables = std::map<std::string, TableFile, std::less<>>;
 std::string table_named_in(std::string_view name);
 
 /// Validates too. Throws InputError with every fault; `folder` is for messages.
-Instance from_tables(const Tables& tables, const std::string& folder, const Decoding& decoding = {});
-Tables to_tables(const Instance& instance);
+Instance from_tables(const Tables& tables, const std::string& folder, const Decoding& decoding = {},
+                     WrittenDates* dates = nullptr);
+Tables to_tables(const Instance& instance, const WrittenDates& dates = {});
 
 /// A table's header and rows. A cell is text, a number, a truth value or null.
 using Grid = std::vector<std::vector<JsonValue>>;
 /// In the order of table_names.
-std::vector<Grid> to_grids(const Instance& instance);
+std::vector<Grid> to_grids(const Instance& instance, const WrittenDates& dates = {});
 
 /// Throws InputError, also for a CSV file that is none of the tables.
 Tables read_tables(const std::filesystem::path& folder);

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "muster/instances/io/document.hpp"
 #include "muster/instances/io/fields.hpp"
 #include "muster/instances/keywords.hpp"
@@ -18,6 +20,9 @@ struct Writer {
     static JsonValue value_of(double number) { return {.kind = Kind::number, .number = number}; }
     static JsonValue value_of(Period period) { return value_of(static_cast<double>(period)); }
     static JsonValue value_of(bool flag) { return {.kind = Kind::boolean, .boolean = flag}; }
+    static JsonValue value_of(PeriodRange range) {
+        return {.kind = Kind::list, .children = {value_of(range.first), value_of(range.last)}};
+    }
 
     template <Keyword Enum>
     static JsonValue value_of(Enum choice) {
@@ -64,11 +69,19 @@ struct Writer {
     }
 };
 
+/// A date may stand for a field's default, which is not in the record then.
+void put_back(const WrittenField& date, JsonValue& document) {
+    JsonValue& record = std::ranges::find(document.children, date.list, &JsonValue::key)->children.at(date.record);
+    const auto field = std::ranges::find(record.children, date.value.key, &JsonValue::key);
+    (field != record.children.end() ? *field : record.children.emplace_back()) = date.value;
+}
+
 }  // namespace
 
-JsonValue to_document(const Instance& instance) {
+JsonValue to_document(const Instance& instance, const WrittenDates& dates) {
     Instance copy = instance;
     JsonValue document = Writer::value_of(copy);
+    for (const WrittenField& date : dates) put_back(date, document);
     document.children.insert(document.children.begin(),
                              {.kind = Kind::text, .text = std::string(format_version), .key = "format"});
     return document;

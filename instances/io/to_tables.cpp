@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <set>
 
+#include "muster/instances/io/closures.hpp"
 #include "muster/instances/io/columns.hpp"
 #include "muster/instances/io/csv.hpp"
 #include "muster/instances/io/document.hpp"
@@ -25,7 +26,10 @@ JsonValue cell_of(const JsonValue* value) {
     if (value->kind == Kind::object) return {.kind = Kind::boolean, .boolean = true};
     if (value->kind != Kind::list) return *value;
     std::vector<std::string> names;
-    for (const JsonValue& name : value->children) names.push_back(name.text);
+    for (const JsonValue& entry : value->children) {
+        const auto end = [&](std::size_t at) { return static_cast<Period>(entry.children[at].number); };
+        names.push_back(entry.kind == Kind::list ? closure_text({end(0), end(1)}) : entry.text);
+    }
     return {.kind = Kind::text, .text = join_list(names)};
 }
 
@@ -47,7 +51,8 @@ std::vector<Column> fill_in(const Column& pattern, const std::vector<JsonValue>&
 /// Whether a column is written only if it is in use. The others make a table a form to fill in.
 bool is_rare(const Column& column) {
     const std::string& key = column.keys[0];
-    return column.keys.size() > 1 || key == "lat" || key == "lon" || key == "start" || key == "period_length";
+    return column.keys.size() > 1 || key == "lat" || key == "lon" || key == "start" || key == "period_length" ||
+           key == "closed_during" || key == "drop_cost";
 }
 
 Grid grid_of(std::string_view table, const std::vector<JsonValue>& records) {
@@ -97,17 +102,17 @@ std::vector<JsonValue> records_of(const JsonValue& document, std::string_view ta
 
 }  // namespace
 
-std::vector<Grid> to_grids(const Instance& instance) {
-    const JsonValue document = to_document(instance);
+std::vector<Grid> to_grids(const Instance& instance, const WrittenDates& dates) {
+    const JsonValue document = to_document(instance, dates);
     std::vector<Grid> grids;
     grids.reserve(table_names.size());
     for (const std::string_view table : table_names) grids.push_back(grid_of(table, records_of(document, table)));
     return grids;
 }
 
-Tables to_tables(const Instance& instance) {
+Tables to_tables(const Instance& instance, const WrittenDates& dates) {
     Tables tables;
-    for (const Grid& grid : to_grids(instance)) {
+    for (const Grid& grid : to_grids(instance, dates)) {
         const std::string table(table_names.at(tables.size()));
         tables[table] = {table + ".csv", csv_of(grid)};
     }

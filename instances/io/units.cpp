@@ -36,6 +36,7 @@ Units::Measure Units::measure_of(std::string_view table, std::string_view field)
     using enum Dimension;
     if (field == "speed") return {"distance", "time", "a length per period"};
     if (field == "fixed_cost") return {"money", "", "paid once for each vehicle drawn"};
+    if (field == "drop_cost") return {"money", "", "paid once for the whole component"};
     if (is_money(field) && table == "assets") return {"money", "distance", "for one vehicle and unit of length"};
     if (is_money(field)) return {"money", "", "for one vehicle on the whole arc", {trip}};
     if (field == "capacity" || field == "parking") return {"", "time", "a number of vehicles in one period", {}, true};

@@ -29,8 +29,11 @@ void check_counts(const Instance& instance, Faults& faults) {
     };
     std::size_t items = 0;
     for (const ComponentRecord& component : instance.components) items += component.items.size();
+    std::size_t closures = 0;
+    for (const ArcRecord& arc : instance.arcs) closures += arc.closed_during.size();
     check("nodes", "nodes", instance.nodes.size(), limits::nodes);
     check("arcs", "arcs", instance.arcs.size(), limits::arcs);
+    check("arcs", "closures", closures, limits::closures);
     check("assets", "assets", instance.assets.size(), limits::assets);
     check("components", "components", instance.components.size(), limits::components);
     check("items", "items", items, limits::items);

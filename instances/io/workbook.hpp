@@ -14,8 +14,9 @@ inline constexpr std::string_view own_workbook_id = "book";
 /// values. Throws InputError, which calls the workbook `name`.
 Tables read_workbook(std::string_view bytes, const std::string& name, const Decoding& decoding = {});
 
-/// An .xlsx workbook with a sheet for each table. Text stays text, whatever it looks like.
-std::string to_workbook(const Instance& instance);
+/// An .xlsx workbook with a sheet for each table. Text stays text, whatever it looks like, and `dates` become
+/// cells of dates.
+std::string to_workbook(const Instance& instance, const WrittenDates& dates = {});
 
 /// `A` for 0, `AA` for 26.
 std::string column_letters(std::size_t column);

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "muster/instances/io/columns.hpp"
+#include "muster/instances/io/dated_periods.hpp"
+#include "muster/instances/io/number_format.hpp"
 #include "muster/instances/io/workbook.hpp"
 #include "muster/instances/io/zip.hpp"
 
@@ -11,15 +14,29 @@ namespace {
 constexpr std::string_view schemas = "http://schemas.openxmlformats.org";
 constexpr std::string_view spreadsheet_type = "application/vnd.openxmlformats-officedocument.spreadsheetml";
 
-/// Style 0 is plain, 1 keeps a cell text when it is edited, and 2 is that in bold.
-constexpr std::string_view styles =
+constexpr std::string_view fonts_and_fills =
     R"(<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font>)"
     R"(<font><b/><sz val="11"/><name val="Calibri"/></font></fonts>)"
     R"(<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill>)"
-    R"(</fills><borders count="1"><border/></borders><cellStyleXfs count="1"><xf/></cellStyleXfs><cellXfs count="3">)"
+    R"(</fills><borders count="1"><border/></borders><cellStyleXfs count="1"><xf/></cellStyleXfs>)";
+
+/// Style 0 is plain, 1 keeps a cell text when it is edited, and 2 is that in bold.
+constexpr std::string_view text_styles =
     R"(<xf numFmtId="0" fontId="0" xfId="0"/><xf numFmtId="49" fontId="0" xfId="0" applyNumberFormat="1"/>)"
-    R"(<xf numFmtId="49" fontId="1" xfId="0" applyNumberFormat="1" applyFont="1"/></cellXfs>)"
-    R"(<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>)";
+    R"(<xf numFmtId="49" fontId="1" xfId="0" applyNumberFormat="1" applyFont="1"/>)";
+
+/// Style 3 shows a date, and 4 a date with its time.
+constexpr std::string_view date_formats = R"(<numFmts count="2"><numFmt numFmtId="164" formatCode="yyyy\-mm\-dd"/>)"
+                                          R"(<numFmt numFmtId="165" formatCode="yyyy\-mm\-dd\ hh:mm"/></numFmts>)";
+constexpr std::string_view date_styles = R"(<xf numFmtId="164" fontId="0" xfId="0" applyNumberFormat="1"/>)"
+                                         R"(<xf numFmtId="165" fontId="0" xfId="0" applyNumberFormat="1"/>)";
+
+std::string styles(bool dated) {
+    return fmt::format(R"({}{}<cellXfs count="{}">{}{}</cellXfs>)"
+                       R"(<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>)",
+                       dated ? date_formats : "", fonts_and_fills, dated ? 5 : 3, text_styles,
+                       dated ? date_styles : "");
+}
 
 constexpr std::string_view frozen_header =
     R"(<sheetViews><sheetView workbookViewId="0">)"
@@ -56,8 +73,14 @@ std::string xml_text(std::string_view text) {
     return markup;
 }
 
-std::string cell_markup(const JsonValue& cell, std::size_t row, std::size_t column) {
+std::string cell_markup(const JsonValue& cell, std::size_t row, std::size_t column, bool dated) {
     const std::string start = fmt::format(R"(<c r="{}{}")", column_letters(column), row + 1);
+    const std::optional<Moment> moment = dated ? parse_moment(cell.text) : std::nullopt;
+    // A date cell is read back in this spelling.
+    if (moment && moment->day && plain_text(*moment) == cell.text) {
+        const auto seconds = static_cast<double>(moment->seconds() - first_day_of_1900 * seconds_per_day);
+        return fmt::format(R"({} s="{}"><v>{}</v></c>)", start, moment->second ? 4 : 3, seconds / seconds_per_day);
+    }
     switch (cell.kind) {
         case JsonValue::Kind::number:
             return fmt::format("{}><v>{}</v></c>", start, cell.number);
@@ -71,14 +94,20 @@ std::string cell_markup(const JsonValue& cell, std::size_t row, std::size_t colu
     }
 }
 
-std::string sheet_part(const Grid& grid) {
+std::string sheet_part(std::string_view table, const Grid& grid, bool with_dates) {
+    const Columns known(table);
+    std::vector<bool> dated;
+    for (const JsonValue& header : grid[0]) {
+        const std::optional<Column> column = known.find(header.text);
+        dated.push_back(with_dates && column && (column->dated != Dated::no || header.text == "start"));
+    }
     constexpr std::size_t narrowest = 8, widest = 40;
     std::vector<std::size_t> widths(grid[0].size(), narrowest);
     std::string rows;
     for (std::size_t row = 0; row < grid.size(); ++row) {
         rows += fmt::format(R"(<row r="{}">)", row + 1);
         for (std::size_t column = 0; column < widths.size(); ++column) {
-            rows += cell_markup(grid[row][column], row, column);
+            rows += cell_markup(grid[row][column], row, column, dated[column]);
             widths[column] = std::clamp(grid[row][column].text.size() + 2, widths[column], widest);
         }
         rows += "</row>";
@@ -100,7 +129,7 @@ std::string column_letters(std::size_t column) {
     return letters;
 }
 
-std::string to_workbook(const Instance& instance) {
+std::string to_workbook(const Instance& instance, const WrittenDates& dates) {
     std::vector<std::pair<std::string, std::string>> parts(1);
     std::string types =
         R"(<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>)";
@@ -110,16 +139,16 @@ std::string to_workbook(const Instance& instance) {
     };
     std::string sheets;
     std::string links = link("styles", "styles", "styles.xml");
-    const std::vector<Grid> grids = to_grids(instance);
+    const std::vector<Grid> grids = to_grids(instance, dates);
     for (std::size_t at = 0; at < grids.size(); ++at) {
         const std::string path = fmt::format("worksheets/sheet{}.xml", at + 1);
-        add(path, "worksheet", sheet_part(grids[at]));
+        add(path, "worksheet", sheet_part(table_names.at(at), grids[at], !dates.empty()));
         links += link(table_names.at(at), "worksheet", path);
         sheets += fmt::format(
             R"(<sheet xmlns:r="{0}/officeDocument/2006/relationships" name="{1}" sheetId="{2}" r:id="{1}"/>)", schemas,
             table_names.at(at), at + 1);
     }
-    add("styles.xml", "styles", spreadsheet_part("styleSheet", styles));
+    add("styles.xml", "styles", spreadsheet_part("styleSheet", styles(!dates.empty())));
     add("workbook.xml", "sheet.main",
         spreadsheet_part("workbook", "<bookViews><workbookView/></bookViews><sheets>" + sheets + "</sheets>"));
     parts.emplace_back("xl/_rels/workbook.xml.rels", link_part(links));

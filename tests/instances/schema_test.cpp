@@ -31,9 +31,10 @@ std::string python_with_jsonschema() {
 
 /// Faults that span several values, which a schema cannot express.
 bool is_beyond_a_schema(const std::string& message) {
-    constexpr std::array causes = {
-        "unknown node",        "unknown group",        "unknown asset",        "unknown item",     "unknown component",
-        "outside the horizon", "after latest_arrival", "below the empty cost", "quantity above 0", "length / speed"};
+    constexpr std::array causes = {"unknown node",         "unknown group",         "unknown asset",
+                                   "unknown item",         "unknown component",     "outside the horizon",
+                                   "after latest_arrival", "below the empty cost",  "quantity above 0",
+                                   "length / speed",       "ends before it begins", "below min_lag"};
     return std::any_of(causes.begin(), causes.end(),
                        [&](const char* cause) { return message.find(cause) != std::string::npos; });
 }

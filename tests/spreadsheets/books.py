@@ -96,7 +96,8 @@ def with_libreoffice(paths, folder):
 
 
 def convert(path):
-    return subprocess.run([os.environ["MUSTER"], "convert", path], capture_output=True, text=True, timeout=60)
+    command = [os.environ["MUSTER"], "convert", path, "--periods"]
+    return subprocess.run(command, capture_output=True, text=True, timeout=60)
 
 
 def read(path):
