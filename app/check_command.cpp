@@ -6,6 +6,7 @@
 #include "muster/app/commands.hpp"
 #include "muster/lp/mip/mps.hpp"
 #include "muster/plan/checker.hpp"
+#include "muster/plan/delay.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/plan/retiming.hpp"
 #include "muster/plan/words.hpp"
@@ -62,9 +63,16 @@ int run_check(const CheckArguments& arguments, const Application& application) {
     }
     if (!plan.solved()) return report_no_plan(plan);
     const CostSplit& cost = verdict.cost;
-    fmt::print("The plan obeys rules 1-{} ({}).\nCost {} = {} fixed + {} loaded + {} empty\n",
+    fmt::print("The plan obeys rules 1-{} ({}).\nCost {} = {} fixed + {} loaded + {} empty{}\n",
                plan.options.variant.packed_vehicles ? 10 : 9, model, readable(cost.total()), readable(cost.fixed),
-               readable(cost.loaded), readable(cost.empty));
+               readable(cost.loaded), readable(cost.empty),
+               plan.schedule.dropped.empty()
+                   ? ""
+                   : fmt::format(" + {} for {} left behind", readable(cost.dropped),
+                                 counted(static_cast<double>(plan.schedule.dropped.size()), "component")));
+    if (const Objective objective = objective_of(plan.options); objective != Objective::cost)
+        fmt::print("Worst {} {}\n", to_string(objective),
+                   counted(worst_delay(problem, objective, retimed_for(problem, plan).schedule), "period"));
     return 0;
 }
 

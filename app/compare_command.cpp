@@ -11,7 +11,7 @@ namespace muster {
 Command compare_command(const Application& /*application*/) {
     const auto files = std::make_shared<std::pair<std::string, std::string>>();
     return {"compare",
-            "Show how two plans differ in cost, fleet, routes and times",
+            "Show how two plans differ in cost, delay, fleet, routes and times",
             {"muster compare plan.json mended.json"},
             {{.name = "FIRST", .help = "A plan file", .target = &files->first, .required = true},
              {.name = "SECOND", .help = "Another", .target = &files->second, .required = true}},

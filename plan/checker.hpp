@@ -19,7 +19,8 @@ std::string describe(const Violation& violation);
 
 struct CostSplit {
     double fixed = 0, loaded = 0, empty = 0;
-    [[nodiscard]] double total() const { return fixed + loaded + empty; }
+    double dropped = 0;  ///< For the components that are left behind.
+    [[nodiscard]] double total() const { return fixed + loaded + empty + dropped; }
 };
 
 struct Verdict {
@@ -32,9 +33,10 @@ struct Verdict {
 /// models. Safe from any thread.
 Verdict check(const Problem& problem, const Schedule& schedule);
 
-/// Also holds the plan's stated objective and bound against its cost. `problem` must be the variant in the plan's
-/// options. A plan whose status says that none was found passes if its lists are empty. If both have a clock, the
-/// plan's times count as clock times, and the messages give the problem's periods.
+/// Takes the rules of the plan's `objective` option, and also holds its stated cost, delay and bounds against the
+/// replay. `problem` must be the variant in the plan's options. A plan whose status says that none was found passes if
+/// its lists are empty. If both have a clock, the plan's times count as clock times, and the messages give the
+/// problem's periods.
 Verdict check(const Problem& problem, const Plan& plan);
 
 }  // namespace muster

@@ -8,6 +8,8 @@
 #include <utility>
 
 #include "muster/instances/clock.hpp"
+#include "muster/plan/delay.hpp"
+#include "muster/plan/past.hpp"
 #include "muster/plan/retiming.hpp"
 #include "muster/plan/text_table.hpp"
 #include "muster/plan/words.hpp"
@@ -30,6 +32,12 @@ std::string result_lines(const Plan& first, const Plan& second) {
         rows.push_back({label, from ? readable(*from) : "none", to ? readable(*to) : "none",
                         from && to ? change_text(*from, *to) : ""});
     };
+    const auto worst = [](const Plan& plan) -> std::optional<double> {
+        return plan.delay ? plan.delay->worst : std::nullopt;
+    };
+    if (first.delay || second.delay) add("Worst delay", worst(first), worst(second));
+    const auto dropped = [](const Plan& plan) { return static_cast<double>(plan.schedule.dropped.size()); };
+    if (dropped(first) + dropped(second) > 0) add("Left behind", dropped(first), dropped(second));
     add("Cost", first.objective, second.objective);
     add("Bound", first.bound, second.bound);
     Rows terms;
@@ -38,6 +46,8 @@ std::string result_lines(const Plan& first, const Plan& second) {
     };
     const auto periods = [](const Plan& plan) { return plan.clock ? describe_periods(*plan.clock) : "without dates"; };
     add_if_other("model", describe_model(first.options.variant), describe_model(second.options.variant));
+    add_if_other("objective", std::string(to_string(objective_of(first.options))),
+                 std::string(to_string(objective_of(second.options))));
     add_if_other("periods", periods(first), periods(second));
     return lined_up(rows, "lrrr") + (terms.empty() ? "" : "\n" + lined_up(terms, "ll"));
 }
@@ -105,6 +115,9 @@ std::string changed_convoys(const Plan& first, const Plan& second) {
     std::map<std::string, std::pair<const Journey*, const Journey*>> journeys;
     for (const Journey& journey : first.schedule.journeys) journeys[journey.component].first = &journey;
     for (const Journey& journey : second.schedule.journeys) journeys[journey.component].second = &journey;
+    const auto drops = [](const Plan& plan, const std::string& id) {
+        return std::ranges::count(plan.schedule.dropped, id) > 0;
+    };
     Rows rows{{"Convoy", "Change", "Plan", "Depart", "Arrive", "Arcs, each with its departure"}};
     Rows times{{"Convoy", "Time that changed", "First", "Second", "Change"}};
     int kept = 0;
@@ -112,8 +125,10 @@ std::string changed_convoys(const Plan& first, const Plan& second) {
         const auto [before, after] = pair;
         std::string name = id;
         std::string change = "new route";
-        if (before == nullptr || after == nullptr) {
-            change = before == nullptr ? "added" : "removed";
+        if (before == nullptr) {
+            change = drops(first, id) ? "now carried" : "added";
+        } else if (after == nullptr) {
+            change = drops(second, id) ? "left behind" : "removed";
         } else if (std::ranges::equal(before->moves, after->moves, {}, &Move::arc, &Move::arc)) {
             const Rows differences = changed_times(first, *before, second, *after);
             times.insert(times.end(), differences.begin(), differences.end());
@@ -137,12 +152,25 @@ std::string changed_convoys(const Plan& first, const Plan& second) {
                        times.size() == 1 ? "" : "\n" + lined_up(times, "llrrr"));
 }
 
+/// Whether a plan that was made from some period on has the other's past.
+std::string past_line(const Plan& first, const Plan& second) {
+    const std::optional<Period> now = now_of(second);
+    if (!now) return "";
+    const bool same = same_past(Retiming(first.clock, second.clock).retimed(first.schedule), second.schedule, *now);
+    return fmt::format("The second is planned from period {}. Before it, the two {}.\n\n",
+                       period_text(second.clock, *now), same ? "are the same" : "differ");
+}
+
 }  // namespace
 
 std::string compare_plans(const Plan& first, const Plan& second) {
     std::string text = result_lines(first, second);
-    if (first.schedule.journeys.empty() || second.schedule.journeys.empty()) return text;
-    return fmt::format("{}\n{}\n{}", text, changed_fleets(first, second), changed_convoys(first, second));
+    const auto is_empty = [](const Plan& plan) {
+        return plan.schedule.journeys.empty() && plan.schedule.dropped.empty();
+    };
+    if (is_empty(first) || is_empty(second)) return text;
+    return fmt::format("{}\n{}{}\n{}", text, past_line(first, second), changed_fleets(first, second),
+                       changed_convoys(first, second));
 }
 
 }  // namespace muster

@@ -1,4 +1,5 @@
 #include "muster/instances/clock.hpp"
+#include "muster/plan/delay.hpp"
 #include "muster/plan/json_field.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/support/files.hpp"
@@ -46,6 +47,8 @@ Plan::Options read_options(const JsonField& field) {
             options.variant.whole_vehicles = vehicles >= 1;
             options.variant.packed_vehicles = vehicles == 2;
         } else {
+            if (option.key() == "objective" && option.is(JsonValue::Kind::text))
+                static_cast<void>(option.choice({objective_keywords.begin(), objective_keywords.end()}));
             options.settings[option.key()] = read_setting(option);
         }
     }
@@ -98,9 +101,18 @@ Plan::Milestones read_milestones(const JsonField& field) {
             field["gap_0"].optional_number(), field["res"].optional_number()};
 }
 
+std::string read_text(const JsonField& field) { return field.text(); }
+
+std::optional<Plan::Delay> read_delay(const JsonField& field) {
+    if (field.absent()) return std::nullopt;
+    Plan::Delay delay;
+    if (!field["worst"].absent()) delay.worst = field["worst"].period();
+    if (!field["bound"].absent()) delay.bound = field["bound"].period();
+    return delay;
+}
+
 Plan::Reason read_reason(const JsonField& field) {
-    return {field["cause"].text(), field["message"].text(),
-            list_of(field["components"], [](const JsonField& id) { return id.text(); })};
+    return {field["cause"].text(), field["message"].text(), list_of(field["components"], read_text)};
 }
 
 std::optional<Clock> read_clock(const JsonField& top) {
@@ -123,7 +135,9 @@ void read_result(const JsonField& top, Plan& plan) {
     plan.fractional_bound = top["fractional_bound"].optional_number();
     plan.reasons = list_of(top["reasons"], read_reason);
     plan.schedule = {list_of(top["draws"], read_draw), list_of(top["runs"], read_run),
-                     list_of(top["components"], read_journey), list_of(top["manifests"], read_manifest)};
+                     list_of(top["components"], read_journey), list_of(top["manifests"], read_manifest),
+                     list_of(top["dropped"], read_text)};
+    plan.delay = read_delay(top["delay"]);
     plan.packing_fault = top["packing_fault"].optional_text();
     for (const JsonField& variable : top["variables"].members())
         plan.variables.emplace_back(variable.key(), variable.number());
@@ -133,7 +147,7 @@ void read_history(const JsonField& top, Plan& plan) {
     plan.instance = top["instance"].optional_text();
     plan.version = top["version"].optional_text();
     plan.options = read_options(top["options"]);
-    plan.warnings = list_of(top["warnings"], [](const JsonField& warning) { return warning.text(); });
+    plan.warnings = list_of(top["warnings"], read_text);
     plan.clock = read_clock(top);
     plan.nodes = top["nodes"].optional_count();
     plan.abandoned_nodes = top["abandoned_nodes"].optional_count();

@@ -169,6 +169,10 @@ Encoded encode_root(const Plan::Root& root) {
                    {"plan_source", encode_or_null(root.plan_source)}});
 }
 
+Encoded encode_delay(const Plan::Delay& delay) {
+    return object({{"worst", delay.worst ? encode(*delay.worst) : Encoded{"null"}}, {"bound", encode(delay.bound)}});
+}
+
 Encoded encode_reason(const Plan::Reason& reason) {
     return object({{"cause", encode(reason.cause)},
                    {"message", encode(reason.message)},
@@ -185,6 +189,7 @@ std::string format_plan(const Plan& plan) {
                     {"objective", encode(plan.objective)},
                     {"bound", encode(plan.bound)},
                     {"gap", encode(plan.gap)},
+                    {"delay", plan.delay ? encode_delay(*plan.delay) : Encoded{"null"}},
                     {"bound_source", encode_or_null(plan.bound_source)},
                     {"fractional_bound", encode(plan.fractional_bound)},
                     {"root", plan.root ? encode_root(*plan.root) : Encoded{"null"}},
@@ -199,6 +204,7 @@ std::string format_plan(const Plan& plan) {
                     {"draws", timed_list(plan.schedule.draws, second_level, plan.clock, encode_draw)},
                     {"runs", timed_list(plan.schedule.runs, second_level, plan.clock, encode_run)},
                     {"components", timed_list(plan.schedule.journeys, second_level, plan.clock, encode_journey)},
+                    {"dropped", encode_texts(plan.schedule.dropped, second_level)},
                     {"milestones", encode_milestones(plan.milestones)},
                     {"counters", object(members_of(plan.counters))},
                     {"incumbents", list(plan.incumbents, second_level, encode_incumbent)},

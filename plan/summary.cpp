@@ -6,7 +6,9 @@
 
 #include "muster/instances/clock.hpp"
 #include "muster/instances/keywords.hpp"
+#include "muster/plan/delay.hpp"
 #include "muster/plan/itinerary.hpp"
+#include "muster/plan/past.hpp"
 #include "muster/plan/retiming.hpp"
 #include "muster/plan/text_table.hpp"
 #include "muster/plan/words.hpp"
@@ -25,8 +27,18 @@ std::string status_line(const Plan& plan) {
     return fmt::format("{} ({})", line, spaced(to_string(plan.stop)));
 }
 
+std::string delay_line(const Plan::Delay& delay, const std::optional<Clock>& clock) {
+    if (!delay.worst) return "at least " + counted(delay.bound, "period");
+    std::string line = counted(*delay.worst, "period");
+    if (clock && *delay.worst > 0) line += fmt::format(" ({})", duration_text(*delay.worst * clock->period_seconds));
+    return line + (delay.bound < *delay.worst ? fmt::format(", bound {}", delay.bound) : ", the least possible");
+}
+
 void add_result(const Plan& plan, const std::string& objective_label, Rows& rows) {
     rows.push_back({"Status", status_line(plan)});
+    if (plan.delay && plan.status != Plan::Status::infeasible)
+        rows.push_back(
+            {fmt::format("Worst {}", to_string(objective_of(plan.options))), delay_line(*plan.delay, plan.clock)});
     if (plan.objective) rows.push_back({objective_label, readable(*plan.objective)});
     if (plan.bound) {
         std::string line = readable_bound(*plan.bound, plan.objective, plan.gap);
@@ -53,13 +65,16 @@ void add_result(const Plan& plan, const std::string& objective_label, Rows& rows
                              counted(static_cast<double>(plan.lp_iterations), "LP iteration"), plan.seconds)});
 }
 
-std::string convoy_lines(const replay::Replay& replay) {
+std::string convoy_lines(const replay::Replay& replay, Objective objective) {
     const Problem& problem = replay.problem;
     Rows rows{{"Convoy", "Window", "Depart", "Arrive", "Mode", "Route", "Vehicles"}};
     for (const ComponentId id : problem.components.ids()) {
         const Component& component = problem.components[id];
         std::string name = component.id;
         std::string window = fmt::format("{}-{}", component.earliest_arrival, component.latest_arrival);
+        const auto& moves = replay.moves[id];
+        if (const Period delay = moves.empty() ? 0 : delay_of(component, objective, moves.back().arrive); delay > 0)
+            window += fmt::format(", {} late", delay);
         for (const replay::Leg& leg : legs_of(replay, id)) {
             const std::string way = describe_way(problem, leg);
             rows.push_back({std::exchange(name, ""), std::exchange(window, ""), period_text(problem.clock, leg.depart),
@@ -69,7 +84,18 @@ std::string convoy_lines(const replay::Replay& replay) {
                             describe_vehicles(replay, id, leg.moves.front())});
         }
     }
-    return lined_up(rows, "lrrrlll");
+    return rows.size() == 1 ? "" : lined_up(rows, "lrrrlll") + "\n";
+}
+
+std::string dropped_lines(const replay::Replay& replay) {
+    Rows rows{{"Left behind", "At", "Cost"}};
+    for (const ComponentId id : replay.dropped.ids()) {
+        const Component& component = replay.problem.components[id];
+        if (replay.dropped[id] != 0)
+            rows.push_back(
+                {component.id, replay.problem.nodes[component.origin].id, readable(component.drop_cost.value_or(0))});
+    }
+    return rows.size() == 1 ? "" : lined_up(rows, "llr") + "\n";
 }
 
 std::string fleet_lines(const replay::Replay& replay) {
@@ -86,7 +112,9 @@ std::string fleet_lines(const replay::Replay& replay) {
         if (drawn[id] > replay::tolerance)
             add(asset.id, readable(drawn[id]), asset.count < infinity ? readable(asset.count) : "no limit", costs[id]);
     }
-    add("Total", "", "", total_cost(replay));
+    const CostSplit total = total_cost(replay);
+    if (total.dropped > 0) rows.push_back({"Left behind", "", "", "", "", "", readable(total.dropped)});
+    add("Total", "", "", total);
     return lined_up(rows, "lrrrrrr");
 }
 
@@ -95,6 +123,7 @@ std::string fleet_lines(const replay::Replay& replay) {
 std::string summarise(const Problem& problem, const Plan& plan) {
     Rows rows{{"Instance", problem.name}, {"Model", describe_model(plan.options.variant)}};
     if (problem.clock) rows.push_back({"Periods", describe_periods(*problem.clock)});
+    if (const auto now = now_of(plan)) rows.push_back({"Planned from", period_text(plan.clock, *now)});
     add_result(plan, "Cost", rows);
     std::string text = lined_up(rows, "ll");
     if (!plan.warnings.empty()) text += "\nWarnings:\n";
@@ -105,7 +134,7 @@ std::string summarise(const Problem& problem, const Plan& plan) {
     if (!plan.solved()) return text;
     replay::Violations ignored;
     const replay::Replay replay = replay::resolve(problem, retimed_for(problem, plan).schedule, ignored);
-    return text + "\n" + convoy_lines(replay) + "\n" + fleet_lines(replay);
+    return text + "\n" + convoy_lines(replay, objective_of(plan.options)) + dropped_lines(replay) + fleet_lines(replay);
 }
 
 std::string summarise(const Plan& plan) {

@@ -15,9 +15,16 @@ public:
     ConvoyCheck(const Problem& problem, const Component& component, Violations& violations)
         : problem_(problem), component_(component), violations_(violations) {}
 
-    void run(const std::vector<Move>& moves) {
-        if (moves.empty()) return report(6, "does not move");
-        check_ends(moves.front(), moves.back());
+    void run_dropped(const std::vector<Move>& moves) {
+        if (!component_.drop_cost) report(6, "is dropped, which needs a drop_cost and the objective `cost`");
+        if (!moves.empty()) report(6, "is dropped, but moves");
+    }
+
+    void run(const std::vector<Move>& moves, bool may_go_on) {
+        if (moves.empty() && !may_go_on) report(6, "does not move");
+        if (moves.empty()) return;
+        check_start(moves.front());
+        if (!may_go_on) check_end(moves.back());
         for (const Move& move : moves) {
             check_unity(move);
             check_arc(move);
@@ -60,17 +67,20 @@ private:
     }
 
     /// Rule 6, equations (13) to (16).
-    void check_ends(const Move& first, const Move& last) {
+    void check_start(const Move& first) {
         const NodeId start = problem_.arcs[first.arc].from;
-        const NodeId end = problem_.arcs[last.arc].to;
         if (start != component_.origin)
             report(6, fmt::format("starts at '{}', not at its origin '{}'", name(start), name(component_.origin)));
-        if (end != component_.destination)
-            report(6,
-                   fmt::format("ends at '{}', not at its destination '{}'", name(end), name(component_.destination)));
         if (first.depart < component_.earliest_departure)
             report(6, fmt::format("leaves in period {}, before its earliest departure, {}", first.depart,
                                   component_.earliest_departure));
+    }
+
+    void check_end(const Move& last) {
+        const NodeId end = problem_.arcs[last.arc].to;
+        if (end != component_.destination)
+            report(6,
+                   fmt::format("ends at '{}', not at its destination '{}'", name(end), name(component_.destination)));
         if (last.arrive < component_.earliest_arrival || last.arrive > component_.latest_arrival)
             report(6, fmt::format("arrives in period {}, outside its window of {} to {}", last.arrive,
                                   component_.earliest_arrival, component_.latest_arrival));
@@ -118,11 +128,19 @@ private:
     Violations& violations_;
 };
 
-/// Rule 6, equation (22).
+/// Whether only the past is replayed, and the convoy has not reached its destination in it.
+bool may_go_on(const Replay& replay, ComponentId id) {
+    const auto& moves = replay.moves[id];
+    return replay.now &&
+           (moves.empty() || replay.problem.arcs[moves.back().arc].to != replay.problem.components[id].destination);
+}
+
+/// Rule 6, equation (22). It lapses with a component that is dropped.
 void check_precedence(const Replay& replay, const Precedence& precedence, Violations& violations) {
     const auto& first = replay.moves[precedence.first];
     const auto& then = replay.moves[precedence.then];
-    if (first.empty() || then.empty()) return;
+    if (first.empty() || then.empty() || may_go_on(replay, precedence.first) || may_go_on(replay, precedence.then))
+        return;
     const std::int64_t lag = std::int64_t{then.back().arrive} - first.back().arrive;
     const bool early = lag < precedence.min_lag;
     const bool late = precedence.max_lag && lag > *precedence.max_lag;
@@ -139,8 +157,14 @@ void check_precedence(const Replay& replay, const Precedence& precedence, Violat
 
 void check_convoys(const Replay& replay, Violations& violations) {
     const Problem& problem = replay.problem;
-    for (const ComponentId id : problem.components.ids())
-        ConvoyCheck(problem, problem.components[id], violations).run(replay.moves[id]);
+    for (const ComponentId id : problem.components.ids()) {
+        ConvoyCheck check(problem, problem.components[id], violations);
+        if (replay.dropped[id] != 0) {
+            check.run_dropped(replay.moves[id]);
+        } else {
+            check.run(replay.moves[id], may_go_on(replay, id));
+        }
+    }
     for (const Precedence& precedence : problem.precedence) check_precedence(replay, precedence, violations);
 }
 

@@ -6,6 +6,7 @@
 #include <map>
 #include <string_view>
 #include <unordered_map>
+#include <utility>
 
 #include "muster/plan/check/size.hpp"
 
@@ -70,6 +71,13 @@ public:
         for (const muster::Move& move : journey.moves)
             if (const auto arc = find(arcs_, move.arc, "arc", place))
                 replay.moves[id].push_back({ArcId(*arc), move.depart, move.arrive, loads_of(move, items, place)});
+    }
+
+    /// A component that is left behind.
+    void add(const std::string& component, const Place& place, Replay& replay) {
+        const auto found = find(components_, component, "component", place);
+        if (found && std::exchange(replay.dropped[ComponentId(*found)], 1) == 1)
+            report(place, fmt::format("component '{}' is listed twice", component));
     }
 
     void add(const muster::Manifest& manifest, const Place& place, Replay& replay) {
@@ -152,6 +160,7 @@ Replay resolve(const Problem& problem, const Schedule& schedule, Violations& vio
     Replay replay{problem};
     for (const AssetId asset : problem.assets.ids()) replay.smallest_shares.push_back(smallest_share(problem, asset));
     replay.moves.resize(problem.components.size());
+    replay.dropped.resize(problem.components.size());
     Resolver resolver(problem, violations);
     const auto add_all = [&](const auto& entries, std::string_view list) {
         for (std::size_t i = 0; i < entries.size(); ++i) resolver.add(entries[i], {list, i}, replay);
@@ -159,6 +168,7 @@ Replay resolve(const Problem& problem, const Schedule& schedule, Violations& vio
     add_all(schedule.draws, "draws");
     add_all(schedule.runs, "runs");
     add_all(schedule.journeys, "components");
+    add_all(schedule.dropped, "dropped");
     if (problem.variant.packed_vehicles) add_all(schedule.manifests, "manifests");
     return replay;
 }
@@ -186,6 +196,9 @@ CostSplit total_cost(const Replay& replay) {
         total.fixed += cost.fixed;
         total.loaded += cost.loaded;
         total.empty += cost.empty;
+    }
+    for (const ComponentId id : replay.dropped.ids()) {
+        if (replay.dropped[id] != 0) total.dropped += replay.problem.components[id].drop_cost.value_or(0);
     }
     return total;
 }

@@ -68,6 +68,8 @@ struct Replay {
     Table<ComponentId, std::vector<Move>> moves{};
     std::vector<Manifest> manifests{};
     Table<AssetId, double> smallest_shares{};
+    Table<ComponentId, char> dropped{};
+    std::optional<Period> now{};  ///< Set if the schedule holds only what starts before this period.
 
     /// How far a sum of the asset's vehicles may be off, where its terms are about `size` vehicles. However large they
     /// are, that is too little to carry one more unit.
