@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "muster/app/command.hpp"
+#include "muster/bench/local_entrant.hpp"
 #include "muster/instances/instance.hpp"
 #include "muster/solver/options.hpp"
 
@@ -22,6 +23,7 @@ struct Application {
 
     bool embedded = false;         ///< The commands run inside another program, so `bench` prints no tables.
     bool rules_are_local = false;  ///< `program` lacks some of `rules`, so `bench` solves in this process.
+    bench::LocalEntrants entrants{};
 
     /// The folder that holds `paper/` and `examples/`, in a build tree or an installation. Throws InputError.
     [[nodiscard]] std::filesystem::path data_directory() const;
