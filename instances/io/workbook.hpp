@@ -18,6 +18,15 @@ Tables read_workbook(std::string_view bytes, const std::string& name, const Deco
 /// cells of dates.
 std::string to_workbook(const Instance& instance, const WrittenDates& dates = {});
 
+struct NamedGrid {
+    std::string name;         ///< Letters only.
+    Grid grid;                ///< Its rows are equally long, and the first is the header.
+    std::vector<bool> dated;  ///< By column: whether a text such as `2026-03-02 18:00` becomes a cell of a date.
+};
+
+/// The same for any tables.
+std::string to_workbook(const std::vector<NamedGrid>& tables);
+
 /// `A` for 0, `AA` for 26.
 std::string column_letters(std::size_t column);
 

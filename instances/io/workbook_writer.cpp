@@ -94,13 +94,17 @@ std::string cell_markup(const JsonValue& cell, std::size_t row, std::size_t colu
     }
 }
 
-std::string sheet_part(std::string_view table, const Grid& grid, bool with_dates) {
+std::vector<bool> dated_columns(std::string_view table, const Grid& grid, bool with_dates) {
     const Columns known(table);
     std::vector<bool> dated;
     for (const JsonValue& header : grid[0]) {
         const std::optional<Column> column = known.find(header.text);
         dated.push_back(with_dates && column && (column->dated != Dated::no || header.text == "start"));
     }
+    return dated;
+}
+
+std::string sheet_part(const Grid& grid, const std::vector<bool>& dated) {
     constexpr std::size_t narrowest = 8, widest = 40;
     std::vector<std::size_t> widths(grid[0].size(), narrowest);
     std::string rows;
@@ -130,6 +134,16 @@ std::string column_letters(std::size_t column) {
 }
 
 std::string to_workbook(const Instance& instance, const WrittenDates& dates) {
+    std::vector<NamedGrid> tables;
+    for (Grid& grid : to_grids(instance, dates)) {
+        const std::string name(table_names.at(tables.size()));
+        std::vector<bool> dated = dated_columns(name, grid, !dates.empty());
+        tables.push_back({name, std::move(grid), std::move(dated)});
+    }
+    return to_workbook(tables);
+}
+
+std::string to_workbook(const std::vector<NamedGrid>& tables) {
     std::vector<std::pair<std::string, std::string>> parts(1);
     std::string types =
         R"(<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>)";
@@ -139,16 +153,18 @@ std::string to_workbook(const Instance& instance, const WrittenDates& dates) {
     };
     std::string sheets;
     std::string links = link("styles", "styles", "styles.xml");
-    const std::vector<Grid> grids = to_grids(instance, dates);
-    for (std::size_t at = 0; at < grids.size(); ++at) {
+    bool with_dates = false;
+    for (std::size_t at = 0; at < tables.size(); ++at) {
+        const auto& [name, grid, dated] = tables[at];
+        with_dates = with_dates || std::ranges::count(dated, true) > 0;
         const std::string path = fmt::format("worksheets/sheet{}.xml", at + 1);
-        add(path, "worksheet", sheet_part(table_names.at(at), grids[at], !dates.empty()));
-        links += link(table_names.at(at), "worksheet", path);
+        add(path, "worksheet", sheet_part(grid, dated));
+        links += link(name, "worksheet", path);
         sheets += fmt::format(
             R"(<sheet xmlns:r="{0}/officeDocument/2006/relationships" name="{1}" sheetId="{2}" r:id="{1}"/>)", schemas,
-            table_names.at(at), at + 1);
+            name, at + 1);
     }
-    add("styles.xml", "styles", spreadsheet_part("styleSheet", styles(!dates.empty())));
+    add("styles.xml", "styles", spreadsheet_part("styleSheet", styles(with_dates)));
     add("workbook.xml", "sheet.main",
         spreadsheet_part("workbook", "<bookViews><workbookView/></bookViews><sheets>" + sheets + "</sheets>"));
     parts.emplace_back("xl/_rels/workbook.xml.rels", link_part(links));
