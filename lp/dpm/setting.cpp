@@ -2,11 +2,25 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
+#include "muster/network/packing.hpp"
 #include "muster/network/travel_times.hpp"
 
 namespace muster::dpm {
 namespace {
+
+/// The most packed vehicles that a convoy needs on one leg. On shared ones, each unit may fill a gap in another load.
+double packed_vehicles(const Transport& transport, ComponentId convoy, AssetId asset) {
+    std::vector<Stowage> stowage;
+    std::vector<double> units;
+    for (const Item& item : transport.problem.components[convoy].items) {
+        stowage.push_back(transport.stowage[convoy][units.size()][asset]);
+        units.push_back(stowage.back().allowed ? item.quantity : 0);
+    }
+    if (transport.problem.assets[asset].shared) return std::accumulate(units.begin(), units.end(), 0.0);
+    return vehicles_of(pack(stowage, units));
+}
 
 /// As if each convoy took fresh vehicles wherever it can: at each stop, or on a shared asset in each period.
 double useful_vehicles(const Transport& transport, AssetId asset) {
@@ -14,6 +28,10 @@ double useful_vehicles(const Transport& transport, AssetId asset) {
     const auto transfers = std::ranges::count(problem.nodes, NodeKind::transfer, &Node::kind);
     double vehicles = 0;
     for (const ComponentId id : problem.components.ids()) {
+        if (problem.variant.packed_vehicles) {
+            vehicles += packed_vehicles(transport, id, asset) * (1.0 + static_cast<double>(transfers));
+            continue;
+        }
         const Component& convoy = problem.components[id];
         Usage need{};
         for (std::size_t item = 0; item < convoy.items.size(); ++item)

@@ -1,10 +1,15 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "muster/lp/legs/leg_model.hpp"
+
+namespace muster::packing {
+class Efforts;
+}
 
 namespace muster::legs {
 
@@ -40,6 +45,8 @@ struct Flows {
     std::vector<std::pair<MeetingId, double>> meetings;  ///< With their stakes.
     bool counts_on_pooling = false;
     std::map<int, Spared> spared;  ///< By carriage, of those that rely on credits.
+    /// What the tree node has spent on packings that were undecided at first. Null if nothing.
+    std::shared_ptr<const packing::Efforts> packing_efforts{};
 };
 
 /// For each encounter, the worth of the vehicles that it might spare the solution.
