@@ -61,6 +61,7 @@ struct SolveOptions {
     std::string checkpoint{}, resume{};     ///< Files to which the search is saved, and from which it goes on.
     double checkpoint_every = 600;          ///< Seconds.
     std::atomic<bool>* save_now = nullptr;  ///< Has the checkpoint saved when it turns true, and is then reset.
+    std::int64_t width = 0;                 ///< The threads for which the search makes work from its start.
 };
 
 struct MethodEntry {

@@ -90,7 +90,7 @@ void search(const Instance& instance, const WhatIf& what_if, const SolveContext&
     }
     if (restatement.changes()) {
         best_so_far.restate(restatement);
-    } else {
+    } else if (options.resume.empty()) {
         take_head_start(instance, *restatement.original, context, best_so_far);
     }
     if (best_so_far.infeasible() || context.stop_token.requested()) return;

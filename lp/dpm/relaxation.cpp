@@ -5,6 +5,7 @@
 #include "muster/lp/clp/refinement.hpp"
 #include "muster/lp/dpm/decisions.hpp"
 #include "muster/lp/dpm/dpm.hpp"
+#include "muster/lp/dpm/dpm_codec.hpp"
 #include "muster/lp/dpm/rel.hpp"
 #include "muster/lp/dpm/splits.hpp"
 #include "muster/support/random.hpp"
@@ -327,6 +328,9 @@ public:
     explicit TimeExpandedRelaxation(Scope scope) : scope_(std::move(scope)) {}
 
     [[nodiscard]] std::string name() const override { return scope_.name(); }
+    [[nodiscard]] std::shared_ptr<const DecisionCodec> codec() const override {
+        return make_codec(scope_.transport->problem, scope_.roomy ? roomy_kind : scope_.name());
+    }
     [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
         return std::make_unique<TreeNode>(scope_, request);
     }

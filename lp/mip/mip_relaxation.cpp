@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "muster/lp/clp/improving_ray.hpp"
+#include "muster/lp/mip/mip_codec.hpp"
 #include "muster/lp/mip/mip_tree.hpp"
 #include "muster/lp/mip/rows.hpp"
 
@@ -119,6 +120,9 @@ public:
         : program_(std::move(program)), tuner_(std::move(tuner)) {}
 
     [[nodiscard]] std::string name() const override { return "LP"; }
+    [[nodiscard]] std::shared_ptr<const DecisionCodec> codec() const override {
+        return mip::make_codec(*this, *program_);
+    }
     [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
         return std::make_unique<Root>(program_, tuner_, request.stop_token);
     }

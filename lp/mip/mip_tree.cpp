@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "muster/lp/clp/refinement.hpp"
+#include "muster/lp/mip/mip_codec.hpp"
 #include "muster/lp/mip/mip_relaxation.hpp"
 #include "muster/lp/mip/rows.hpp"
 #include "muster/support/tolerances.hpp"
@@ -48,6 +49,9 @@ public:
         : program(std::move(strengthened)), step_(program.unbounded ? 0 : objective_step(*program.original)) {}
 
     [[nodiscard]] std::string name() const override { return std::string(program.unbounded ? unbounded_lp : "LP"); }
+    [[nodiscard]] std::shared_ptr<const DecisionCodec> codec() const override {
+        return make_codec(*this, *program.original);
+    }
     [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override;
     [[nodiscard]] std::string describe(const Decision& decision) const override {
         return fmt::format("{} {} {}", program.original->column_names[decision.first],

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "muster/lp/branching/explanation.hpp"
+#include "muster/lp/tree_node/leg_codec.hpp"
 #include "muster/lp/tree_node/plan_finder.hpp"
 #include "muster/lp/tree_node/stages.hpp"
 #include "muster/network/leg_timetable.hpp"
@@ -177,6 +178,9 @@ public:
         : subtree_(std::move(subtree)), formulation_(std::move(formulation)), tuning_{model().techniques.tuner} {}
 
     [[nodiscard]] std::string name() const override { return formulation_.name; }
+    [[nodiscard]] std::shared_ptr<const DecisionCodec> codec() const override {
+        return make_leg_codec(subtree_, formulation_.stage);
+    }
 
     [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
         NodeScope scope{subtree_, model(), formulation_.stage, tuning_, request, subtree_.root};

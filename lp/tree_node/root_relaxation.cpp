@@ -5,6 +5,7 @@
 
 #include "muster/lp/handovers/handover_search.hpp"
 #include "muster/lp/tours/tour_search.hpp"
+#include "muster/lp/tree_node/leg_codec.hpp"
 
 namespace muster::legs {
 namespace {
@@ -127,6 +128,7 @@ public:
     explicit RootRelaxation(std::shared_ptr<const LegBase> base) : base_(std::move(base)) {}
 
     [[nodiscard]] std::string name() const override { return "legs"; }
+    [[nodiscard]] std::shared_ptr<const DecisionCodec> codec() const override { return make_trial_codec(base_); }
     [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
         auto node = std::make_unique<RootNode>(request);
         node->result.outcome = node->work(base_);
