@@ -280,6 +280,15 @@ void merge(Entries& entries, Key key) {
 
 }  // namespace
 
+void append_runs(std::span<const Stride> strides, LoadedRun run, std::vector<LoadedRun>& runs) {
+    for (const Stride& stride : strides) {
+        run.arc = stride.arc;
+        run.arrive = run.depart + stride.time;
+        runs.push_back(run);
+        run.depart = run.arrive;
+    }
+}
+
 bool route_vehicles(const Transport& transport, std::span<const LoadedRun> runs, std::vector<IdleSpell> spells,
                     Schedule& schedule, std::int64_t& ticks) {
     const Problem& problem = transport.problem;

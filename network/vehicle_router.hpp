@@ -28,6 +28,9 @@ struct LoadedRun {
     ComponentId convoy{};  ///< None on a shared asset.
 };
 
+/// Appends `run` once for each stride of a path that starts in its period `depart`.
+void append_runs(std::span<const Stride> strides, LoadedRun run, std::vector<LoadedRun>& runs);
+
 /// Vehicles between two loaded runs, before their first or after their last.
 struct IdleSpell {
     AssetId asset;

@@ -29,10 +29,7 @@ void PlanWriter::add_vehicles(ComponentId convoy, std::span<const Stride> stride
                               double count) {
     if (count <= 0) return;
     const ComponentId owner = network_.problem().assets[asset].shared ? ComponentId() : convoy;
-    for (const auto& [arc, pace] : strides) {
-        runs_.push_back({asset, arc, start, start + pace, count, owner});
-        start += pace;
-    }
+    append_runs(strides, {asset, {}, start, start, count, owner}, runs_);
 }
 
 void PlanWriter::add_packing(AssetId asset, Period start, packing::Packing packing) {
