@@ -5,7 +5,8 @@ include(GNUInstallDirs)
 set(public_headers
     app/command_line.hpp
     cli/options.hpp cli/solve.hpp
-    engine/branching.hpp engine/candidate.hpp engine/features.hpp engine/node_selector.hpp engine/registry.hpp
+    engine/branching.hpp engine/candidate.hpp engine/features.hpp engine/lp_graph.hpp
+    engine/node_selector.hpp engine/registry.hpp
     instances/generator.hpp instances/ids.hpp instances/instance.hpp instances/instance_file.hpp instances/problem.hpp
     plan/checker.hpp plan/plan.hpp plan/plan_file.hpp plan/schedule.hpp plan/summary.hpp
     solver/options.hpp solver/primal_heuristic.hpp solver/solve.hpp

@@ -6,6 +6,7 @@
 #include "muster/lp/dpm/decisions.hpp"
 #include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/dpm/dpm_codec.hpp"
+#include "muster/lp/dpm/drawing.hpp"
 #include "muster/lp/dpm/rel.hpp"
 #include "muster/lp/dpm/splits.hpp"
 #include "muster/support/random.hpp"
@@ -99,6 +100,10 @@ public:
         Meaning meaning = dpm::explain(*state_->model, state_->choices, simplex_->reduced_costs(), candidate);
         meaning.reduced_cost *= unit_;
         return meaning;
+    }
+
+    void draw_graph(std::span<const Candidate> candidates, LpGraph& graph) const override {
+        graph = graph_of(*state_->model, state_->choices, simplex_.value(), unit_, candidates);
     }
 
 private:

@@ -69,6 +69,9 @@ public:
     std::shared_ptr<const WarmStart> remember() override { return std::make_shared<HandoverWarmStart>(lp_.memory()); }
     LpResult probe(const Domain& child, const LpLimits& limits) override { return lp_.probe(child, limits); }
     [[nodiscard]] std::vector<Entry> reduced_costs() const override { return lp_.reduced_costs(); }
+    [[nodiscard]] LabelledLp labelled_lp() const override {
+        return {lp_.simplex(), {lp_.columns().begin(), lp_.columns().end()}};
+    }
 
 private:
     [[nodiscard]] int cut_rounds() const {

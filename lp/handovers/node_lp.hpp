@@ -36,6 +36,7 @@ public:
 
     /// The open columns, in order.
     [[nodiscard]] std::span<const int> columns() const { return {columns_.data(), open_count_}; }
+    [[nodiscard]] const Simplex& simplex() const { return simplex_.value(); }
     [[nodiscard]] Flows flows() const;
     /// Of the open columns, by the model's index.
     [[nodiscard]] std::vector<Entry> reduced_costs() const;

@@ -8,6 +8,7 @@
 #include <numeric>
 #include <utility>
 
+#include "muster/lp/clp/drawing.hpp"
 #include "muster/lp/clp/refinement.hpp"
 #include "muster/lp/mip/mip_codec.hpp"
 #include "muster/lp/mip/mip_relaxation.hpp"
@@ -127,6 +128,15 @@ public:
                 .reduced_cost = kept < columns_.size() ? simplex_.reduced_costs()[kept] : 0,
                 .earliest = whole(domain_.lower[column]),
                 .latest = whole(domain_.upper[column])};
+    }
+
+    void draw_graph(std::span<const Candidate> candidates, LpGraph& graph) const override {
+        graph = graph_of(simplex_, 1);
+        for (const Candidate& candidate : candidates) {
+            const auto kept = std::ranges::find(columns_, candidate.sides[1].first);
+            graph.candidate_columns.emplace_back(kept != columns_.end() ? 1 : 0,
+                                                 static_cast<int>(kept - columns_.begin()));
+        }
     }
 
 private:

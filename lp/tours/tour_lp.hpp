@@ -29,6 +29,9 @@ public:
     /// The tours of the solution, with their vehicles.
     [[nodiscard]] std::vector<std::pair<Tour, double>> tours() const;
 
+    [[nodiscard]] const Simplex& simplex() const { return simplex_.value(); }
+    /// Those of the LP's last columns.
+    [[nodiscard]] const TourList& all_tours() const { return tours_; }
     [[nodiscard]] const TaskGraphs& graphs() const { return graphs_; }
     [[nodiscard]] const Block& block() const { return block_; }
     [[nodiscard]] const Pricing& pricing() const { return pricing_; }

@@ -83,6 +83,17 @@ public:
         return costs;
     }
 
+    [[nodiscard]] legs::LabelledLp labelled_lp() const override {
+        legs::LabelledLp labelled{lp_.simplex(), {}};
+        for (const int column : lp_.block().columns) labelled.model_columns.push_back(model_.leg_model_column(column));
+        for (int index = 0; index < lp_.all_tours().size(); ++index) {
+            std::vector<LegId>& run = labelled.tours.emplace_back();
+            for (const Stint& stint : lp_.all_tours()[index].stints)
+                if (!model_.is_escort(stint.carriage)) run.push_back(node_.model.carriages[stint.carriage].leg);
+        }
+        return labelled;
+    }
+
 private:
     /// Settled encounters bring escorts into the LP. The DPM does not know who is to meet, and would search the same
     /// plans on both sides of such a split, so before a small one only the hops are split.

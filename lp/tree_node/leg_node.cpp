@@ -34,6 +34,9 @@ public:
 
     Probe probe(const Decision& decision, int pivots) override;
     [[nodiscard]] Meaning explain(const Candidate& candidate) const override;
+    void draw_graph(std::span<const Candidate> candidates, LpGraph& graph) const override {
+        graph = graph_of(node_.model, master_->labelled_lp(), candidates);
+    }
 
 private:
     bool enter();

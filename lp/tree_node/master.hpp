@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "muster/lp/branching/drawing.hpp"
 #include "muster/lp/clp/simplex.hpp"
 #include "muster/lp/legs/flows.hpp"
 #include "muster/lp/tree_node/diagnosis.hpp"
@@ -52,6 +53,8 @@ public:
     virtual LpResult probe(const Domain& child, const LpLimits& limits) = 0;
     /// Of the open columns, by the leg model's index.
     [[nodiscard]] virtual std::vector<Entry> reduced_costs() const = 0;
+    /// As it was last solved.
+    [[nodiscard]] virtual LabelledLp labelled_lp() const = 0;
 };
 
 }  // namespace muster::legs
