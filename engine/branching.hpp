@@ -24,6 +24,13 @@ struct Gains {
     double down = 0, up = 0;
 };
 
+/// How far a search has come.
+struct Headway {
+    std::int64_t nodes = 0, ticks = 0;  ///< Of the whole search, when this round began,
+    double bound = -infinity;           ///< and its bound then.
+    std::int64_t own_ticks = 0;         ///< Spent on this tree node's bound.
+};
+
 /// What a branching rule may know and ask about one tree node. Candidates passed in must come from candidates().
 class NodeView {
 public:
@@ -75,8 +82,10 @@ public:
     /// Adds to the plan's counter `rule_NAME`.
     virtual void count(const std::string& /*name*/, std::int64_t /*amount*/) {}
 
-    /// Writes the LP that gave the bound as a bipartite graph. It leaves the search as it would have been.
+    /// Writes the LP that gave the bound as a bipartite graph (engine/lp_graph.hpp). It leaves the search as it would
+    /// have been.
     virtual void draw_graph(LpGraph& /*graph*/) const {}
+    [[nodiscard]] virtual Headway headway() const { return {}; }
 };
 
 class RuleRun;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "muster/engine/branching.hpp"
+#include "muster/engine/rules/rules.hpp"
 
 namespace muster {
 
@@ -17,9 +18,11 @@ std::vector<Features> NodeView::features() const {
         best_score = std::max(best_score, product(estimate(candidate)));
     }
     const double size = std::abs(bound());
+    const double room = size > 0 && size < infinity ? std::clamp((incumbent() - bound()) / size, 0.0, 1.0) : 1;
     std::vector<Features> rows;
     for (const Candidate& candidate : candidates()) {
         Features& row = rows.emplace_back(kinds);
+        row.reserve(feature_names.size());
         row[static_cast<std::size_t>(candidate.kind)] = 1;
         const Meaning about = meaning(candidate);
         const Gains gains = estimate(candidate);
@@ -31,6 +34,10 @@ std::vector<Features> NodeView::features() const {
                     1.0 * candidate.preferred, about.value, part(about.reduced_cost, size), window, position,
                     part(gains.down, size), part(gains.up, size), part(product(gains), best_score),
                     1.0 * observations(candidate), 1.0 * depth(), gap()});
+        row.insert(row.end(),
+                   {room, static_cast<double>(candidates().size()), rules::default_tier(candidate, *this),
+                    about.from_origin, about.to_destination, about.pooled, about.duration, 1.0 * about.open_legs,
+                    1.0 * about.used_legs, about.vehicles, about.stake, about.handover_stake});
     }
     return rows;
 }

@@ -51,6 +51,10 @@ public:
     void record(const std::string& name, std::span<const double> values) override;
     void count(const std::string& name, std::int64_t amount) override;
     void draw_graph(LpGraph& graph) const override { bounded_.draw_graph(candidates_, graph); }
+    [[nodiscard]] Headway headway() const override {
+        const Progress& search = round_.books.progress;
+        return {search.nodes, search.work.ticks, search.bound, bounded_.result.work.ticks};
+    }
 
 private:
     struct Probed {

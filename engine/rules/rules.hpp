@@ -15,4 +15,7 @@ RuleEntry route_first();
 RuleEntry component();
 RuleEntry single_y();
 
+/// The default rule takes a candidate of the highest tier, which is 0, 1 or 2.
+double default_tier(const Candidate& candidate, const NodeView& node);
+
 }  // namespace muster::rules

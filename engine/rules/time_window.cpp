@@ -10,18 +10,15 @@ constexpr double small_gap = 0.06;
 
 class ByPseudocost final : public ScoringRule {
 public:
-    explicit ByPseudocost(bool windows_first) : windows_first_(windows_first) {}
+    explicit ByPseudocost(const NodeView& node) : node_(node) {}
 
 private:
-    [[nodiscard]] double tier(const Candidate& candidate) const override {
-        if (windows_first_ && candidate.kind == SplitKind::time_window) return 2;
-        return candidate.kind == SplitKind::integer ? 0 : 1;
-    }
+    [[nodiscard]] double tier(const Candidate& candidate) const override { return default_tier(candidate, node_); }
     [[nodiscard]] double score(const Candidate& candidate, const NodeView& node) const override {
         return node.product(node.estimate(candidate));
     }
 
-    bool windows_first_;
+    const NodeView& node_;
 };
 
 /// Probes pay among integer variables, and not among the splits of Y.
@@ -30,7 +27,7 @@ public:
     [[nodiscard]] std::size_t choose(NodeView& node) const override {
         const auto integers = std::ranges::count(node.candidates(), SplitKind::integer, &Candidate::kind);
         if (integers == std::ssize(node.candidates())) return reliability_->choose(node);
-        return ByPseudocost(node.incumbent() - node.bound() >= small_gap * node.bound()).choose(node);
+        return ByPseudocost(node).choose(node);
     }
 
 private:
@@ -38,6 +35,12 @@ private:
 };
 
 }  // namespace
+
+double default_tier(const Candidate& candidate, const NodeView& node) {
+    if (candidate.kind == SplitKind::time_window && node.incumbent() - node.bound() >= small_gap * node.bound())
+        return 2;
+    return candidate.kind == SplitKind::integer ? 0 : 1;
+}
 
 RuleEntry time_window() {
     return plain_rule<TimeWindow>("time-window",

@@ -1,9 +1,9 @@
 #include "muster/lp/branching/drawing.hpp"
 
-#include <algorithm>
 #include <map>
 #include <set>
 
+#include "muster/lp/branching/subject.hpp"
 #include "muster/lp/clp/drawing.hpp"
 #include "muster/network/decision_type.hpp"
 
@@ -35,36 +35,11 @@ public:
     }
 
     [[nodiscard]] std::vector<int> columns_of(const Decision& decision) const {
-        using namespace decided;
-        const int index = decision.first;
+        const Subject subject = subject_of(network_, decision);
         std::set<int> found;
-        switch (decision.type - decision.type % 2) {
-            case visit:
-                add_legs(network_.stops[StopId(index)].in, found);
-                [[fallthrough]];
-            case many:
-                add_legs(network_.stops[StopId(index)].out, found);
-                break;
-            case leg:
-                add(of_leg_, index, found);
-                break;
-            case hop:
-                add_hop(network_.legs[LegId(index)], found);
-                break;
-            case together:
-                add_legs({network_.meetings[MeetingId(index)].one, network_.meetings[MeetingId(index)].other}, found);
-                break;
-            case joined:
-                for (const std::vector<LegId>& legs : network_.encounters[EncounterId(index)].legs)
-                    add_legs(legs, found);
-                break;
-            case kept:
-                add_event(decision.first, found);
-                add_event(decision.second, found);
-                break;
-            default:
-                add(of_model_column_, index, found);
-        }
+        for (const LegId leg : subject.legs) add(of_leg_, leg.index, found);
+        for (const Event event : subject.events) add(of_event_, event, found);
+        if (decision.type == decided::lower) add(of_model_column_, decision.first, found);
         return {found.begin(), found.end()};
     }
 
@@ -74,22 +49,6 @@ private:
     static void add(const Index& index, int key, std::set<int>& found) {
         if (const auto entry = index.find(key); entry != index.end())
             found.insert(entry->second.begin(), entry->second.end());
-    }
-
-    void add_legs(const std::vector<LegId>& legs, std::set<int>& found) const {
-        for (const LegId leg : legs) add(of_leg_, leg.index, found);
-    }
-
-    void add_hop(const Leg& leg, std::set<int>& found) const {
-        for (const LegId other : network_.stops[leg.from].out)
-            if (leg.same_hop(network_.legs[other])) add(of_leg_, other.index, found);
-    }
-
-    void add_event(Event event, std::set<int>& found) const {
-        if (event == time_zero) return;
-        const ConvoyStop& stop = network_.stops[network_.stop_of[event]];
-        add_legs(event == stop.arrival ? stop.in : stop.out, found);
-        add(of_event_, event, found);
     }
 
     const LegNetwork& network_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "muster/instances/keywords.hpp"
+#include "muster/lp/branching/subject.hpp"
 #include "muster/network/decision_type.hpp"
 #include "muster/plan/words.hpp"
 
@@ -97,7 +98,7 @@ private:
 };
 
 /// The event that a decision is about, with what else it names.
-Event subject_of(const LegModel& model, const Decision& decision, Meaning& meaning) {
+Event event_of(const LegModel& model, const Decision& decision, Meaning& meaning) {
     using namespace decided;
     const LegNetwork& network = model.network;
     const auto by_leg = [&](LegId id, LegId other = {}) {
@@ -152,7 +153,8 @@ Meaning explain(const LegModel& model, const Domain& domain, const Flows& flows,
         const auto column = std::ranges::find(flows.support, up.first, &Entry::index);
         meaning.value = column != flows.support.end() ? column->value : 0;
     }
-    const Event event = subject_of(model, up, meaning);
+    add_stakes(model, domain, flows, up, meaning);
+    const Event event = event_of(model, up, meaning);
     const StopId stop = model.network.stop_of[event];
     double least = infinity;
     for (const auto& [column, cost] : reduced_costs) {
