@@ -48,7 +48,8 @@ void refuse_clashes(const BenchArguments& arguments) {
 /// The preset, which is `rules` where nothing else says what to compare.
 std::string preset_of(const BenchArguments& arguments) {
     const bool open = arguments.preset.empty() && arguments.campaign.empty() && !arguments.has("config") &&
-                      !arguments.has("rules") && !arguments.has("peers") && !arguments.has("instances");
+                      !arguments.has("rules") && !arguments.has("peers") && !arguments.has("solver") &&
+                      !arguments.has("instances");
     return open ? "rules" : arguments.preset;
 }
 
@@ -81,6 +82,10 @@ void write_job_array(const BenchArguments& arguments, const Application& applica
                      std::vector<Task> tasks) {
     const Folder folder(arguments.out);
     const auto count = static_cast<std::size_t>(read_whole("--slurm", arguments.slurm, 1, max_shards));
+    if (const auto local = std::ranges::find_if(campaign.entrants, &Entrant::is_local);
+        local != campaign.entrants.end())
+        throw InputError(
+            fmt::format("--slurm: the entrant {} is a callable; give it as a command", in_quotes(local->name)));
     inspect_instances(tasks);
     const std::string script = slurm_script(campaign, tasks, count, arguments.out, application.program, arguments.redo);
     folder.prepare(campaign);
@@ -90,16 +95,17 @@ void write_job_array(const BenchArguments& arguments, const Application& applica
 }
 
 void publish(const BenchArguments& arguments, const Campaign& campaign, const std::vector<Record>& records,
-             bool print) {
+             const std::vector<Claim>& known, bool print) {
     const Folder folder(arguments.out);
     std::string lines, markdown, latex;
     for (const Record& record : records) lines += format_record(record);
-    for (const Exhibit& table : all_tables(Results(records, campaign), campaign.paper_tables)) {
+    const Results results(records, campaign, known);
+    for (const Exhibit& table : all_tables(results, campaign.paper_tables)) {
         markdown += to_markdown(table);
         latex += to_latex(table);
     }
     write_file(folder.results(), lines);
-    write_file(folder / "results.csv", format_csv(records));
+    write_file(folder / "results.csv", format_csv(records, results));
     write_file(folder / "tables.md", markdown);
     write_file(folder / "tables.tex", latex);
     if (print) fmt::print("{}", arguments.latex ? latex : markdown);
@@ -141,7 +147,7 @@ int run_bench(BenchArguments arguments, const Application& application) {
     if (arguments.out.empty()) arguments.out = arguments.preset.empty() ? "bench-results" : "bench-" + arguments.preset;
     const Folder folder(arguments.out);
     const Campaign campaign = campaign_of(arguments, application);
-    std::vector<Task> tasks = list_tasks(campaign, application.rules);
+    std::vector<Task> tasks = arguments.merge ? list_recorded_tasks(campaign) : list_tasks(campaign, application.rules);
     const std::vector<Claim> known = known_values(campaign, tasks);
     if (!arguments.write_solu.empty()) require_writable(arguments.write_solu);
     if (!arguments.slurm.empty()) {
@@ -154,13 +160,15 @@ int run_bench(BenchArguments arguments, const Application& application) {
     if (!arguments.merge) {
         RunnerOptions options{application.program, arguments.redo, application.interrupt_flag()};
         options.in_process = application.rules_are_local;
+        options.entrants = application.entrants;
         if (!arguments.quiet) options.log = [](const std::string& line) { fmt::print(stderr, "{}\n", line); };
         complete = run_tasks(campaign, tasks, folder, options);
     }
-    const std::vector<Record> records = folder.merge(tasks);
+    std::vector<Record> records = folder.merge(tasks);
+    disqualify(records, known);
     const std::vector<std::string> refuted = contradictions(records, known);
     if (complete && arguments.shard.empty() && !records.empty())
-        publish(arguments, campaign, records, !application.embedded);
+        publish(arguments, campaign, records, known, !application.embedded);
     if (complete && refuted.empty() && !arguments.write_solu.empty()) {
         write_file(arguments.write_solu, format_solu(records, known));
     }
@@ -173,7 +181,7 @@ FlagReader text_flag(std::string& target, const char* value_name) {
 
 Flag setting_flag(const CampaignSetting& setting, std::vector<std::string>& values) {
     if (setting.name == "instances") return {"INSTANCE", setting.help + " (default: paper)", &values};
-    const bool repeats = setting.value_name == "LIST" || setting.name == "config";
+    const bool repeats = setting.value_name == "LIST" || setting.value_name.starts_with("NAME=");
     const auto read = [&values, repeats](const std::string& text) {
         if (!repeats) values.clear();
         values.push_back(text);
@@ -210,6 +218,8 @@ Command bench_command(const Application& application) {
             "Compare rules, options and other solvers over instances and seeds",
             {"muster bench", "muster bench p01 p06 --rules reliability,pseudocost --seeds 0-2",
              "muster bench p01 --config 'one=--threads 1' --config 'two=--threads 2' --out threads",
+             "muster bench p01 --solver 'cbc=cbc {model} -seconds {time_limit} -solve -solution {solution}' "
+             "--time-limit 2 --out entrants",
              "muster bench p01 --peers cbc --peer-ceiling 5 --out peers"},
             flags,
             [arguments, &application] { return run_bench(*arguments, application); }};

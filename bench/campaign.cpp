@@ -117,6 +117,7 @@ Configuration parse_configuration(const std::string& value) {
 void set_configurations(Campaign& campaign, const Given& given) {
     Values names;
     campaign.configurations.clear();
+    if (given.values.empty() || given.values == Values{""}) return;
     for (const std::string& value : given.values) {
         const auto& [name, flags] = campaign.configurations.emplace_back(parse_configuration(value));
         const bool stray_equals = name == trim(value) && name.find('=') != std::string::npos;
@@ -149,7 +150,29 @@ void set_rules(Campaign& campaign, const Given& given) {
     for (const std::string& rule : rules) campaign.configurations.push_back({rule, "--branching " + rule});
 }
 
+void set_entrants(Campaign& campaign, const Given& given) {
+    Values names;
+    campaign.entrants.clear();
+    for (const std::string& value : given.values) {
+        try {
+            names.push_back(campaign.entrants.emplace_back(parse_entrant(value)).name);
+        } catch (const InputError& error) {
+            fail(given, error.what());
+        }
+    }
+    if (!names.empty()) require_distinct(given, names);
+}
+
+Values get_entrants(const Campaign& campaign) {
+    Values values;
+    for (const auto& [name, command] : campaign.entrants) values.push_back(fmt::format("{}={}", name, command));
+    return values;
+}
+
 void set_baseline(Campaign& campaign, const Given& given) {
+    const bool is_entrant = std::ranges::count(campaign.entrants, only(given), &Entrant::name) > 0;
+    campaign.leading_entrant = is_entrant ? only(given) : "";
+    if (is_entrant || only(given).empty()) return;
     auto& all = campaign.configurations;
     const auto baseline = std::ranges::find(all, only(given), &Configuration::name);
     if (baseline == all.end()) fail(given, "there is no configuration " + in_quotes(only(given)));
@@ -158,6 +181,10 @@ void set_baseline(Campaign& campaign, const Given& given) {
 
 void set_peers(Campaign& campaign, const Given& given) {
     campaign.peers = given.values.empty() ? Values{} : chosen(given, {"cbc", "highs", "cbc-compact", "highs-compact"});
+}
+
+void set_objective(Campaign& campaign, const Given& given) {
+    campaign.objective = read_choice(given.place, only(given), {"cost", "tardiness", "lateness"});
 }
 
 void set_paper_tables(Campaign& campaign, const Given& given) {
@@ -173,10 +200,17 @@ std::vector<CampaignSetting> campaign_settings() {
         models("fleet", &Campaign::fleet, {"limited", "unlimited"}),
         models("sharing", &Campaign::sharing, {"instance", "all"}),
         models("vehicles", &Campaign::vehicles, {"fractional", "whole", "packed"}),
-        {"config", "NAME=FLAGS", "A configuration: a name and flags of `muster solve`. Repeat it for each",
+        {"objective", "NAME", "What every run minimises: cost, tardiness or lateness", set_objective,
+         [](const Campaign& campaign) { return Values{campaign.objective}; }},
+        {"config", "NAME=FLAGS", "A configuration: a name and flags of `muster solve`. Repeat it for each; '' for none",
          set_configurations, get_configurations},
         {"rules", "LIST", "Branching rules, one configuration each, in place of --config", set_rules, {}},
-        {"baseline", "NAME", "The configuration that ratios refer to (default: the first)", set_baseline, {}},
+        {"solver", "NAME=COMMAND",
+         "An entrant: a command that reads {instance} and writes {plan}, or a MIP solver that reads {model} and writes "
+         "{solution}. It is also told {time_limit}, {seed} and {threads}. Repeat it for each",
+         set_entrants, get_entrants},
+        {"baseline", "NAME", "The configuration or entrant that ratios refer to (default: the first)", set_baseline,
+         [](const Campaign& campaign) { return Values{campaign.leading_entrant}; }},
         text("flags", &Campaign::flags, "FLAGS", "Flags of `muster solve` for every configuration"),
         {"seeds", "LIST", "Seeds, as 0,1,2 or 0-2", set_seeds, get_seeds},
         number("time-limit", &Campaign::time_limit, least_seconds, most_seconds, "Seconds for each run"),
@@ -185,6 +219,7 @@ std::vector<CampaignSetting> campaign_settings() {
                "The difference of cost and bound at which a run is done too"),
         number("work-limit", &Campaign::work_limit, 0.0, 1e12,
                "Millions of ticks for each run, which unlike seconds repeat; 0 for no limit"),
+        number("memory-limit", &Campaign::memory_limit, 0.0, 1e9, "Megabytes for each run; 0 for no limit"),
         count("threads", &Campaign::threads, "Threads for each run"),
         count("jobs", &Campaign::jobs, "Runs at a time"),
         {"peers", "LIST",

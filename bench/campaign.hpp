@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "muster/bench/entrant.hpp"
 #include "muster/engine/registry.hpp"
 
 namespace muster::bench {
@@ -20,7 +21,7 @@ struct Configuration {
 struct Campaign {
     std::vector<std::string> instances{"paper"};
     std::vector<std::string> fleet{"limited"}, sharing{"instance"}, vehicles{"fractional"};
-    std::vector<Configuration> configurations{{"default", ""}};  ///< The first is the baseline.
+    std::vector<Configuration> configurations{{"default", ""}};  ///< Muster's own.
     std::string flags;
     std::vector<std::int64_t> seeds{0};
     double time_limit = 60, gap = 1e-4;
@@ -32,6 +33,10 @@ struct Campaign {
     bool paper_tables = false;
     double work_limit = 0, absolute_gap = 0;  ///< 0 for none.
     std::filesystem::path shipped{};          ///< The folder of the shipped instances, once a path has led there.
+    std::vector<Entrant> entrants{};
+    std::string leading_entrant{};  ///< The baseline, if that is not the first configuration.
+    std::string objective = "cost";
+    double memory_limit = 0;  ///< 0 for none.
 };
 
 /// All the values that a user gave for one setting.

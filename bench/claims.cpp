@@ -17,14 +17,13 @@ namespace {
 
 /// Relative. LP solutions are feasible to about 1e-7, so two exact runs may differ by this much.
 constexpr double run_tolerance = 1e-6;
-/// Relative. Catalogues of optima print six digits or so, and peers have tolerances of their own.
-constexpr double rounded_tolerance = 1e-5;
 constexpr std::size_t max_solu_bytes = 64U << 20U;
 
 /// All that is said about one case.
 struct Dossier {
-    double sense = 1;      ///< -1 for a maximisation, so that `sense * value` is always minimised.
-    bool was_run = false;  ///< If not, the sense is not known.
+    double sense = 1;            ///< -1 for a maximisation, so that `sense * value` is always minimised.
+    bool was_run = false;        ///< If not, the sense is not known.
+    bool delay_is_open = false;  ///< A plan with less delay than the runs' may exist.
     std::vector<Claim> claims;
 
     /// The best solution, or the tightest bound.
@@ -47,29 +46,88 @@ struct Dossier {
     }
 };
 
-void add_claims(const Record& record, bool with_proofs, std::vector<Claim>& claims) {
+/// Whether its bound and status speak only of the plans that keep to an earlier one.
+bool is_restricted(const Plan& result) {
+    return std::ranges::any_of(result.options.settings, [](const auto& setting) {
+        return (setting.first == "hold" || setting.first == "now") && setting.second != Plan::Setting("");
+    });
+}
+
+void add_claims(const Record& record, bool with_others_proofs, std::vector<Claim>& claims) {
     const Plan& result = record.result;
+    const bool foreign = record.peer || record.entrant != EntrantKind::none;
     const auto add = [&](Claim::Kind kind, double value) {
         const std::string source = fmt::format("{} (seed {})", record.id.configuration, record.id.seed);
-        claims.push_back({record.id.case_name(), kind, value, source, record.peer});
+        claims.push_back({record.id.case_name(), kind, value, source, foreign,
+                          result.delay ? result.delay->worst : std::nullopt, &record});
     };
     if (result.objective) add(Claim::Kind::solution, *result.objective);
-    if (!with_proofs) return;
-    if (result.bound) add(Claim::Kind::bound, *result.bound);
-    if (result.status == Plan::Status::infeasible) add(Claim::Kind::infeasible, 0);
+    if ((foreign && !with_others_proofs) || is_restricted(result)) return;
+    if (result.status == Plan::Status::infeasible) return add(Claim::Kind::infeasible, 0);
+    if (result.bound && has_least_delay(result)) add(Claim::Kind::bound, *result.bound);
+    if (result.delay) add(Claim::Kind::delay_bound, result.delay->bound);
+}
+
+/// Costs can be compared only among plans of one delay, so this keeps those of the least that any run reached. A file's
+/// values are for the least there is, so they stay only if that delay is proved to be it.
+void keep_least_delay(Dossier& dossier) {
+    std::optional<Period> least;
+    for (const Claim& claim : dossier.claims) {
+        if (claim.kind == Claim::Kind::solution && claim.delay && (!least || claim.delay < least)) least = claim.delay;
+    }
+    if (!least) return;
+    const Claim* const bound = dossier.best(Claim::Kind::delay_bound);
+    dossier.delay_is_open = bound == nullptr || bound->value != *least;
+    std::erase_if(dossier.claims, [&](const Claim& claim) {
+        if (claim.kind != Claim::Kind::solution && claim.kind != Claim::Kind::bound) return false;
+        return claim.run == nullptr ? dossier.delay_is_open : claim.delay != least;
+    });
 }
 
 std::map<std::string, Dossier> dossiers(const std::vector<Record>& records, const std::vector<Claim>& known,
-                                        bool with_peer_proofs) {
+                                        bool with_others_proofs) {
     std::map<std::string, Dossier> cases;
     for (const Record& record : records) {
         Dossier& dossier = cases[record.id.case_name()];
         dossier.was_run = true;
         dossier.sense = record.maximise ? -1 : 1;
-        if (record.failure.empty()) add_claims(record, with_peer_proofs || !record.peer, dossier.claims);
+        if (record.failure.empty() || record.entrant != EntrantKind::none)
+            add_claims(record, with_others_proofs, dossier.claims);
     }
     for (const Claim& claim : known) cases[claim.case_name].claims.push_back(claim);
+    for (auto& [name, dossier] : cases) keep_least_delay(dossier);
     return cases;
+}
+
+/// What is wrong with a claim, as the end of a sentence about its source. Empty if no solution refutes it.
+std::string refutation(const Dossier& dossier, const Claim& claim, const Claim& solution) {
+    const std::string evidence =
+        fmt::format("{} has a solution{}", solution.source,
+                    std::isnan(solution.value) ? "" : fmt::format(" of {:.10g}", solution.value));
+    if (claim.kind == Claim::Kind::infeasible) return "calls it infeasible, but " + evidence;
+    if (claim.kind == Claim::Kind::bound && dossier.excess(claim, solution) > 1)
+        return fmt::format("claims the bound {:.10g}, but {}", claim.value, evidence);
+    if (claim.kind != Claim::Kind::delay_bound) return "";
+    const auto sooner = std::ranges::find_if(dossier.claims, [&](const Claim& other) {
+        return other.kind == Claim::Kind::solution && other.delay && *other.delay < claim.value;
+    });
+    if (sooner == dossier.claims.end()) return "";
+    return fmt::format("claims that no delay is below {}, but {} has a plan with {}", claim.value, sooner->source,
+                       *sooner->delay);
+}
+
+std::vector<std::pair<Claim, std::string>> refuted_claims(const std::vector<Record>& records,
+                                                          const std::vector<Claim>& known) {
+    std::vector<std::pair<Claim, std::string>> found;
+    for (const auto& [name, dossier] : dossiers(records, known, true)) {
+        const Claim* const solution = dossier.best(Claim::Kind::solution);
+        if (solution == nullptr || !dossier.was_run) continue;
+        for (const Claim& claim : dossier.claims) {
+            if (std::string fault = refutation(dossier, claim, *solution); !fault.empty())
+                found.emplace_back(claim, fault);
+        }
+    }
+    return found;
 }
 
 /// Takes the last word off the text, as a number.
@@ -135,28 +193,41 @@ std::vector<Claim> read_solu(const std::filesystem::path& path) {
 }
 
 std::vector<std::string> contradictions(const std::vector<Record>& records, const std::vector<Claim>& known) {
-    std::vector<std::string> found;
-    for (const auto& [name, dossier] : dossiers(records, known, true)) {
-        const Claim* const solution = dossier.best(Claim::Kind::solution);
-        if (solution == nullptr || !dossier.was_run) continue;
-        const std::string evidence =
-            fmt::format("{} has a solution{}", solution->source,
-                        std::isnan(solution->value) ? "" : fmt::format(" of {:.10g}", solution->value));
-        for (const Claim& claim : dossier.claims) {
-            if (claim.kind == Claim::Kind::infeasible) {
-                found.push_back(fmt::format("{}: {} calls it infeasible, but {}", name, claim.source, evidence));
-            } else if (claim.kind == Claim::Kind::bound && dossier.excess(claim, *solution) > 1) {
-                found.push_back(
-                    fmt::format("{}: {} claims the bound {:.10g}, but {}", name, claim.source, claim.value, evidence));
-            }
-        }
+    std::vector<std::string> sentences;
+    for (const auto& [claim, fault] : refuted_claims(records, known))
+        sentences.push_back(fmt::format("{}: {} {}", claim.case_name, claim.source, fault));
+    return sentences;
+}
+
+void disqualify(std::vector<Record>& records, const std::vector<Claim>& known) {
+    for (const auto& [claim, fault] : refuted_claims(records, known)) {
+        if (claim.run != nullptr && claim.run->entrant != EntrantKind::none)
+            records[static_cast<std::size_t>(claim.run - records.data())].failure = "it " + fault;
     }
-    return found;
+}
+
+std::map<std::string, Claim> best_solutions(const std::vector<Record>& records, const std::vector<Claim>& known) {
+    std::map<std::string, Claim> best;
+    for (const auto& [name, dossier] : dossiers(records, known, false)) {
+        const Claim* const solution = dossier.best(Claim::Kind::solution);
+        if (solution == nullptr || std::isnan(solution->value)) continue;
+        Claim& kept = best[name] = *solution;
+        if (const Claim* const bound = dossier.best(Claim::Kind::delay_bound); bound != nullptr && !kept.delay)
+            kept.delay = static_cast<Period>(bound->value);
+    }
+    return best;
 }
 
 std::string format_solu(const std::vector<Record>& records, const std::vector<Claim>& known) {
+    const std::map<std::string, Dossier> before = dossiers({}, known, false);
     std::string text;
-    for (const auto& [name, dossier] : dossiers(records, known, false)) text += solu_lines(name, dossier);
+    for (const auto& [name, dossier] : dossiers(records, known, false)) {
+        if (!dossier.delay_is_open) {
+            text += solu_lines(name, dossier);
+        } else {
+            text += before.contains(name) ? solu_lines(name, before.at(name)) : fmt::format("=feas= {}\n", name);
+        }
+    }
     return text;
 }
 

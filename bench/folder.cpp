@@ -25,7 +25,8 @@ std::string difference(const Record& record, const Stamp& wanted) {
     }
     if (made.instance_digest != wanted.instance_digest) return "from another version of the instance";
     if (made.program == wanted.program) return "";
-    return record.peer ? fmt::format("by {}, not {}", made.program, wanted.program) : "by another build of the program";
+    return record.peer || record.entrant != EntrantKind::none ? fmt::format("by {}, not {}", made.program, wanted.program)
+                                                        : "by another build of the program";
 }
 
 [[noreturn]] void refuse(const fs::path& file, const std::string& how) {
@@ -78,7 +79,8 @@ std::vector<Record> Folder::merge(const std::vector<Task>& tasks) const {
         if (!found) continue;
         const Stamp wanted{
             task.stamp.arguments, digests.emplace(task.id.instance, found->stamp.instance_digest).first->second,
-            programs.emplace(task.peer ? task.id.configuration : "", found->stamp.program).first->second};
+            programs.emplace(task.peer || task.entrant ? task.id.configuration : "", found->stamp.program)
+                .first->second};
         if (const std::string how = difference(*found, wanted); !how.empty()) refuse(record(task.id), how);
         records.push_back(std::move(*found));
     }

@@ -73,7 +73,7 @@ Cell rel_gap(const Results& results, const std::string& case_name, const Runs& r
     double best = infinity;
     for (const std::string& configuration : results.configurations) {
         for (const Record* run : results.runs(case_name, configuration))
-            best = std::min(best, run->result.objective.value_or(infinity));
+            best = std::min(best, run->standing().objective.value_or(infinity));
     }
     const std::optional<Plan::Root>& root = runs.front()->result.root;
     if (!root || !root->bound || best == infinity) return "none";

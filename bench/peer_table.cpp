@@ -40,7 +40,7 @@ std::optional<Censored> add_row(const Results& results, const Record& ours, Shee
     std::vector<Cell>& row =
         sheet.rows.emplace_back(std::vector<Cell>{ours.id.case_name(), whole(ours.id.seed), time_of(ours).cell()});
     std::vector<Censored> times;
-    for (const std::string& peer : results.peers) {
+    for (const std::string& peer : results.mip_solvers) {
         const Runs& runs = results.runs(ours.id.case_name(), peer);
         const auto run = std::ranges::find(runs, ours.id.seed, [](const Record* record) { return record->id.seed; });
         if (run == runs.end() || !(*run)->failure.empty()) {
@@ -51,7 +51,7 @@ std::optional<Censored> add_row(const Results& results, const Record& ours, Shee
         row.insert(row.end(), {times.back().cell(), percent((*run)->result.gap)});
     }
     std::optional<Censored> ratio;
-    if (times.size() == results.peers.size()) {
+    if (times.size() == results.mip_solvers.size()) {
         const Censored faster = least(times);
         ratio = {faster.value / ours.charged_seconds(), faster.may_be_higher, !ours.solved()};
     }
@@ -63,14 +63,15 @@ std::optional<Censored> add_row(const Results& results, const Record& ours, Shee
 
 Exhibit peer_table(const Results& results) {
     Exhibit table{"peers", "Peers", "", {}};
-    if (results.peers.empty() || results.configurations.empty()) return table;
+    if (results.mip_solvers.empty() || results.configurations.empty()) return table;
     const std::string& baseline = results.configurations.front();
     Sheet& sheet = table.sheet;
     sheet.header = {"case", "seed", baseline + " (s)"};
-    for (const std::string& peer : results.peers) {
+    for (const std::string& peer : results.mip_solvers) {
         const auto ran =
             std::ranges::find_if(results.cases, [&](const auto& name) { return !results.runs(name, peer).empty(); });
-        sheet.header.insert(sheet.header.end(), {results.runs(*ran, peer).front()->stamp.program + " (s)", "gap"});
+        const Record& run = *results.runs(*ran, peer).front();
+        sheet.header.insert(sheet.header.end(), {(run.peer ? run.stamp.program : peer) + " (s)", "gap"});
     }
     sheet.header.emplace_back("ratio");
 

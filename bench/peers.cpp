@@ -163,6 +163,21 @@ PeerLog read_highs_log(const std::string& log) {
     return said;
 }
 
+PeerLog read_solver_output(const std::string& log, const std::string& solution) {
+    for (const PeerLog& said : {read_highs_log(log), read_cbc_log(log)}) {
+        if (said.status) return said;
+    }
+    std::string_view top = solution;
+    for (const std::string_view heading : {"Model status", "solution status:"}) {
+        if (top.starts_with(heading)) top = trim(top.substr(heading.size()));
+    }
+    const std::string status = lower_case(top.substr(0, top.find('\n')));
+    PeerLog said;
+    if (status.starts_with("optimal") || status.starts_with("gap limit")) said.status = Status::optimal;
+    if (status.starts_with("infeasible") || status.starts_with("integer infeasible")) said.status = Status::infeasible;
+    return said;
+}
+
 Words Peer::solve_command(const Task& task, const fs::path& model, const fs::path& solution) const {
     Words words = (name == "cbc" ? cbc_arguments : highs_arguments)(task, model, solution);
     words.insert(words.begin(), command.begin(), command.end());

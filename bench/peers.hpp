@@ -18,6 +18,8 @@ struct PeerLog {
 
 PeerLog read_cbc_log(const std::string& log);
 PeerLog read_highs_log(const std::string& log);
+/// For any solver: either of those logs, or else the status at the top of a solution file of Cbc, HiGHS or SCIP.
+PeerLog read_solver_output(const std::string& log, const std::string& solution);
 
 /// Another MIP solver, as installed on this machine.
 struct Peer {

@@ -15,11 +15,12 @@ using Shape = html::Series::Shape;
 constexpr double shortest_plotted_seconds = 1e-3;
 constexpr html::Point plot_size{560, 300};
 
-Plot profile(const Results& results, const std::string& what, double (*cost_of)(const Record&)) {
+/// `cost_of` is infinite for a run that does not count.
+Plot profile(const Results& results, std::string what, const char* share,
+             const std::function<double(const Record&)>& cost_of) {
     std::vector<std::vector<double>> costs;
     for (const std::string& configuration : results.configurations) {
-        costs.push_back(figures(results.comparable_runs(configuration),
-                                [&](const Record& record) { return record.solved() ? cost_of(record) : infinity; }));
+        costs.push_back(figures(results.comparable_runs(configuration), cost_of));
     }
     const auto profiles = performance_profiles(costs);
     double widest = 2;
@@ -27,7 +28,7 @@ Plot profile(const Results& results, const std::string& what, double (*cost_of)(
 
     html::Chart chart{.title = "Performance profile: " + what,
                       .x = {"factor of the best", 1, widest, true},
-                      .y = {"runs solved (%)", 0, 100},
+                      .y = {share, 0, 100},
                       .size = plot_size};
     for (std::size_t index = 0; index < profiles.size(); ++index) {
         html::Series& series = chart.series.emplace_back(html::Series{results.configurations[index], {}, Shape::steps});
@@ -35,12 +36,13 @@ Plot profile(const Results& results, const std::string& what, double (*cost_of)(
         for (const ProfileStep& step : profiles[index]) series.points.push_back({step.ratio, 100 * step.share});
         series.points.push_back({widest, series.points.back().y});
     }
+    std::ranges::replace(what, ' ', '-');
     return {"profile-" + what, chart};
 }
 
 double gap_at(const Record& record, double seconds) {
     if (record.solved() && seconds >= record.result.seconds) return 0;
-    const std::vector<Plan::Progress>& points = record.result.trajectory;
+    const std::vector<Plan::Progress>& points = record.standing().trajectory;
     const auto next = std::ranges::upper_bound(points, seconds, {}, &Plan::Progress::seconds);
     return next == points.begin() ? 1 : primal_dual_gap(*std::prev(next));
 }
@@ -92,8 +94,9 @@ Plot convergence(const Results& results, const std::string& case_name) {
     for (std::size_t index = 0; index < results.configurations.size(); ++index) {
         const std::string& configuration = results.configurations[index];
         const Runs& runs = results.runs(case_name, configuration);
-        if (runs.empty() || (!runs.front()->result.objective && !runs.front()->result.bound)) continue;
-        const Plan& result = runs.front()->result;
+        if (runs.empty()) continue;
+        const Plan& result = runs.front()->standing();
+        if (!result.objective && !result.bound) continue;
         const std::string colour(html::palette(index));
         const auto curve = static_cast<int>(index);
         chart.series.push_back({configuration, history(result, &Plan::Progress::objective, result.objective),
@@ -115,10 +118,19 @@ Plot convergence(const Results& results, const std::string& case_name) {
 }  // namespace
 
 std::vector<Plot> profile_plots(const Results& results) {
-    return {profile(results, "time",
-                    [](const Record& run) { return std::max(run.result.seconds, shortest_plotted_seconds); }),
-            profile(results, "nodes",
-                    [](const Record& run) { return std::max(static_cast<double>(run.result.nodes), 1.0); })};
+    const auto time = [](const Record& run) {
+        return run.solved() ? std::max(run.result.seconds, shortest_plotted_seconds) : infinity;
+    };
+    const auto nodes = [](const Record& run) {
+        return run.solved() && run.has_counts() ? std::max(static_cast<double>(run.result.nodes), 1.0) : infinity;
+    };
+    const auto integral = [&](const Record& run) {
+        return run.solved() || run.standing().objective
+                   ? std::max(results.primal_integral(run), shortest_plotted_seconds)
+                   : infinity;
+    };
+    return {profile(results, "time", "runs solved (%)", time), profile(results, "nodes", "runs solved (%)", nodes),
+            profile(results, "primal integral", "runs (%)", integral)};
 }
 
 std::vector<Plot> convergence_plots(const Results& results) {

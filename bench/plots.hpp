@@ -14,7 +14,7 @@ struct Plot {
     html::Chart chart;
 };
 
-/// Performance profiles of time and of nodes.
+/// Performance profiles of time, of nodes and of the primal integral.
 std::vector<Plot> profile_plots(const Results& results);
 
 /// The mean gap over time, and then the objective and bound over time for each case that has any.

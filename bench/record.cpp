@@ -4,13 +4,10 @@
 
 #include <algorithm>
 #include <cctype>
-#include <set>
 #include <sstream>
 
-#include "muster/bench/statistics.hpp"
 #include "muster/plan/json_field.hpp"
 #include "muster/plan/plan_file.hpp"
-#include "muster/report/sheet.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster::bench {
@@ -35,53 +32,35 @@ std::string on_one_line(const std::string& json) {
     return flat;
 }
 
-Cell cell(std::optional<double> number) { return number ? Cell(*number) : Cell(); }
-Cell count(std::int64_t number) { return static_cast<double>(number); }
-
-std::vector<std::pair<std::string, Cell>> csv_columns(const Record& record, const std::set<std::string>& counters) {
-    const Plan& result = record.result;
-    const Variant& variant = record.id.variant;
-    const double integral = primal_dual_integral(result.trajectory, record.charged_seconds());
-    std::vector<std::pair<std::string, Cell>> columns{
-        {"instance", record.id.instance},
-        {"fleet", variant.unlimited_fleet ? "unlimited" : "limited"},
-        {"sharing", variant.share_all ? "all" : "instance"},
-        {"vehicles", vehicles_keyword(variant)},
-        {"configuration", record.id.configuration},
-        {"seed", count(record.id.seed)},
-        {"status", std::string(record.status())},
-        {"stop", std::string(record.failure.empty() ? to_string(result.stop) : "")},
-        {"objective", cell(result.objective)},
-        {"bound", cell(result.bound)},
-        {"gap", cell(result.gap)},
-        {"nodes", record.has_counts() ? count(result.nodes) : Cell()},
-        {"lp_iterations", record.has_counts() ? count(result.lp_iterations) : Cell()},
-        {"seconds", result.seconds},
-        {"time_limit", record.time_limit},
-        {"wall_seconds", record.wall_seconds},
-        {"cpu_seconds", cell(record.cpu_seconds)},
-        {"peak_megabytes", cell(record.peak_megabytes)},
-        {"primal_dual_integral", record.peer ? Cell() : Cell(integral)},
-        {"version", record.peer ? record.stamp.program : "Muster " + result.version},
-        {"host", record.machine.host},
-        {"failure", record.failure}};
-    for (const std::string& name : counters) {
-        const auto counter = result.counters.find(name);
-        columns.emplace_back(name, counter == result.counters.end() ? Cell() : count(counter->second));
-    }
-    return columns;
-}
-
 }  // namespace
 
 std::string RunId::case_name() const {
     return instance + (variant.unlimited_fleet ? "+unlimited" : "") + (variant.share_all ? "+share_all" : "") +
-           (variant.whole_vehicles ? std::string("+") + vehicles_keyword(variant) : "");
+           (variant.whole_vehicles ? std::string("+") + vehicles_keyword(variant) : "") +
+           (objective != "cost" ? "+" + objective : "");
 }
 
 std::string RunId::name() const {
     return fmt::format("{}.{}.{}", file_name_part(case_name()), file_name_part(configuration), seed);
 }
+
+void Record::take(Plan plan) {
+    result = std::move(plan);
+    result.schedule = {.draws = {}, .runs = {}, .journeys = {}, .dropped = result.schedule.dropped};
+    result.variables = {};
+    result.samples = {};
+}
+
+const Plan& Record::standing() const {
+    static const Plan nothing;
+    return failure.empty() ? result : nothing;
+}
+
+double Record::first_plan_seconds() const {
+    return standing().incumbents.empty() ? infinity : result.incumbents.front().seconds;
+}
+
+bool has_least_delay(const Plan& plan) { return !plan.delay || plan.delay->worst == plan.delay->bound; }
 
 bool Record::solved() const {
     const bool proved = result.status == Plan::Status::optimal || result.status == Plan::Status::infeasible;
@@ -92,7 +71,10 @@ double Record::charged_seconds() const {
     return solved() || result.stop == Plan::StopReason::work_limit ? result.seconds : time_limit;
 }
 
-bool Record::has_counts() const { return failure.empty() && !result.counters.contains("killed"); }
+bool Record::has_counts() const {
+    const bool told = entrant != EntrantKind::plan || result.nodes > 0 || result.lp_iterations > 0;
+    return failure.empty() && told && !result.counters.contains("killed");
+}
 
 std::string_view Record::status() const {
     if (!failure.empty()) return "failed";
@@ -124,6 +106,9 @@ std::string format_record(const Record& record) {
                        machine.cores) +
            fmt::format(R"("wall_seconds": {}, "cpu_seconds": {}, "peak_megabytes": {}, )", record.wall_seconds,
                        json_number(record.cpu_seconds), json_number(record.peak_megabytes)) +
+           fmt::format(R"("entrant": {}, )", record.entrant == EntrantKind::none   ? "null"
+                                             : record.entrant == EntrantKind::plan ? R"("plan")"
+                                                                             : R"("model")") +
            fmt::format(R"("failure": {}, "result": {}}})", record.failure.empty() ? "null" : json_text(record.failure),
                        on_one_line(format_plan(record.result))) +
            '\n';
@@ -139,6 +124,10 @@ Record parse_record(std::string_view text, const std::string& source) {
     record.result = parse_plan(to_json(*root.find("result")), source);
     record.id = {top["instance"].text(), record.result.options.variant, top["configuration"].text(),
                  top["seed"].whole_number()};
+    const auto& settings = record.result.options.settings;
+    if (settings.contains("objective")) record.id.objective = top["result"]["options"]["objective"].text();
+    if (!top["entrant"].absent())
+        record.entrant = top["entrant"].choice({"plan", "model"}) == 0 ? EntrantKind::plan : EntrantKind::model;
     record.stamp = {{}, top["instance_digest"].text(), top["program"].text()};
     for (const JsonField& argument : top["arguments"].elements()) record.stamp.arguments.push_back(argument.text());
     record.peer = top["peer"].boolean();
@@ -157,20 +146,6 @@ Record parse_record(std::string_view text, const std::string& source) {
     }
     record.failure = top["failure"].optional_text();
     return record;
-}
-
-std::string format_csv(const std::vector<Record>& records) {
-    std::set<std::string> counters;
-    for (const Record& record : records) {
-        for (const auto& [name, count] : record.result.counters) counters.insert(name);
-    }
-    Sheet sheet;
-    for (const auto& column : csv_columns({}, counters)) sheet.header.push_back(column.first);
-    for (const Record& record : records) {
-        std::vector<Cell>& row = sheet.rows.emplace_back();
-        for (const auto& column : csv_columns(record, counters)) row.push_back(column.second);
-    }
-    return to_csv(sheet);
 }
 
 }  // namespace muster::bench

@@ -85,9 +85,9 @@ fs::path write_bench_report(const fs::path& results_path, const fs::path& page_p
     }
     const std::vector<Record> records = read_records(file);
     const Campaign campaign = campaign_of(file);
-    const Results results(records, campaign);
-    const auto refuted =
-        contradictions(records, fs::exists(campaign.solu) ? read_solu(campaign.solu) : std::vector<Claim>{});
+    const std::vector<Claim> known = fs::exists(campaign.solu) ? read_solu(campaign.solu) : std::vector<Claim>{};
+    const Results results(records, campaign, known);
+    const auto refuted = contradictions(records, known);
 
     require_writable(target);
     const fs::path figures = target.parent_path() / (target.stem().string() + "-figures");
@@ -108,8 +108,9 @@ fs::path write_bench_report(const fs::path& results_path, const fs::path& page_p
     std::transform(tables.rbegin(), tables.rend(), std::back_inserter(page.sections), table_section);
     const html::Section profiles{
         "profiles", "Performance profiles",
-        html::paragraph("The share of runs that each configuration solved within a factor of the best on that case and "
-                        "seed. Higher is better. A click in a legend hides or shows a configuration.")};
+        html::paragraph(
+            "The share of runs in which each configuration came within a factor of the best on that case and "
+            "seed. Higher is better. A click in a legend hides or shows a configuration.")};
     const auto summary = std::ranges::find(page.sections, "summary", &html::Section::id);
     if (summary != page.sections.end()) {
         page.sections.insert(summary + 1, plot_section(profiles, profile_plots(results), figures));

@@ -15,11 +15,13 @@ std::int64_t seed_of(const Record* record) { return record->id.seed; }
 
 }  // namespace
 
-Results::Results(const std::vector<Record>& records, const Campaign& campaign)
-    : time_shift(campaign.time_shift), node_shift(campaign.node_shift) {
+Results::Results(const std::vector<Record>& records, const Campaign& campaign, const std::vector<Claim>& known)
+    : time_shift(campaign.time_shift), node_shift(campaign.node_shift), best_(best_solutions(records, known)) {
     for (const Record& record : records) {
         add_if_new(cases, record.id.case_name());
         add_if_new(record.peer ? peers : configurations, record.id.configuration);
+        if (record.peer || (record.entrant == EntrantKind::model && record.id.configuration != configurations.front()))
+            add_if_new(mip_solvers, record.id.configuration);
         runs_[{record.id.case_name(), record.id.configuration}].push_back(&record);
     }
     for (auto& [key, seeds] : runs_) std::ranges::sort(seeds, {}, seed_of);
@@ -49,7 +51,8 @@ Runs Results::runs_solved_by_both(const std::string& configuration, const std::s
     const Runs own = comparable_runs(configuration), theirs = comparable_runs(other);
     Runs solved;
     for (std::size_t run = 0; run < own.size(); ++run) {
-        if (own[run]->solved() && theirs[run]->solved()) solved.push_back(own[run]);
+        if (own[run]->solved() && theirs[run]->solved() && own[run]->has_counts() && theirs[run]->has_counts())
+            solved.push_back(own[run]);
     }
     return solved;
 }
@@ -61,6 +64,30 @@ double Results::mean_seconds(const Runs& runs) const {
 double Results::mean_nodes(const Runs& runs) const {
     const auto nodes = [](const Record& record) { return static_cast<double>(record.result.nodes); };
     return shifted_geometric_mean(figures(runs, nodes), node_shift);
+}
+
+std::optional<double> Results::target_of(const Record& run) const {
+    const auto best = best_.find(run.id.case_name());
+    if (best == best_.end() || (run.result.delay && run.result.delay->worst != best->second.delay)) return std::nullopt;
+    return best->second.value;
+}
+
+double Results::primal_gap(const Record& run) const {
+    return primal_dual_gap({0, 0, run.standing().objective, target_of(run)});
+}
+
+double Results::primal_integral(const Record& run) const {
+    std::vector<Plan::Progress> points;
+    for (const Plan::Progress& point : run.standing().trajectory) {
+        // The cost rises only where the delay falls, so the plans before had more delay.
+        if (run.result.delay && !points.empty() && points.back().objective < point.objective) points.clear();
+        points.push_back({point.seconds, 0, point.objective, target_of(run)});
+    }
+    return primal_dual_integral(points, run.charged_seconds());
+}
+
+double Results::mean_primal_integral(const Runs& runs) const {
+    return mean(figures(runs, [this](const Record& run) { return primal_integral(run); }));
 }
 
 std::vector<double> figures(const Runs& runs, const std::function<double(const Record&)>& figure) {

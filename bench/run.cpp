@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "muster/instances/instance_file.hpp"
+#include "muster/bench/claims.hpp"
 #include "muster/lp/mip/mps.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/plan_file.hpp"
@@ -26,8 +26,6 @@ constexpr double own_grace_seconds = 30;
 constexpr double peer_grace_seconds = 1, peer_grace_share = 0.05, peer_bytes_per_second = 5e6;
 /// Peers print their times in hundredths of a second.
 constexpr double peer_clock_step = 0.01;
-/// Relative. Peers print their solutions to eight digits, and keep their rows to about 1e-6.
-constexpr double peer_cost_tolerance = 1e-5;
 
 Record record_of(const Task& task, const ProcessResult& process) {
     Record record = task.blank_record();
@@ -39,17 +37,18 @@ Record record_of(const Task& task, const ProcessResult& process) {
 
 std::optional<Record> without_solution(Record record) {
     if (record.result.stop == Plan::StopReason::interrupted) return std::nullopt;
-    record.result.schedule = {};
-    record.result.variables = {};
-    record.result.samples = {};
+    record.take(std::move(record.result));
     return record;
 }
 
-/// Runs a command of our own program on the task's case, with no time limit.
-ProcessResult run_on_case(Words command, const Task& task, const RunSetting& setting, const Scratch& scratch) {
+/// Runs a command of our own program on the task's case, with no time limit. Throws an InputError that begins with
+/// `failure` unless it succeeds.
+void run_on_case(Words command, const Task& task, const RunSetting& setting, const char* failure) {
+    const Scratch scratch;
     command.insert(command.begin(), setting.program);
     std::ranges::copy(variant_arguments(task.id.variant), std::back_inserter(command));
-    return run_process(command, scratch / "log", infinity, setting.cancelled);
+    const ProcessResult process = run_process(command, scratch / "log", infinity, setting.cancelled);
+    if (!process.succeeded()) throw InputError(failure + process.describe());
 }
 
 void take_log(const PeerLog& said, Record& record) {
@@ -70,17 +69,36 @@ void take_log(const PeerLog& said, Record& record) {
 
 /// Only the cost of the checked plan is recorded, never the peer's word for it.
 void take_plan(const Task& task, const Plan& plan, std::optional<double> claimed, Record& record) {
-    const Verdict verdict = check(expand(read_instance(task.file), task.id.variant), plan.schedule);
+    const Verdict verdict = check(expand(task.instance(), task.id.variant), plan.schedule);
     const double cost = verdict.cost.total();
     if (!verdict.passed()) {
         record.failure = "its solution fails the check: " + verdict.violations.front().message;
-    } else if (claimed && cost > *claimed + peer_cost_tolerance * std::max(1.0, std::abs(*claimed))) {
+    } else if (claimed && cost > *claimed + rounded_tolerance * std::max(1.0, std::abs(*claimed))) {
         record.failure = fmt::format("it claims a cost of {:.10g}, but its plan costs {:.10g}", *claimed, cost);
     } else {
         Plan& result = record.result;
         result.objective = cost;
         if (result.bound) result.gap = *result.bound < cost ? (cost - *result.bound) / cost : 0;
     }
+}
+
+void race_peer(const Task& task, const Peer& peer, const RunSetting& setting, Record& record) {
+    const Scratch scratch;
+    const fs::path model = scratch / "model.mps", solution = scratch / "solution";
+    export_model(task, peer.compact ? "compact" : "dpm", model, setting);
+    const double grace = peer.start_seconds + grace_seconds(task.time_limit, fs::file_size(model));
+    const ProcessResult process =
+        run_process(peer.solve_command(task, model, solution), setting.log, task.time_limit + grace, setting.cancelled);
+    record = record_of(task, process);
+    const bool killed = process.end == ProcessResult::End::overran;
+    const PeerLog said = killed ? PeerLog{Status::unknown, {}, {}, {}} : peer.read_log(process.output);
+    if (!said.status || (process.end != ProcessResult::End::exited && !killed))
+        throw InputError("it gave no answer: " + process.describe());
+    take_log(said, record);
+    if (killed) record.result.counters["killed"] = 1;
+    // A solution of the compact model is no plan, so only its bound counts.
+    if (record.result.solved() && !peer.compact)
+        take_plan(task, import_values(task, solution, setting.plan, setting), said.objective, record);
 }
 
 }  // namespace
@@ -105,12 +123,12 @@ std::optional<Record> run_muster(const Task& task, const RunSetting& setting) {
     return without_solution(std::move(record));
 }
 
-std::optional<Record> run_in_process(const Task& task, const RunSetting& setting, const std::atomic<bool>* interrupt) {
+std::optional<Record> run_in_process(const Task& task, const RunSetting& setting) {
     const auto flag = [&](const char* name) { return task.file_flags.contains(name) ? task.file_flags.at(name) : ""; };
     SolveOptions options = *task.options;
     options.variant = task.id.variant;
     options.seed = task.id.seed;
-    options.interrupt = interrupt;
+    options.interrupt = setting.interrupt;
     std::string log;
     options.log = [&](std::string_view line) { log.append(line) += '\n'; };
     if (!flag("start").empty()) options.start = read_plan(flag("start"));
@@ -118,8 +136,7 @@ std::optional<Record> run_in_process(const Task& task, const RunSetting& setting
     if (!flag("trace").empty()) options.trace = [&](std::string_view text) { write_file(flag("trace"), text); };
     if (!flag("vbc").empty()) options.vbc = [&](std::string_view text) { write_file(flag("vbc"), text); };
     Record record = task.blank_record();
-    record.result = is_mps_name(task.file) ? solve_mps(task.file, options)
-                                           : solve(read_instance(task.file, {.code_page = flag("encoding")}), options);
+    record.result = is_mps_name(task.file) ? solve_mps(task.file, options) : solve(task.instance(), options);
     record.wall_seconds = record.result.seconds;
     write_plan(setting.plan, record.result);
     write_file(setting.log, log);
@@ -128,43 +145,29 @@ std::optional<Record> run_in_process(const Task& task, const RunSetting& setting
 }
 
 std::optional<Record> run_peer(const Task& task, const Peer& peer, const RunSetting& setting) {
-    const Scratch scratch;
-    const fs::path model = scratch / "model.mps", solution = scratch / "solution";
     Record record = task.blank_record();
-    const ProcessResult exported = run_on_case(
-        {"export", task.file, "--model", peer.compact ? "compact" : "dpm", "--out", model}, task, setting, scratch);
-    if (exported.end == ProcessResult::End::cancelled) return std::nullopt;
-    if (!exported.succeeded()) {
-        record.failure = "the model could not be exported: " + exported.describe();
-        return record;
+    try {
+        race_peer(task, peer, setting, record);
+    } catch (const InputError& error) {
+        record.failure = error.what();
     }
-
-    const double grace = peer_grace_seconds + peer.start_seconds + peer_grace_share * task.time_limit +
-                         static_cast<double>(fs::file_size(model)) / peer_bytes_per_second;
-    const ProcessResult process =
-        run_process(peer.solve_command(task, model, solution), setting.log, task.time_limit + grace, setting.cancelled);
-    if (process.end == ProcessResult::End::cancelled) return std::nullopt;
-    record = record_of(task, process);
-    const bool killed = process.end == ProcessResult::End::overran;
-    const PeerLog said = killed ? PeerLog{Status::unknown, {}, {}, {}} : peer.read_log(process.output);
-    if (!said.status || process.end == ProcessResult::End::signalled) {
-        record.failure = "it gave no answer: " + process.describe();
-        return record;
-    }
-    take_log(said, record);
-    if (killed) record.result.counters["killed"] = 1;
-    // A solution of the compact model is no plan, so only its bound counts.
-    if (!record.result.solved() || peer.compact) return record;
-
-    const ProcessResult import =
-        run_on_case({"import", task.file, solution, "--out", setting.plan}, task, setting, scratch);
-    if (import.end == ProcessResult::End::cancelled) return std::nullopt;
-    if (import.succeeded()) {
-        take_plan(task, read_plan(setting.plan), said.objective, record);
-    } else {
-        record.failure = "its solution cannot be read: " + import.describe();
-    }
+    if (setting.cancelled && setting.cancelled()) return std::nullopt;
     return record;
+}
+
+double grace_seconds(double time_limit, std::uintmax_t model_bytes) {
+    return peer_grace_seconds + peer_grace_share * time_limit +
+           static_cast<double>(model_bytes) / peer_bytes_per_second;
+}
+
+void export_model(const Task& task, const std::string& model, const fs::path& file, const RunSetting& setting) {
+    run_on_case({"export", task.file, "--model", model, "--out", file}, task, setting,
+                "the model could not be exported: ");
+}
+
+Plan import_values(const Task& task, const fs::path& solution, const fs::path& plan, const RunSetting& setting) {
+    run_on_case({"import", task.file, solution, "--out", plan}, task, setting, "its solution cannot be read: ");
+    return read_plan(plan);
 }
 
 }  // namespace muster::bench

@@ -10,7 +10,9 @@
 
 #include "muster/bench/run.hpp"
 #include "muster/plan/words.hpp"
+#include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
+#include "muster/support/text.hpp"
 
 namespace muster::bench {
 namespace {
@@ -24,12 +26,17 @@ class Runner {
 public:
     Runner(const Campaign& campaign, std::vector<Task> tasks, const Folder& folder, const RunnerOptions& options)
         : campaign_(campaign), folder_(folder), options_(options), tasks_(std::move(tasks)) {
-        for (const std::string& name : campaign.peers) peers_.emplace(name, find_peer(name));
+        std::map<std::string, std::string> programs;
+        for (const std::string& name : campaign.peers)
+            programs[name] = peers_.emplace(name, find_peer(name)).first->second.label;
+        for (const Entrant& entrant : campaign.entrants)
+            programs[entrant.name] =
+                entrant.is_local() ? std::string(trim("callable " + function_of(entrant)->version)) : entrant.version();
         const std::string build = digest(options.program);
         for (std::size_t index = 0; index < tasks_.size(); ++index) {
             Task& task = tasks_[index];
             if (task.threads == 0) task.threads = machine_.cores;
-            task.stamp.program = task.peer ? peers_.at(task.id.configuration).label : build;
+            task.stamp.program = task.peer || task.entrant ? programs.at(task.id.configuration) : build;
             baselines_.emplace(task.group, index);
         }
         inspect_instances(tasks_);
@@ -68,6 +75,21 @@ private:
 
     [[nodiscard]] bool cancelled() const { return broken_ || (options_.interrupt != nullptr && *options_.interrupt); }
 
+    /// Null for a command.
+    [[nodiscard]] const LocalEntrant* function_of(const Entrant& entrant) const {
+        if (!entrant.is_local()) return nullptr;
+        if (const auto found = options_.entrants.find(entrant.name); found != options_.entrants.end())
+            return &found->second;
+        throw InputError(fmt::format("the entrant {} is a callable, so only the program that defines it can run it",
+                                     in_quotes(entrant.name)));
+    }
+
+    [[nodiscard]] std::optional<Record> make_record(const Task& task, const RunSetting& setting) const {
+        if (task.peer) return run_peer(task, peers_.at(task.id.configuration), setting);
+        if (task.entrant) return run_entrant(task, setting, function_of(*task.entrant));
+        return options_.in_process ? run_in_process(task, setting) : run_muster(task, setting);
+    }
+
     void run_phase(bool peers) {
         next_ = 0;
         {
@@ -89,14 +111,16 @@ private:
 
     void run_one(std::size_t index) {
         Task task = tasks_[index];
-        const RunSetting setting{options_.program, folder_.plan(task.id), folder_.log(task.id),
-                                 [this] { return cancelled(); }, folder_ / "samples" / (task.id.name() + ".csv")};
+        const RunSetting setting{options_.program,
+                                 folder_.plan(task.id),
+                                 folder_.log(task.id),
+                                 [this] { return cancelled(); },
+                                 folder_ / "samples" / (task.id.name() + ".csv"),
+                                 options_.interrupt};
         for (const auto& stale : {folder_.record(task.id), setting.plan, setting.samples})
             std::filesystem::remove(stale);
         if (task.peer) task.time_limit = peer_limit(task);
-        std::optional<Record> record = task.peer             ? run_peer(task, peers_.at(task.id.configuration), setting)
-                                       : options_.in_process ? run_in_process(task, setting, options_.interrupt)
-                                                             : run_muster(task, setting);
+        std::optional<Record> record = make_record(task, setting);
         if (!record || cancelled()) return;
         record->machine = machine_;
         record->jobs = campaign_.jobs;

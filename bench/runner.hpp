@@ -5,6 +5,7 @@
 #include <string>
 
 #include "muster/bench/folder.hpp"
+#include "muster/bench/local_entrant.hpp"
 
 namespace muster::bench {
 
@@ -14,6 +15,7 @@ struct RunnerOptions {
     const std::atomic<bool>* interrupt = nullptr;
     std::function<void(const std::string&)> log{};  ///< Gets a line for each run, from one thread at a time.
     bool in_process = false;                        ///< Solve here, with the tasks' own rules.
+    LocalEntrants entrants{};
 };
 
 /// Runs those of a resolved campaign's tasks that have no record in the folder yet, `campaign.jobs` at a time, and

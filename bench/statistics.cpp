@@ -48,6 +48,10 @@ double normal_tail(const std::vector<std::size_t>& ranks, std::size_t sum) {
 
 }  // namespace
 
+double mean(std::span<const double> values) {
+    return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
+}
+
 double shifted_geometric_mean(std::span<const double> values, double shift) {
     if (values.empty()) return std::numeric_limits<double>::quiet_NaN();
     // Equal values must give exactly that value, or two configurations that always time out would not tie.

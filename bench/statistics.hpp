@@ -8,6 +8,9 @@
 
 namespace muster::bench {
 
+/// Not a number if there are no values.
+double mean(std::span<const double> values);
+
 /// exp(mean(log(value + shift))) - shift. Not a number if there are no values.
 double shifted_geometric_mean(std::span<const double> values, double shift);
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <set>
 
 #include "muster/bench/statistics.hpp"
@@ -17,12 +16,9 @@ namespace {
 constexpr double least_cpu_share = 0.8, least_judged_seconds = 0.5;
 
 bool was_starved(const Record& record) {
-    return record.wall_seconds > least_judged_seconds &&
+    // An entrant may be waiting for anything, such as a licence.
+    return record.entrant == EntrantKind::none && record.wall_seconds > least_judged_seconds &&
            record.cpu_seconds.value_or(infinity) < least_cpu_share * record.wall_seconds;
-}
-
-double mean(const std::vector<double>& values) {
-    return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
 }
 
 double highest(const Runs& runs, const std::function<double(const Record&)>& figure) {
@@ -37,15 +33,13 @@ Cell memory_cell(const Runs& runs) {
 }
 
 double gap_of(const Record& record) {
-    return record.solved() && !record.result.gap ? 0 : record.result.gap.value_or(infinity);
+    const Plan& result = record.standing();
+    if (record.solved()) return result.gap.value_or(0);
+    return has_least_delay(result) ? result.gap.value_or(infinity) : infinity;
 }
 
 double integral_of(const Record& record) {
-    return primal_dual_integral(record.result.trajectory, record.charged_seconds());
-}
-
-double first_plan_of(const Record& record) {
-    return record.result.incumbents.empty() ? infinity : record.result.incumbents.front().seconds;
+    return primal_dual_integral(record.standing().trajectory, record.charged_seconds());
 }
 
 double pivots_of(const Record& record) { return static_cast<double>(record.result.lp_iterations); }
@@ -65,17 +59,39 @@ std::string status_of(const Runs& runs) {
     return joined(parts, ", ");
 }
 
+/// The worst delay, and its bound where that is lower.
+Cell delay_cell(const Plan& result) {
+    if (!result.delay || !result.delay->worst) return "-";
+    Cell cell = whole(*result.delay->worst);
+    if (!has_least_delay(result)) cell.text += fmt::format(" (>= {})", result.delay->bound);
+    return cell;
+}
+
+/// For a column that only some campaigns need.
+void drop_if_idle(Sheet& sheet, const std::string& heading) {
+    const auto column = std::ranges::find(sheet.header, heading) - sheet.header.begin();
+    const auto idle = [&](const std::vector<Cell>& row) { return (row.begin() + column)->text == "-"; };
+    if (!std::ranges::all_of(sheet.rows, idle)) return;
+    sheet.header.erase(sheet.header.begin() + column);
+    for (std::vector<Cell>& row : sheet.rows) row.erase(row.begin() + column);
+}
+
 std::vector<Cell> case_row(const Results& results, const Runs& runs, const Runs& baseline) {
     const Record& first = *runs.front();
-    const Record& worst = *std::ranges::max(runs, {}, [](const Record* run) { return gap_of(*run); });
+    const Record& worst = *std::ranges::max(
+        runs, {}, [&](const Record* run) { return std::pair(gap_of(*run), results.primal_gap(*run)); });
+    const Plan& result = worst.standing();
     return {first.id.case_name(),
             first.id.configuration,
             status_of(runs),
-            cost(worst.result.objective),
-            cost(worst.result.bound),
+            delay_cell(result),
+            result.schedule.dropped.empty() ? "-" : whole(result.schedule.dropped.size()),
+            cost(result.objective),
+            cost(result.bound),
             percent(gap_of(worst)),
             std::ranges::all_of(runs, &Record::has_counts) ? whole(results.mean_nodes(runs)) : "-",
-            measure(shifted_geometric_mean(figures(runs, first_plan_of), results.time_shift)),
+            measure(shifted_geometric_mean(figures(runs, &Record::first_plan_seconds), results.time_shift)),
+            first.peer ? "-" : measure(results.mean_primal_integral(runs)),
             time_cell(results, runs),
             first.peer ? "-" : measure(results.mean_seconds(runs) / results.mean_seconds(baseline)),
             memory_cell(runs)};
@@ -115,14 +131,13 @@ std::pair<SignedRankTest, SignedRankTest> test_pair(const Results& results, cons
         const Runs &one = results.runs(name, first), &other = results.runs(name, second);
         times.push_back(std::log(results.mean_seconds(one) + results.time_shift) -
                         std::log(results.mean_seconds(other) + results.time_shift));
-        if (count_solved(one) < one.size() || count_solved(other) < other.size()) continue;
+        const auto counted = [](const Record* run) { return run->solved() && run->has_counts(); };
+        if (!std::ranges::all_of(one, counted) || !std::ranges::all_of(other, counted)) continue;
         nodes.push_back(std::log(results.mean_nodes(one) + results.node_shift) -
                         std::log(results.mean_nodes(other) + results.node_shift));
     }
     return {signed_rank_test(times), signed_rank_test(nodes)};
 }
-
-Cell p_value(double value) { return {value, fmt::format("{:.2g}", value)}; }
 
 /// A run's arguments without those that name its model and seed.
 std::string shared_arguments(const Record& record) {
@@ -151,6 +166,8 @@ Cell time_cell(const Results& results, const Runs& runs) {
     return cell;
 }
 
+Cell p_value(double value) { return {value, fmt::format("{:.2g}", value)}; }
+
 std::string unsolved_note(const Results& results) {
     bool at_work_limit = false, at_time_limit = false, of_peers = false;
     for (const std::string& configuration : contestants(results)) {
@@ -173,8 +190,8 @@ std::string unsolved_note(const Results& results) {
 }
 
 Exhibit case_table(const Results& results) {
-    Sheet sheet{{"case", "configuration", "status", "objective", "bound", "gap", "nodes", "first plan (s)", "time (s)",
-                 "time ratio", "memory (MB)"}};
+    Sheet sheet{{"case", "configuration", "status", "delay", "left behind", "objective", "bound", "gap", "nodes",
+                 "first plan (s)", "primal integral (s)", "time (s)", "time ratio", "memory (MB)"}};
     const std::vector<std::string> names = contestants(results);
     for (const std::string& name : results.cases) {
         for (const std::string& configuration : names) {
@@ -182,10 +199,11 @@ Exhibit case_table(const Results& results) {
             if (!runs.empty()) sheet.rows.push_back(case_row(results, runs, results.runs(name, names.front())));
         }
     }
+    for (const char* heading : {"delay", "left behind"}) drop_if_idle(sheet, heading);
     return {
         "cases", "Cases",
         "Over the seeds: the objective, bound and gap of the run with the worst gap; the highest memory; the shifted "
-        "geometric means of nodes and times. The ratio is to the first configuration." +
+        "geometric means of nodes and times; the mean primal integral. The ratio is to the first configuration." +
             unsolved_note(results),
         sheet};
 }
@@ -258,7 +276,7 @@ Exhibit setup_table(const Results& results) {
         for (const std::string& name : results.cases) {
             for (const Record* run : results.runs(name, configuration)) {
                 if (flags.empty()) flags = shared_arguments(*run);
-                if (run->peer) programs.insert(run->stamp.program);
+                if (run->peer || run->entrant != EntrantKind::none) programs.insert(run->stamp.program);
                 if (!run->result.version.empty()) programs.insert("Muster " + run->result.version);
                 machines.insert(fmt::format("{}, {} cores, {}, {} at a time", run->machine.processor,
                                             run->machine.cores, run->machine.system, run->jobs));
@@ -277,6 +295,7 @@ std::vector<Exhibit> all_tables(const Results& results, bool with_paper_tables) 
     std::vector<Exhibit> tables{setup_table(results), case_table(results), pair_table(results)};
     if (with_paper_tables) std::ranges::move(paper_tables(results), std::back_inserter(tables));
     tables.push_back(peer_table(results));
+    tables.push_back(plan_table(results));
     tables.push_back(summary_table(results));
     std::erase_if(tables, [](const Exhibit& table) { return table.sheet.rows.empty(); });
     return tables;

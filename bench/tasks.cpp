@@ -5,18 +5,13 @@
 
 #include <algorithm>
 #include <array>
-#include <boost/crc.hpp>
 #include <map>
 
-#include "muster/bench/folder.hpp"
 #include "muster/instances/instance_file.hpp"
-#include "muster/instances/io/tables.hpp"
-#include "muster/instances/shipped.hpp"
 #include "muster/lp/mip/mps.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/solver/options.hpp"
 #include "muster/support/error.hpp"
-#include "muster/support/files.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster::bench {
@@ -25,45 +20,9 @@ namespace {
 namespace fs = std::filesystem;
 using Words = std::vector<std::string>;
 
-constexpr std::size_t max_digest_bytes = std::size_t{4} << 30U;
 /// The flags of `muster solve` that concern files, and so are not in the table of options.
 constexpr std::array<std::string_view, 5> file_flags{"start", "repair", "trace", "vbc", "encoding"};
-
-bool ends_with(const fs::path& path, std::string_view end) { return lower_case(path.string()).ends_with(end); }
-
-std::vector<fs::path> sorted_entries(const fs::path& folder) {
-    std::error_code error;
-    std::vector<fs::path> entries(fs::directory_iterator(folder, error), {});
-    if (error) throw InputError(fmt::format("{}: cannot read: {}", folder.string(), error.message()));
-    std::ranges::sort(entries);
-    return entries;
-}
-
-bool is_instance(const fs::path& path) {
-    if (!fs::is_directory(path))
-        return is_mps_name(path) || (ends_with(path, ".xlsx") && !path.filename().string().starts_with('~')) ||
-               (ends_with(path, ".json") && !ends_with(path, ".plan.json"));
-    return std::ranges::any_of(sorted_entries(path), [](const fs::path& file) {
-        return ends_with(file, ".csv") && io::table_named_in(file.stem().string()) == "nodes";
-    });
-}
-
-fs::path locate(const std::string& name, const std::function<fs::path()>& shipped) {
-    std::error_code error;
-    // A campaign's own folder may have the name of the set that it runs.
-    const bool holds_results = fs::exists(Folder(name).campaign(), error) && !is_instance(name);
-    if (fs::exists(name, error) && !holds_results) return name;
-    const bool bare = holds_results ? !fs::path(name).has_parent_path() : is_bare_name(name);
-    if (const auto found = bare ? find_shipped(shipped(), name) : std::nullopt) return *found;
-    if (holds_results) throw InputError(name + ": this folder holds a campaign's results, not instances");
-    throw InputError(name + ": there is no such file, folder or shipped instance");
-}
-
-std::string instance_name(fs::path file) {
-    if (fs::is_directory(file)) return file.filename();
-    if (ends_with(file, ".gz")) file.replace_extension();
-    return file.stem();
-}
+constexpr std::array<std::string_view, 3> rule_flags{"branching", "node-selection", "heuristics"};
 
 std::vector<Variant> variants_of(const Campaign& campaign) {
     std::vector<Variant> variants;
@@ -83,14 +42,15 @@ std::vector<Task> list_cases(const Campaign& campaign) {
     std::vector<Task> cases;
     std::map<std::string, std::string> files;
     for (const std::string& file : campaign.instances) {
-        if (is_mps_name(file) && !campaign.peers.empty()) {
-            throw InputError(file + ": peers run on deployment instances only, whose plans can be checked");
+        if (is_mps_name(file) && (!campaign.peers.empty() || !campaign.entrants.empty())) {
+            throw InputError(file +
+                             ": peers and entrants run on deployment instances only, whose plans can be checked");
         }
         for (const Variant& variant : is_mps_name(file) ? std::vector<Variant>(1) : variants_of(campaign)) {
             Task& task = cases.emplace_back();
             task.file = file;
             task.file_argument = portable_path(campaign, file, fs::current_path());
-            task.id = {instance_name(file), variant, "", 0};
+            task.id = {instance_name(file), variant, "", 0, campaign.objective};
             if (const auto [other, fresh] = files.emplace(task.id.case_name(), file); !fresh) {
                 throw InputError(fmt::format("{} and {} would both be called {}", other->second, file, other->first));
             }
@@ -116,11 +76,11 @@ void refuse_if_reserved(const std::string& name) {
     if (name == "out" || name == "json") throw InputError("--" + name + " is not needed: every plan is kept in plans/");
 }
 
-/// What `muster solve` will make of these flags.
-SolveOptions interpret(const Words& words, const RuleRegistry& rules, const std::vector<OptionRecord>& table,
+/// What `muster solve` will make of these flags. Without `rules`, the flags that name rules are passed over.
+SolveOptions interpret(const Words& words, const RuleRegistry* rules, const std::vector<OptionRecord>& table,
                        std::map<std::string, std::string>& others) {
     SolveOptions options;
-    options.rules = rules;
+    if (rules != nullptr) options.rules = *rules;
     for (auto word = words.begin(); word != words.end(); ++word) {
         if (!word->starts_with("--")) throw InputError("expected a flag, but found " + in_quotes(*word));
         const std::size_t equals = word->find('=');
@@ -136,7 +96,7 @@ SolveOptions interpret(const Words& words, const RuleRegistry& rules, const std:
         }
         if (outside_table) {
             others[name] = value;
-        } else {
+        } else if (rules != nullptr || std::ranges::count(rule_flags, name) == 0) {
             set_option(options, name, value);
         }
     }
@@ -161,13 +121,15 @@ Words against_model_of_repair(const Task& task) {
     return words;
 }
 
-Task own_task(Task task, const Campaign& campaign, const Configuration& configuration, const RuleRegistry& rules,
+Task own_task(Task task, const Campaign& campaign, const Configuration& configuration, const RuleRegistry* rules,
               const std::vector<OptionRecord>& table) {
     task.id.configuration = configuration.name;
     std::string limits =
         fmt::format("--time-limit {} --gap {} --threads {}", campaign.time_limit, campaign.gap, campaign.threads);
     if (campaign.work_limit > 0) limits += fmt::format(" --work-limit {}", campaign.work_limit);
     if (campaign.absolute_gap > 0) limits += fmt::format(" --absolute-gap {}", campaign.absolute_gap);
+    if (campaign.memory_limit > 0) limits += fmt::format(" --memory-limit {}", campaign.memory_limit);
+    if (campaign.objective != "cost") limits += " --objective " + campaign.objective;
     Words words = split_words(fmt::format("{} {} {}", limits, campaign.flags, configuration.flags));
     for (std::string& word : words) {
         replace_all(word, "{case}", file_name_part(task.id.case_name()));
@@ -178,6 +140,7 @@ Task own_task(Task task, const Campaign& campaign, const Configuration& configur
         options.chosen_model = {"fleet", "sharing", "vehicles"};
         task.options = std::make_shared<const SolveOptions>(options);
         task.time_limit = options.time_limit.value_or(campaign.time_limit);
+        task.id.objective = options.objective;
         task.gap = options.gap;
         task.threads = options.threads;
     } catch (const InputError& error) {
@@ -190,11 +153,28 @@ Task own_task(Task task, const Campaign& campaign, const Configuration& configur
     return task;
 }
 
+void require_cost_objective(const Task& task, const std::string& solver) {
+    if (task.id.objective == "cost") return;
+    throw InputError(fmt::format("{} solves the exported model, which cannot state --objective {}", in_quotes(solver),
+                                 task.id.objective));
+}
+
+/// An entrant runs on the terms that all configurations share.
+Task entrant_task(Task task, const Entrant& entrant) {
+    if (entrant.takes_model()) require_cost_objective(task, entrant.name);
+    task.entrant = entrant;
+    task.stamp.arguments =
+        split_words(fmt::format("--time-limit {} --gap {} --threads {}", task.time_limit, task.gap, task.threads));
+    if (const auto limit = task.options->memory_limit)
+        task.stamp.arguments.insert(task.stamp.arguments.end(), {"--memory-limit", fmt::format("{}", *limit)});
+    task.stamp.arguments.insert(task.stamp.arguments.end(), {"--solver", entrant.command});
+    return task;
+}
+
 /// A peer runs on the same terms as the baseline.
 Task peer_task(Task baseline, const Campaign& campaign, const std::string& peer) {
-    if (std::ranges::count(campaign.configurations, peer, &Configuration::name) > 0) {
-        throw InputError(in_quotes(peer) + " names both a peer and a configuration");
-    }
+    require_cost_objective(baseline, peer);
+    baseline.entrant.reset();
     baseline.peer = true;
     baseline.id.configuration = peer;
     baseline.stamp.arguments =
@@ -206,59 +186,25 @@ Task peer_task(Task baseline, const Campaign& campaign, const std::string& peer)
 /// Whether the objective is maximised.
 bool read_sense(const Task& task) {
     if (is_mps_name(task.file)) return read_mps(task.file).maximise;
-    const Words& words = task.stamp.arguments;
-    const auto flag = std::ranges::find(words, "--encoding");
-    static_cast<void>(read_instance(task.file, {.code_page = flag == words.end() ? "" : *std::next(flag)}));
+    static_cast<void>(task.instance());
     return false;
 }
 
-}  // namespace
-
-Record Task::blank_record() const {
-    Record record;
-    record.id = id;
-    record.stamp = stamp;
-    record.peer = peer;
-    record.maximise = maximise;
-    record.time_limit = time_limit;
-    record.result.options.variant = id.variant;
-    return record;
+void require_contestants(const Campaign& campaign) {
+    if (campaign.configurations.empty() && campaign.entrants.empty())
+        throw InputError("there is no configuration and no entrant to run");
+    std::map<std::string, const char*> kinds;
+    const auto add = [&](const std::string& name, const char* kind) {
+        if (const auto [other, fresh] = kinds.emplace(name, kind); !fresh)
+            throw InputError(fmt::format("{} names both {} and {}", in_quotes(name), kind, other->second));
+    };
+    for (const Configuration& configuration : campaign.configurations) add(configuration.name, "a configuration");
+    for (const Entrant& entrant : campaign.entrants) add(entrant.name, "an entrant");
+    for (const std::string& peer : campaign.peers) add(peer, "a peer");
 }
 
-Campaign resolve_paths(Campaign campaign, const std::function<fs::path()>& shipped) {
-    Words files;
-    const auto noting = [&] { return campaign.shipped = shipped(); };
-    for (const std::string& name : campaign.instances) {
-        fs::path path = fs::absolute(locate(name, noting)).lexically_normal();
-        if (!path.has_filename()) path = path.parent_path();
-        if (!fs::is_directory(path) || is_instance(path)) {
-            files.push_back(path);
-            continue;
-        }
-        std::vector<fs::path> entries = sorted_entries(path);
-        // A shipped instance that comes in a second form too, as an example, runs only with its own set.
-        std::error_code error;
-        if (fs::equivalent(path.parent_path(), campaign.shipped, error)) {
-            std::erase_if(entries, [&](const fs::path& entry) {
-                const auto named = find_shipped(campaign.shipped, entry.stem());
-                return named && named->extension() == ".json" && entry.extension() == ".xlsx";
-            });
-        }
-        if (std::ranges::none_of(entries, is_instance)) throw InputError(name + ": the folder holds no instance");
-        std::ranges::copy_if(entries, std::back_inserter(files), is_instance);
-    }
-    campaign.instances = files;
-    if (campaign.solu.empty()) return campaign;
-    // The name of a shipped set stands for the values that ship with it.
-    std::error_code error;
-    const fs::path name = campaign.solu;
-    if (!name.has_parent_path() && !name.has_extension() && !fs::is_regular_file(name, error))
-        campaign.solu = noting() / name / (campaign.solu + ".solu");
-    campaign.solu = fs::absolute(campaign.solu).lexically_normal();
-    return campaign;
-}
-
-std::vector<Task> list_tasks(const Campaign& campaign, const RuleRegistry& rules) {
+std::vector<Task> tasks_with(const Campaign& campaign, const RuleRegistry* rules) {
+    require_contestants(campaign);
     const std::vector<OptionRecord> table = option_table();
     const std::vector<Task> cases = list_cases(campaign);
     std::vector<Task> tasks;
@@ -271,12 +217,43 @@ std::vector<Task> list_tasks(const Campaign& campaign, const RuleRegistry& rules
             for (const Configuration& configuration : campaign.configurations) {
                 tasks.push_back(own_task(task, campaign, configuration, rules, table));
             }
+            for (const Entrant& entrant : campaign.entrants) {
+                const bool leads = entrant.name == campaign.leading_entrant;
+                tasks.insert(leads ? tasks.begin() + static_cast<std::ptrdiff_t>(baseline) : tasks.end(),
+                             entrant_task(own_task(task, campaign, {entrant.name, ""}, rules, table), entrant));
+            }
             for (const std::string& peer : campaign.peers) tasks.push_back(peer_task(tasks[baseline], campaign, peer));
         }
     }
     std::stable_partition(tasks.begin(), tasks.end(), [](const Task& task) { return !task.peer; });
     return tasks;
 }
+
+}  // namespace
+
+Record Task::blank_record() const {
+    Record record;
+    record.id = id;
+    record.stamp = stamp;
+    record.peer = peer;
+    record.maximise = maximise;
+    record.time_limit = time_limit;
+    record.result.options.variant = id.variant;
+    if (id.objective != "cost") record.result.options.settings["objective"] = id.objective;
+    if (entrant) record.entrant = entrant->takes_model() ? EntrantKind::model : EntrantKind::plan;
+    return record;
+}
+
+Instance Task::instance() const {
+    const auto encoding = file_flags.find("encoding");
+    return read_instance(file, {.code_page = encoding == file_flags.end() ? "" : encoding->second});
+}
+
+std::vector<Task> list_tasks(const Campaign& campaign, const RuleRegistry& rules) {
+    return tasks_with(campaign, &rules);
+}
+
+std::vector<Task> list_recorded_tasks(const Campaign& campaign) { return tasks_with(campaign, nullptr); }
 
 void inspect_instances(std::vector<Task>& tasks) {
     std::map<fs::path, std::pair<bool, std::string>> seen;
@@ -285,16 +262,6 @@ void inspect_instances(std::vector<Task>& tasks) {
         std::tie(task.maximise, task.stamp.instance_digest) = seen[task.file];
     }
     ::malloc_trim(0);  // What this process holds when it forks counts towards each run's peak memory.
-}
-
-std::string digest(const fs::path& path) {
-    boost::crc_32_type checksum;
-    for (const fs::path& file : fs::is_directory(path) ? sorted_entries(path) : std::vector{path}) {
-        if (file != path && !ends_with(file, ".csv")) continue;
-        const std::string bytes = read_file(file, max_digest_bytes);
-        checksum.process_bytes(bytes.data(), bytes.size());
-    }
-    return fmt::format("{:08x}", checksum.checksum());
 }
 
 Words variant_arguments(const Variant& variant) {

@@ -88,5 +88,5 @@ TEST_CASE("the report sorts its tables, draws its plots and keeps names as text,
                 document.querySelectorAll("td b, svg b").length, performance.getEntriesByType("resource").length].join(" ");
     )js");
     if (!answer) return;
-    CHECK(*answer == "6 falling,rising 5 true 0 0");
+    CHECK(*answer == "6 falling,rising 6 true 0 0");
 }

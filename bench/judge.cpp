@@ -1,0 +1,187 @@
+#include "muster/bench/judge.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "muster/bench/claims.hpp"
+#include "muster/lp/dpm/dpm.hpp"
+#include "muster/plan/checker.hpp"
+#include "muster/plan/plan_file.hpp"
+#include "muster/solver/head_start.hpp"
+#include "muster/support/error.hpp"
+#include "muster/support/json.hpp"
+#include "muster/support/text.hpp"
+
+namespace muster::bench {
+namespace {
+
+Instance as_it_binds(Instance instance, const std::string& objective) {
+    for (ComponentRecord& component : instance.components) {
+        if (objective != "cost") component.drop_cost.reset();
+        if (objective == "tardiness") component.latest_arrival = instance.horizon - 1;
+    }
+    return instance;
+}
+
+Instance without_components(Instance instance, const std::vector<std::string>& ids) {
+    const auto listed = [&](const std::string& id) { return std::ranges::count(ids, id) > 0; };
+    std::erase_if(instance.components, [&](const ComponentRecord& component) { return listed(component.id); });
+    std::erase_if(instance.precedence, [&](const PrecedenceRecord& precedence) {
+        return listed(precedence.first) || listed(precedence.then);
+    });
+    return instance;
+}
+
+/// Throws for what no loads and vehicles could mend.
+void require_sound_timetable(const Problem& problem, const Schedule& timetable) {
+    constexpr int rule_of_routes = 6;
+    for (const Violation& violation : check(problem, timetable).violations) {
+        if (violation.rule == 0 || violation.rule == rule_of_routes)
+            throw InputError("its timetable fails the check: " + violation.message);
+    }
+    for (const Journey& journey : timetable.journeys) {
+        if (std::ranges::count(timetable.journeys, journey.component, &Journey::component) > 1)
+            throw InputError(fmt::format("its timetable lists {} twice", in_quotes(journey.component)));
+        for (const Move& move : journey.moves) {
+            if (move.depart < 0 || move.arrive <= move.depart || move.arrive >= problem.horizon)
+                throw InputError(fmt::format("its timetable has {} on {} from period {} to {}, which cannot be",
+                                             in_quotes(journey.component), in_quotes(move.arc), move.depart,
+                                             move.arrive));
+        }
+    }
+}
+
+double slack_at(double cost) { return rounded_tolerance * std::max(1.0, std::abs(cost)); }
+
+}  // namespace
+
+Plan parse_answer(std::string_view text, const std::string& source) {
+    JsonValue root = parse_json(decode_text(text, source), source);
+    if (root.kind != JsonValue::Kind::object) throw InputError(source + ": must be a JSON object");
+    for (const auto& [key, value] :
+         {std::pair<std::string, std::string>{"format", plan_format}, {"status", "unknown"}}) {
+        if (root.find(key) == nullptr)
+            root.children.push_back({.kind = JsonValue::Kind::text, .text = value, .key = key});
+    }
+    return parse_plan(to_json(root), source);
+}
+
+Judge::Judge(const Instance& instance, Variant variant, std::string objective, double gap, StopToken stop_token)
+    : given_(instance),
+      binding_(as_it_binds(instance, objective)),
+      problem_(expand(binding_, variant)),
+      objective_(std::move(objective)),
+      gap_(gap),
+      stop_token_(stop_token) {}
+
+Plan Judge::judge(const Plan& answer) const {
+    Plan result;
+    result.instance = problem_.name;
+    result.clock = problem_.clock;
+    result.options.variant = problem_.variant;
+    if (objective_ != "cost") {
+        result.options.settings["objective"] = objective_;
+        result.delay.emplace();
+    }
+    result.nodes = std::max<std::int64_t>(answer.nodes, 0);
+    result.lp_iterations = std::max<std::int64_t>(answer.lp_iterations, 0);
+
+    const Schedule& schedule = answer.schedule;
+    if (!schedule.journeys.empty() || !schedule.runs.empty() || !schedule.dropped.empty()) {
+        take_schedule(answer, result);
+    } else if (answer.objective) {
+        throw InputError(fmt::format("it claims a cost of {:.10g}, but gives no plan", *answer.objective));
+    }
+    take_proofs(answer, result);
+    settle(result);
+    return result;
+}
+
+Schedule Judge::completed(const Schedule& timetable) const {
+    Schedule moves{.draws = {}, .runs = {}, .journeys = timetable.journeys, .dropped = timetable.dropped};
+    for (Journey& journey : moves.journeys) {
+        for (Move& move : journey.moves) move.loads.clear();
+    }
+    require_sound_timetable(problem_, moves);
+    if (moves.journeys.empty()) return moves;
+
+    const Transport transport(expand(without_components(binding_, moves.dropped), problem_.variant));
+    const ResResult res = solve_res(transport, timetable_of(transport.problem, moves), infinity, stop_token_);
+    if (!res.solution) {
+        throw InputError(problem_.variant.whole_vehicles ? "no whole vehicles were found that keep its timetable"
+                                                         : "no vehicles can keep its timetable");
+    }
+    auto schedule = std::any_cast<Schedule>(res.solution->content);
+    schedule.dropped = moves.dropped;
+    return schedule;
+}
+
+Period Judge::worst_delay(const Schedule& schedule) const {
+    Period worst = 0;
+    for (const Journey& journey : schedule.journeys) {
+        const ComponentRecord& component =
+            *std::ranges::find(given_.components, journey.component, &ComponentRecord::id);
+        const Period due = objective_ == "tardiness" ? component.latest_arrival : component.earliest_arrival;
+        worst = std::max(worst, journey.moves.back().arrive - due);
+    }
+    return worst;
+}
+
+void Judge::take_schedule(const Plan& answer, Plan& result) const {
+    const bool is_timetable = answer.schedule.runs.empty();
+    result.schedule = is_timetable ? completed(answer.schedule) : answer.schedule;
+    if (problem_.variant.share_all) drop_convoy_marks(result.schedule);
+    if (!problem_.variant.packed_vehicles) result.schedule.manifests.clear();
+    const Verdict verdict = check(problem_, result.schedule);
+    if (!verdict.passed()) throw InputError("its plan fails the check: " + verdict.violations.front().message);
+
+    const double cost = verdict.cost.total();
+    // The whole vehicles that were found for a timetable need not be the cheapest.
+    const bool cost_is_its_own = !is_timetable || !problem_.variant.whole_vehicles;
+    if (cost_is_its_own && answer.objective && *answer.objective < cost - slack_at(cost))
+        throw InputError(
+            fmt::format("it claims a cost of {:.10g}, but its plan costs {:.10g}", *answer.objective, cost));
+    result.status = Plan::Status::feasible;
+    result.objective = cost;
+    if (!result.delay) return;
+    result.delay->worst = worst_delay(result.schedule);
+    if (answer.delay && answer.delay->worst && answer.delay->worst < result.delay->worst) {
+        throw InputError(fmt::format("it claims a worst delay of {}, but its plan has {}", *answer.delay->worst,
+                                     *result.delay->worst));
+    }
+}
+
+void Judge::take_proofs(const Plan& answer, Plan& result) const {
+    if (answer.status == Plan::Status::infeasible) {
+        if (result.objective) throw InputError("it calls the instance infeasible, but gives a plan");
+        result.status = Plan::Status::infeasible;
+        return;
+    }
+    result.bound = answer.bound;
+    if (result.delay && answer.delay) result.delay->bound = answer.delay->bound;
+    if (!result.objective || answer.status != Plan::Status::optimal) return;
+    // The word alone claims a bound too, which is then held against the other runs.
+    if (!result.bound) result.bound = std::min(*result.objective, answer.objective.value_or(infinity)) * (1 - gap_);
+    if (result.delay && !answer.delay) result.delay->bound = *result.delay->worst;
+}
+
+void Judge::settle(Plan& result) const {
+    if (!result.objective) return;
+    const double cost = *result.objective;
+    if (result.delay && result.delay->bound > result.delay->worst) {
+        throw InputError(fmt::format("it claims that no delay is below {}, but its own plan has {}",
+                                     result.delay->bound, *result.delay->worst));
+    }
+    if (!result.bound) return;
+    if (*result.bound > cost + slack_at(cost))
+        throw InputError(
+            fmt::format("it claims the bound {:.10g}, but its own plan costs {:.10g}", *result.bound, cost));
+    result.bound = std::min(*result.bound, cost);
+    result.gap = cost > 0 ? (cost - *result.bound) / cost : 0;
+    if (*result.gap <= gap_ + rounded_tolerance && has_least_delay(result)) result.status = Plan::Status::optimal;
+}
+
+}  // namespace muster::bench
