@@ -117,6 +117,8 @@ bool report_faults(const Folder& folder, const std::vector<Record>& records, std
                    const std::vector<std::string>& refuted) {
     bool faulty = !refuted.empty() || records.size() < wanted;
     for (const Record& record : records) {
+        if (record.entrant != EntrantKind::none && !record.result.objective && !record.result.warnings.empty())
+            fmt::print(stderr, "NO PLAN {}: {}\n", printable(record.id.name()), record.result.warnings.front());
         if (record.failure.empty()) continue;
         fmt::print(stderr, "FAILED {}: {} (see {})\n", printable(record.id.name()), printable(record.failure),
                    printable(folder.log(record.id).string()));

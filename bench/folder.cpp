@@ -25,8 +25,9 @@ std::string difference(const Record& record, const Stamp& wanted) {
     }
     if (made.instance_digest != wanted.instance_digest) return "from another version of the instance";
     if (made.program == wanted.program) return "";
-    return record.peer || record.entrant != EntrantKind::none ? fmt::format("by {}, not {}", made.program, wanted.program)
-                                                        : "by another build of the program";
+    return record.peer || record.entrant != EntrantKind::none
+               ? fmt::format("by {}, not {}", made.program, wanted.program)
+               : "by another build of the program";
 }
 
 [[noreturn]] void refuse(const fs::path& file, const std::string& how) {

@@ -54,6 +54,27 @@ void require_sound_timetable(const Problem& problem, const Schedule& timetable) 
     }
 }
 
+void require_possible_steps(const Transport& transport, const Timetable& timetable) {
+    const Problem& problem = transport.problem;
+    for (const ComponentId id : timetable.ids()) {
+        const Step* previous = nullptr;
+        for (const Step& step : timetable[id]) {
+            const Arc& arc = problem.arcs[step.arc];
+            const char* fault = nullptr;
+            if (previous != nullptr && previous->depart + previous->pace < step.depart &&
+                problem.nodes[arc.from].kind == NodeKind::junction)
+                fault = "after a wait at a junction";
+            if (std::ranges::count(transport.paces[step.arc], step.pace) == 0) fault = "at a pace that no asset has";
+            if (!transport.usable[id][step.arc] || arc.is_closed_in(step.depart)) fault = "where it may not go";
+            if (fault != nullptr)
+                throw InputError(fmt::format("its timetable starts {} on {} in period {}, {}",
+                                             in_quotes(problem.components[id].id), in_quotes(arc.id), step.depart,
+                                             fault));
+            previous = &step;
+        }
+    }
+}
+
 double slack_at(double cost) { return rounded_tolerance * std::max(1.0, std::abs(cost)); }
 
 }  // namespace
@@ -100,7 +121,7 @@ Plan Judge::judge(const Plan& answer) const {
     return result;
 }
 
-Schedule Judge::completed(const Schedule& timetable) const {
+std::optional<Schedule> Judge::completed(const Schedule& timetable) const {
     Schedule moves{.draws = {}, .runs = {}, .journeys = timetable.journeys, .dropped = timetable.dropped};
     for (Journey& journey : moves.journeys) {
         for (Move& move : journey.moves) move.loads.clear();
@@ -109,11 +130,10 @@ Schedule Judge::completed(const Schedule& timetable) const {
     if (moves.journeys.empty()) return moves;
 
     const Transport transport(expand(without_components(binding_, moves.dropped), problem_.variant));
-    const ResResult res = solve_res(transport, timetable_of(transport.problem, moves), infinity, stop_token_);
-    if (!res.solution) {
-        throw InputError(problem_.variant.whole_vehicles ? "no whole vehicles were found that keep its timetable"
-                                                         : "no vehicles can keep its timetable");
-    }
+    const Timetable steps = timetable_of(transport.problem, moves);
+    require_possible_steps(transport, steps);
+    const ResResult res = solve_res(transport, steps, infinity, stop_token_);
+    if (!res.solution) return std::nullopt;
     auto schedule = std::any_cast<Schedule>(res.solution->content);
     schedule.dropped = moves.dropped;
     return schedule;
@@ -132,7 +152,16 @@ Period Judge::worst_delay(const Schedule& schedule) const {
 
 void Judge::take_schedule(const Plan& answer, Plan& result) const {
     const bool is_timetable = answer.schedule.runs.empty();
-    result.schedule = is_timetable ? completed(answer.schedule) : answer.schedule;
+    std::optional<Schedule> schedule = is_timetable ? completed(answer.schedule) : answer.schedule;
+    if (!schedule) {
+        const char* const fault = problem_.variant.whole_vehicles
+                                      ? "no whole vehicles were found that keep its timetable"
+                                      : "no vehicles can keep its timetable";
+        if (!problem_.variant.whole_vehicles && (answer.solved() || answer.objective)) throw InputError(fault);
+        result.warnings = {fault};
+        return;
+    }
+    result.schedule = *std::move(schedule);
     if (problem_.variant.share_all) drop_convoy_marks(result.schedule);
     if (!problem_.variant.packed_vehicles) result.schedule.manifests.clear();
     const Verdict verdict = check(problem_, result.schedule);

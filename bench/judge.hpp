@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -19,14 +20,16 @@ public:
     Judge(const Instance& instance, Variant variant, std::string objective, double gap, StopToken stop_token = {});
 
     /// The answer with its timetable completed, its cost and delay as the checker finds them, and the status that its
-    /// bound earns. Throws an InputError that says what is wrong with it.
+    /// bound earns. Throws an InputError that says what is wrong with it. A timetable that only lacks vehicles, and
+    /// was not called a plan, gives a warning and no plan.
     [[nodiscard]] Plan judge(const Plan& answer) const;
 
     /// Gives a result the gap and the status that its cost and bound earn. Throws InputError if they clash.
     void settle(Plan& result) const;
 
 private:
-    [[nodiscard]] Schedule completed(const Schedule& timetable) const;
+    /// Nothing if the timetable is sound, but no vehicles were found for it.
+    [[nodiscard]] std::optional<Schedule> completed(const Schedule& timetable) const;
     [[nodiscard]] Period worst_delay(const Schedule& schedule) const;
     void take_schedule(const Plan& answer, Plan& result) const;
     void take_proofs(const Plan& answer, Plan& result) const;

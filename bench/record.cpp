@@ -108,7 +108,7 @@ std::string format_record(const Record& record) {
                        json_number(record.cpu_seconds), json_number(record.peak_megabytes)) +
            fmt::format(R"("entrant": {}, )", record.entrant == EntrantKind::none   ? "null"
                                              : record.entrant == EntrantKind::plan ? R"("plan")"
-                                                                             : R"("model")") +
+                                                                                   : R"("model")") +
            fmt::format(R"("failure": {}, "result": {}}})", record.failure.empty() ? "null" : json_text(record.failure),
                        on_one_line(format_plan(record.result))) +
            '\n';

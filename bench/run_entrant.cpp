@@ -181,6 +181,7 @@ private:
         Plan stated = parse_answer(note, "its plan file");
         if (!answer.objective) return stated;
         answer.bound = std::max(answer.bound, stated.bound);
+        if (stated.status == Plan::Status::optimal) answer.status = stated.status;
         return answer;
     }
 

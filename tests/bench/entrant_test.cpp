@@ -96,10 +96,23 @@ TEST_CASE("an answer earns the status of its bound, and a false one is refused")
         SUBCASE("with one twice") { journeys.push_back(journeys.front()), cause = "twice"; }
         SUBCASE("on no arc") { journeys[0].moves[0].arc = "tunnel", cause = "no arc 'tunnel'"; }
         SUBCASE("in no time") { journeys[0].moves[0].depart = journeys[0].moves[0].arrive, cause = "cannot be"; }
-        SUBCASE("too fast") { ++journeys[0].moves[0].depart, cause = "no vehicles can keep"; }
+        SUBCASE("too fast") {
+            journeys[0].moves[0].depart = journeys[0].moves[0].arrive - 1, cause = "a pace that no asset has";
+        }
     }
     const std::string message = refusal([&] { static_cast<void>(judge.judge(answer)); });
     CHECK_MESSAGE(has(message, cause), message);
+}
+
+TEST_CASE("a timetable that the fleet cannot keep is no plan, and a fault only if it was called one") {
+    Instance instance = read_instance(small_instance);
+    Plan answer = timetable_in(best_plan(instance));
+    for (AssetRecord& asset : instance.assets) asset.count = 0.1;
+    const Judge judge(instance, {}, "cost", 0);
+    CHECK_FALSE(judge.judge(answer).objective);
+    CHECK(judge.judge(answer).warnings == Words{"no vehicles can keep its timetable"});
+    answer.status = Plan::Status::optimal;
+    CHECK(refusal([&] { static_cast<void>(judge.judge(answer)); }) == "no vehicles can keep its timetable");
 }
 
 TEST_CASE("an answer is judged under the campaign's model and objective, whatever it says of its own") {
