@@ -12,8 +12,8 @@ for purpose in "$@"; do
         ;;
     test) wanted+=(ccache doctest-dev coinor-cbc chromium python3-jsonschema) ;;
     python)
-        wanted+=(pybind11-dev python3-dev python3-numpy python3-pip python3-pytest python3-setuptools python3-sklearn
-            python3-venv python3-wheel)
+        wanted+=(mypy pybind11-dev python3-dev python3-numpy python3-pandas python3-pip python3-pytest python3-scipy
+            python3-setuptools python3-sklearn python3-venv python3-wheel)
         ;;
     spreadsheets) wanted+=(libreoffice-calc-nogui python3-openpyxl python3-pytest python3-xlsxwriter) ;;
     lint) wanted+=(clang-format clang-tidy flake8 mypy python3-numpy shellcheck) ;;
