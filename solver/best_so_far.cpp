@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "muster/solver/solve.hpp"
 
@@ -101,7 +102,25 @@ void BestSoFar::expect(Adopt adopt, double sign) {
 }
 
 void BestSoFar::offer(const Solution& solution) {
-    if (within_cutoff(solution)) keep(solution, 0);
+    if (within_cutoff(solution)) keep(solution, plan_.nodes);
+}
+
+void BestSoFar::insist(const Solution& solution) {
+    incumbent_.reset();
+    keep(solution, plan_.nodes);
+}
+
+void BestSoFar::put_delay_first(const Problem& given, Objective objective) {
+    if (objective == Objective::cost) return;
+    plan_.delay.emplace();
+    delay_of_ = [&given, objective](const Solution& solution) {
+        return worst_delay(given, objective, std::any_cast<const Schedule&>(solution.content));
+    };
+}
+
+void BestSoFar::raise_delay_bound(Period bound) {
+    plan_.delay->bound = std::max(plan_.delay->bound, bound);
+    publish();
 }
 
 bool BestSoFar::within_cutoff(const Solution& solution) const {
@@ -122,8 +141,12 @@ bool BestSoFar::falls_short_of(const SearchResult& result) const {
 }
 
 void BestSoFar::keep(const Solution& solution, std::int64_t nodes) {
-    if (incumbent_ && incumbent_->objective <= solution.objective) return;
+    const Period worst = delay().worst.value_or(0), its_delay = delay_of_ ? delay_of_(solution) : 0;
+    if (incumbent_ && std::pair(worst, incumbent_->objective) <= std::pair(its_delay, solution.objective)) return;
     adopt_(solution, plan_);
+    if (delay_of_) plan_.delay->worst = its_delay;
+    // Costs compare only among plans of one delay.
+    if (its_delay < worst) plan_.trajectory.clear();
     incumbent_ = solution;
     const double seconds = context_.stop_token.elapsed();
     plan_.incumbents.push_back({sign_ * solution.objective, solution.source, seconds, nodes});
@@ -153,7 +176,87 @@ void BestSoFar::count(const std::string& stage, std::int64_t nodes, const Work& 
 std::int64_t BestSoFar::work_left() const {
     constexpr double ticks_per_unit = 1e6;
     const std::optional<double>& limit = context_.options.work_limit;
-    return limit ? std::llround(*limit * ticks_per_unit) - side_work_.ticks : no_work_limit;
+    return limit ? std::llround(*limit * ticks_per_unit) - ticks() : no_work_limit;
+}
+
+std::int64_t BestSoFar::nodes_left() const {
+    const std::optional<std::int64_t>& limit = context_.options.node_limit;
+    return limit ? std::max<std::int64_t>(*limit - plan_.nodes, 0) : no_work_limit;
+}
+
+void BestSoFar::absorb(const std::string& stage, BestSoFar& part, std::optional<double> offset) {
+    const Plan& theirs = part.plan_;
+    ++parts_;
+    count(stage, theirs.nodes, part.work());
+    plan_.abandoned_nodes += theirs.abandoned_nodes;
+    out_of_memory_ = out_of_memory_ || theirs.stop == Plan::StopReason::memory_limit;
+    const std::int64_t before = std::exchange(plan_.nodes, plan_.nodes + theirs.nodes);
+    plan_.samples.insert(plan_.samples.end(), theirs.samples.begin(), theirs.samples.end());
+    if (!offset) return;
+    for (const auto& [name, amount] : theirs.counters) plan_.counters[name] += amount;
+    plan_.milestones = theirs.milestones;
+    plan_.root = theirs.root;
+    const auto shifted = [&](std::optional<double> cost) { return cost ? std::optional(*cost + *offset) : cost; };
+    if (plan_.root)
+        plan_.root = {theirs.root->source, shifted(theirs.root->bound), shifted(theirs.root->objective),
+                      theirs.root->plan_source};
+    // Only its bounds are sure to be this solve's too, and only up to this solve's own.
+    std::vector<Plan::Progress>& points = plan_.trajectory;
+    for (const Plan::Progress& point : theirs.trajectory) {
+        const auto next = std::ranges::upper_bound(points, point.seconds, {}, &Plan::Progress::seconds);
+        if (!point.bound) continue;
+        const Plan::Progress last = next == points.begin() ? Plan::Progress() : next[-1];
+        const double bound =
+            std::min({*point.bound + *offset, bound_, next == points.end() ? infinity : next->bound.value_or(0)});
+        if (bound > last.bound.value_or(0))
+            points.insert(next, {point.seconds, before + point.nodes, last.objective, bound});
+    }
+    trace_ = std::move(part.trace_);
+    vbc_ = std::move(part.vbc_);
+}
+
+void BestSoFar::absorb(const std::string& stage, const SearchResult& part, Work own_work) {
+    count(stage, part.progress.nodes, own_work += part.progress.work);
+    plan_.nodes += part.progress.nodes;
+    plan_.abandoned_nodes += part.failed_nodes;
+    out_of_memory_ = out_of_memory_ || part.stop == StopReason::memory_limit;
+}
+
+std::optional<Plan::StopReason> BestSoFar::limit() const {
+    if (context_.stop_token.interrupted()) return Plan::StopReason::interrupted;
+    if (context_.stop_token.requested()) return Plan::StopReason::time_limit;
+    if (nodes_left() == 0) return Plan::StopReason::node_limit;
+    if (work_left() <= 0) return Plan::StopReason::work_limit;
+    return out_of_memory_ ? std::optional(Plan::StopReason::memory_limit) : std::nullopt;
+}
+
+bool BestSoFar::closed() const {
+    if (!incumbent_) return bound_ >= cutoff();
+    // A part's bound and the checker's cost are two sums for one plan.
+    return delay_is_least() &&
+           (relative_gap(incumbent_->objective, bound_) <= context_.options.gap + tolerance::cost_between_lps ||
+            incumbent_->objective - bound_ <= context_.options.absolute_gap);
+}
+
+void BestSoFar::finish() {
+    concluded_ = true;
+    plan_.stop = closed() ? Plan::StopReason::finished : limit().value_or(Plan::StopReason::finished);
+    if (!incumbent_) {
+        plan_.status = infeasible() ? Plan::Status::infeasible : Plan::Status::unknown;
+    } else {
+        plan_.status = closed() ? Plan::Status::optimal : Plan::Status::feasible;
+        if (relative_gap(incumbent_->objective, bound_) <= least_gap) bound_ = incumbent_->objective;
+        plan_.trajectory.push_back({context_.stop_token.elapsed(), plan_.nodes, incumbent_->objective, bound_});
+    }
+    Plan::Milestones& times = plan_.milestones;
+    if (plan_.status == Plan::Status::optimal) {
+        times.gap_0 = plan_.trajectory.back().seconds;
+        times.gap_5 = times.gap_5.value_or(*times.gap_0);
+        times.gap_10 = times.gap_10.value_or(*times.gap_5);
+    } else if (times.gap_0) {
+        times = {times.root, {}, {}, {}, times.res};
+    }
+    publish();
 }
 
 void BestSoFar::conclude(const SearchResult& result, std::optional<double> res_seconds) {
@@ -225,16 +328,15 @@ Plan BestSoFar::plan() const {
     if (gap < infinity) plan.gap = gap;
     if (!plan.bound) plan.bound_source.clear();
     plan.seconds = context_.stop_token.elapsed();
-    Work work = side_work_;
-    work += main_work_;
-    plan.lp_iterations = work.lp_iterations;
-    plan.counters["lps"] = work.lps;
-    plan.counters["ticks"] = work.ticks;
+    plan.lp_iterations = work().lp_iterations;
+    plan.counters["lps"] = work().lps;
+    plan.counters["ticks"] = ticks();
     if (concluded_) return plan;
 
     if (infeasible()) {
         plan.status = Plan::Status::infeasible;
-    } else if (gap <= context_.options.gap || objective - bound <= context_.options.absolute_gap) {
+    } else if (delay_is_least() &&
+               (gap <= context_.options.gap || objective - bound <= context_.options.absolute_gap)) {
         plan.status = Plan::Status::optimal;
     } else {
         plan.status = incumbent_ ? Plan::Status::feasible : Plan::Status::unknown;
@@ -251,6 +353,7 @@ void BestSoFar::deliver_traces() const {
 void BestSoFar::on_progress(const Progress& progress) {
     plan_.nodes = progress.nodes;
     main_work_ = progress.work;
+    if (watcher_) watcher_(progress);
     // That there is no solution is for conclude() to say: an empty tree may be the cutoff's doing.
     if (progress.bound <= bound_ || progress.bound == infinity) return;
     bound_ = progress.bound;

@@ -6,6 +6,8 @@
 #include <limits>
 
 #include "muster/lp/legs/techniques.hpp"
+#include "muster/plan/delay.hpp"
+#include "muster/plan/past.hpp"
 #include "muster/solver/tuning.hpp"
 #include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
@@ -160,6 +162,8 @@ std::vector<OptionRecord> option_table() {
         {"vehicles", "fractional|whole|packed",
          "`whole` makes vehicle counts and item quantities integers; `packed` also puts each unit into one vehicle",
          set_vehicles, [](const SolveOptions& options) -> Value { return vehicles_keyword(options.variant); }},
+        choice_option("objective", &SolveOptions::objective, {objective_keywords.begin(), objective_keywords.end()},
+                      "What to minimise. The last two put the worst delay of any component before the cost"),
         choice_option("method", &SolveOptions::method, names_of(methods()), "How to solve"),
         choice_option("relaxation", &SolveOptions::relaxation, {"auto", "tours", "handovers"},
                       "How the default method bounds vehicles"),
@@ -178,6 +182,13 @@ std::vector<OptionRecord> option_table() {
          "Components that keep the routes and times that they have in the plan of --repair or --start",
          [](SolveOptions& options, const std::string& text) { options.hold.push_back(text); },
          [](const SolveOptions& options) { return options.hold.empty() ? Value() : joined(options.hold, ","); }},
+        {"now", "PERIOD|DATE",
+         "With --repair: all that starts before this stays as it is, and the rest is planned anew",
+         [](SolveOptions& options, const std::string& text) {
+             static_cast<void>(read_now(text, Clock()));
+             options.now = text;
+         },
+         [](const SolveOptions& options) { return options.now.empty() ? Value() : options.now; }},
         switch_option("pure-probing", &SolveOptions::pure_probing,
                       "Probes only inform the branching rule: they fix nothing and bound no child"),
         whole_option("threads", &SolveOptions::threads, most_threads,

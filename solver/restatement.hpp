@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 
 #include "muster/engine/relaxation.hpp"
 #include "muster/network/transport.hpp"
@@ -20,6 +21,8 @@ namespace muster {
 struct Restatement {
     /// A problem as itself.
     explicit Restatement(const std::shared_ptr<const Transport>& transport) : original(transport), changed(transport) {}
+    /// For a problem with other windows or costs, whose plans need no mapping.
+    static Restatement with_same_names(const std::shared_ptr<const Transport>& transport, Problem problem);
 
     [[nodiscard]] bool changes() const { return changed != original; }
 
@@ -28,10 +31,14 @@ struct Restatement {
     [[nodiscard]] std::optional<Solution> to_original(const Solution& solution, Work& work) const;
 
     std::shared_ptr<const Transport> original, changed;
-    /// Both are needed if the problem changes. Neither has to check its result.
+    /// Either may be missing, and then no plan goes that way. Neither has to check its result.
     std::function<std::optional<Schedule>(Schedule)> forth;
     std::function<std::optional<Schedule>(Schedule, Work&)> back;
+    double offset = 0;  ///< What each plan of the original costs beyond its counterpart.
 };
+
+/// Sets off the ending of a new name, or begins one. No name in the problem has it.
+std::string unused_mark(const Problem& problem);
 
 /// Whether a plan costs more than another by more than rounding.
 inline bool costs_more(double cost, double other) { return cost > other * (1 + tolerance::cost_between_lps); }

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "muster/solver/diagnosis/cost_ceiling.hpp"
 #include "muster/solver/diagnosis/plain_causes.hpp"
 #include "muster/solver/methods.hpp"
 
@@ -14,21 +15,30 @@ constexpr std::int64_t ticks_per_look = 20'000;
 
 }  // namespace
 
-Trials::Answer Trials::ask(const std::shared_ptr<const Transport>& transport) {
-    if (context_.stop_token.requested()) return Answer::undecided;
-    work.ticks += transport->problem.components.count() * std::ssize(transport->problem.arcs) / 10;
+Trials::Answer Trials::run(const std::shared_ptr<const Transport>& transport, std::int64_t ticks, bool prunes) {
+    if (!may_go_on()) return Answer::undecided;
+    work.ticks += plain_cause_ticks(transport->problem);
     if (!plain_causes(*transport, context_.stop_token, false).empty()) return Answer::infeasible;
-    auto search = make_leg_search(transport, context_, context_.side_search());
+    const double ceiling = cost_ceiling(*transport);
+    SearchOptions options = context_.side_search();
+    // As a cutoff it closes the tree nodes that the LPs cannot tell from very dear ones.
+    if (prunes) options.cutoff = ceiling;
+    auto search = make_leg_search(transport, context_, options);
     if (!search) return Answer::undecided;
     while (search->advance(ticks_per_look)) {
         const Progress progress = search->progress();
-        if (progress.objective < infinity || progress.work.ticks >= ticks_each_) break;
+        if (progress.objective < infinity || progress.bound >= ceiling || progress.work.ticks >= ticks) break;
     }
     SearchResult result = search->result();
     work += result.progress.work;
-    if (!result.incumbent) return result.status == SearchStatus::infeasible ? Answer::infeasible : Answer::undecided;
+    if (!result.incumbent) return result.progress.bound >= ceiling ? Answer::infeasible : Answer::undecided;
     plan = std::move(result.incumbent);
     return Answer::feasible;
+}
+
+Trials::Answer Trials::ask(Problem problem, std::int64_t ticks) {
+    if (!may_go_on()) return Answer::undecided;
+    return run(std::make_shared<const Transport>(with_finite_ceiling(std::move(problem)), context_.tuner), ticks, true);
 }
 
 std::vector<std::size_t> needed_changes(std::size_t count,

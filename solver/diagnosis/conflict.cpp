@@ -5,35 +5,16 @@
 #include <algorithm>
 #include <set>
 
+#include "muster/solver/diagnosis/alone.hpp"
 #include "muster/solver/diagnosis/least_change.hpp"
 #include "muster/solver/diagnosis/one_way.hpp"
-#include "muster/solver/trials.hpp"
+#include "muster/solver/diagnosis/some_components.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster {
 namespace {
 
-/// One trial gets a few seconds' worth of work, and all those that shrink the set get half a minute's.
-constexpr std::int64_t ticks_per_trial = 3'000'000, ticks_for_shrinking = 30'000'000;
-
 using Answer = Trials::Answer;
-
-Problem with_only(Problem problem, const std::vector<ComponentId>& kept) {
-    Table<ComponentId, std::optional<ComponentId>> renamed(problem.components.size());
-    Table<ComponentId, Component> components;
-    for (const ComponentId id : kept) {
-        renamed[id] = ComponentId(components.count());
-        components.push_back(std::move(problem.components[id]));
-    }
-    problem.components = std::move(components);
-    std::erase_if(problem.precedence,
-                  [&](const Precedence& rule) { return !renamed[rule.first] || !renamed[rule.then]; });
-    for (Precedence& rule : problem.precedence) {
-        rule.first = *renamed[rule.first];
-        rule.then = *renamed[rule.then];
-    }
-    return problem;
-}
 
 Problem without_fleet_limits(Problem problem) {
     problem.variant.unlimited_fleet = true;
@@ -55,20 +36,15 @@ struct Conflict {
 /// Leaving a component out of a plan leaves a plan, so a component that is needed in a set is needed in its subsets,
 /// and one pass of deletions ends at a minimal set.
 Conflict find_conflict(const Problem& problem, Trials& trials) {
-    const auto ask = [&](const std::vector<ComponentId>& kept) {
-        return trials.work.ticks < ticks_for_shrinking ? trials.ask(with_only(problem, kept)) : Answer::undecided;
-    };
     Conflict conflict;
     for (const ComponentId id : problem.components.ids()) conflict.components.push_back(id);
     if (conflict.components.size() == 1) return conflict;
     // Trials of one component are cheap, and give the best answer there is.
-    for (const ComponentId id : problem.components.ids()) {
-        if (ask({id}) == Answer::infeasible) return {{id}};
-    }
+    if (const auto stuck = EachAlone(problem).find_stuck(trials)) return {{*stuck}};
     for (const ComponentId id : problem.components.ids()) {
         std::vector<ComponentId> rest = conflict.components;
         std::erase(rest, id);
-        const Answer answer = rest.empty() ? Answer::feasible : ask(rest);
+        const Answer answer = rest.empty() ? Answer::feasible : trials.ask(with_only(problem, rest));
         if (answer == Answer::infeasible) conflict.components = std::move(rest);
         if (answer == Answer::undecided) conflict.minimal = false;
     }
@@ -127,28 +103,42 @@ bool any_capacity(const Places& places) {
     });
 }
 
-void add_remedies(const Problem& problem, Trials& trials, std::vector<Plan::Reason>& reasons) {
+/// What does not help the conflict does not help the whole, and is far quicker to rule out there.
+void add_remedies(const Problem& problem, const Problem& conflict, Trials& trials, std::vector<Plan::Reason>& reasons) {
+    const auto ask = [&](const auto& lift) {
+        if (conflict.components.size() < problem.components.size() &&
+            trials.ask(lift(conflict), trials.ticks_left() / 4) == Answer::infeasible)
+            return Answer::infeasible;
+        return trials.ask(lift(problem));
+    };
     const bool has_limits =
         std::ranges::any_of(problem.assets, [](const Asset& asset) { return asset.count < infinity; });
     const bool has_capacities = any_capacity(problem.nodes) || any_capacity(problem.arcs);
-    const Answer fleet = has_limits ? trials.ask(without_fleet_limits(problem)) : Answer::infeasible;
-    const Answer capacities = has_capacities ? trials.ask(without_capacities(problem)) : Answer::infeasible;
+    const Answer fleet = has_limits ? ask(without_fleet_limits) : Answer::infeasible;
+    const Answer capacities = has_capacities ? ask(without_capacities) : Answer::infeasible;
     reasons.push_back(remedy("lifting_fleet", "the fleet limits", fleet));
     reasons.push_back(remedy("lifting_capacities", "the capacities of nodes and arcs", capacities));
     if (has_limits && has_capacities && fleet != Answer::feasible && capacities != Answer::feasible) {
-        reasons.push_back(
-            remedy("lifting_both", "both", trials.ask(without_capacities(without_fleet_limits(problem)))));
+        const auto without_both = [](const Problem& limited) {
+            return without_capacities(without_fleet_limits(limited));
+        };
+        reasons.push_back(remedy("lifting_both", "both", ask(without_both)));
     }
 }
 
 }  // namespace
 
-std::vector<Plan::Reason> explain_conflict(const Transport& transport, const SolveContext& context) {
-    Trials trials(context, ticks_per_trial);
+std::vector<Plan::Reason> explain_conflict(const Transport& transport, Trials& trials, std::int64_t ticks) {
+    // Each step passes on what it does not spend.
+    const std::int64_t end = trials.work.ticks + ticks;
+    trials.allow(ticks / 2);
     const Conflict conflict = find_conflict(transport.problem, trials);
+    const Problem few = with_only(transport.problem, conflict.components);
     std::vector<Plan::Reason> reasons{describe(transport.problem, conflict)};
-    add_remedies(transport.problem, trials, reasons);
-    for (Plan::Reason& reason : least_changes(transport.problem, context)) reasons.push_back(std::move(reason));
+    trials.allow((end - trials.work.ticks) / 3);
+    add_remedies(transport.problem, few, trials, reasons);
+    trials.allow(end - trials.work.ticks);
+    for (Plan::Reason& reason : least_changes(transport.problem, few, trials)) reasons.push_back(std::move(reason));
     if (reasons.back().cause == "two_way") add_stranded(transport, conflict, reasons);
     return reasons;
 }

@@ -16,6 +16,18 @@ template <class... Label>
 using EarliestFirst =
     std::priority_queue<std::tuple<Period, Label...>, std::vector<std::tuple<Period, Label...>>, std::greater<>>;
 
+/// The first period from `time` on in which a run may start on the arc.
+Period next_open(const Arc& arc, Period time) {
+    for (bool moved = true; std::exchange(moved, false);) {
+        for (const PeriodRange& closed : arc.closed_during) {
+            if (time < closed.first || time > closed.last) continue;
+            time = closed.last + 1;
+            moved = true;
+        }
+    }
+    return time;
+}
+
 /// When a convoy that is at the arc's tail at `time` can be at its head: not before each item can, on its best asset.
 Period crossing(const Transport& transport, ComponentId component, ArcId arc, Period time,
                 const Availability& vehicles) {
@@ -28,7 +40,7 @@ Period crossing(const Transport& transport, ComponentId component, ArcId arc, Pe
             if (!passage.open || !stowage[asset].allowed) continue;
             // A load that uses none of an asset's capacities needs none of its vehicles.
             const Period depart = stowage[asset].usage == Usage{} ? time : std::max(time, vehicles[asset][tail]);
-            best = std::min(best, depart + passage.loaded_time);
+            best = std::min(best, next_open(transport.problem.arcs[arc], depart) + passage.loaded_time);
         }
         slowest = std::max(slowest, best);
     }

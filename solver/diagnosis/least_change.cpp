@@ -10,14 +10,10 @@
 #include "muster/instances/limits.hpp"
 #include "muster/plan/words.hpp"
 #include "muster/solver/diagnosis/one_way.hpp"
-#include "muster/solver/trials.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster {
 namespace {
-
-/// For one trial, and for all trials on one kind of change.
-constexpr std::int64_t ticks_per_probe = 1'000'000, ticks_per_kind = 6'000'000;
 
 /// A number in a problem that could be raised.
 struct Lever {
@@ -98,14 +94,28 @@ std::vector<Lever> direction_levers(const Problem& problem) {
     return levers;
 }
 
+std::vector<Lever> closure_levers(const Problem& problem) {
+    std::vector<Lever> levers;
+    for (const ArcId id : problem.arcs.ids()) {
+        if (problem.arcs[id].closed_during.empty()) continue;
+        levers.push_back(
+            {0, 1, [id](Problem& changed, double) { changed.arcs[id].closed_during.clear(); },
+             [&problem, id](double) { return fmt::format("keep the arc {} open", in_quotes(problem.arcs[id].id)); }});
+    }
+    return levers;
+}
+
 class LeastChange {
 public:
-    LeastChange(const Problem& problem, std::vector<Lever> levers, const SolveContext& context)
-        : problem_(problem), levers_(std::move(levers)), trials_(context, ticks_per_probe), values_(levers_.size()) {
+    LeastChange(const Problem& problem, std::vector<Lever> levers, Trials& trials)
+        : problem_(problem), levers_(std::move(levers)), trials_(trials), values_(levers_.size()) {
         std::ranges::transform(levers_, values_.begin(), &Lever::most);
     }
 
-    std::optional<Plan::Reason> find(const char* cause) {
+    [[nodiscard]] bool decided() const { return decided_; }
+
+    /// `purpose` begins the message.
+    std::optional<Plan::Reason> find(const std::string& cause, std::string_view purpose) {
         std::vector<std::size_t> all(levers_.size());
         std::iota(all.begin(), all.end(), 0);
         if (all.empty() || !has_plan(all)) return std::nullopt;
@@ -121,7 +131,7 @@ public:
         }
         constexpr std::size_t most_parts = 20;
         if (!decided_ && parts.size() > most_parts) return std::nullopt;
-        reason.message = fmt::format("For a plan, {}. {}", joined(parts, "; and "),
+        reason.message = fmt::format("{}, {}. {}", purpose, joined(parts, "; and "),
                                      decided_ ? "No less will do there." : "Less may do.");
         return reason;
     }
@@ -130,8 +140,7 @@ private:
     bool has_plan(const std::vector<std::size_t>& raised) {
         Problem changed = problem_;
         for (const std::size_t at : raised) levers_[at].set(changed, values_[at]);
-        const auto answer =
-            trials_.work.ticks < ticks_per_kind ? trials_.ask(std::move(changed)) : Trials::Answer::undecided;
+        const auto answer = trials_.ask(std::move(changed), trials_.ticks_left() / 3);
         decided_ = decided_ && answer != Trials::Answer::undecided;
         return answer == Trials::Answer::feasible;
     }
@@ -149,20 +158,40 @@ private:
 
     const Problem& problem_;
     std::vector<Lever> levers_;
-    Trials trials_;
+    Trials& trials_;
     std::vector<double> values_;
     bool decided_ = true;
 };
 
 }  // namespace
 
-std::vector<Plan::Reason> least_changes(const Problem& problem, const SolveContext& context) {
+std::vector<Plan::Reason> least_changes(const Problem& problem, const Problem& conflict, Trials& trials) {
+    using Kind = std::pair<std::string, std::vector<Lever> (*)(const Problem&)>;
+    std::vector<Kind> kinds{{"more_room", capacity_levers},
+                            {"more_vehicles", pool_levers},
+                            {"later_window", window_levers},
+                            {"open_arc", closure_levers},
+                            {"two_way", direction_levers}};
+    std::erase_if(kinds, [&](const Kind& kind) { return kind.second(problem).empty(); });
+    const std::int64_t end = trials.work.ticks + trials.ticks_left();
     std::vector<Plan::Reason> reasons;
-    for (const auto& [cause, levers] :
-         {std::pair("more_room", &capacity_levers), std::pair("more_vehicles", &pool_levers),
-          std::pair("later_window", &window_levers), std::pair("two_way", &direction_levers)}) {
-        if (auto reason = LeastChange(problem, levers(problem), context).find(cause))
-            reasons.push_back(std::move(*reason));
+    for (std::int64_t left = std::ssize(kinds); const auto& [cause, levers] : kinds) {
+        trials.allow((end - trials.work.ticks) / left--);
+        std::optional<Plan::Reason> partial;
+        if (2 * conflict.components.size() <= problem.components.size()) {
+            LeastChange few(conflict, levers(conflict), trials);
+            partial = few.find(cause + "_for_conflict", conflict.components.size() == 1
+                                                            ? "For that component alone to move"
+                                                            : "For those components alone to move");
+            if (!partial && few.decided()) continue;
+        }
+        LeastChange whole(problem, levers(problem), trials);
+        const std::optional<Plan::Reason> reason = whole.find(cause, "For a plan");
+        if (partial && !whole.decided()) {
+            reasons.push_back(*partial);
+        } else if (reason) {
+            reasons.push_back(*reason);
+        }
     }
     return reasons;
 }

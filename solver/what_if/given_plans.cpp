@@ -25,18 +25,28 @@ SolveOptions with_model_of_repair(SolveOptions options) {
 }
 
 const Plan* earlier_plan(const SolveOptions& options) {
+    const bool from_now = !options.now.empty();
+    if (from_now && !options.repair) throw InputError("--now needs the plan whose past stays, from --repair");
     if (!options.repair && options.hold.empty()) return nullptr;
-    if (options.repair && options.start) throw InputError("give --repair or --start, not both");
+    if (options.repair && options.start && !from_now) throw InputError("give --repair or --start, not both");
     if (!options.repair && !options.start)
         throw InputError("--hold needs the plan to hold to, from --repair or --start");
-    if (options.method == "dpm" || options.method == "rel-res" || options.root == "rel" ||
-        !options.heuristics.empty()) {
-        throw InputError("--repair and --hold do not go with --method dpm or rel-res, --root rel or --heuristics");
+    const bool holds = !from_now || !options.hold.empty();
+    if (holds && (options.method == "dpm" || options.method == "rel-res" || options.root == "rel" ||
+                  !options.heuristics.empty())) {
+        throw InputError(
+            "--hold, and --repair without --now, do not go with --method dpm or rel-res, --root rel or --heuristics");
     }
     const Plan& plan = options.repair ? *options.repair : *options.start;
-    if (plan.schedule.journeys.empty())
+    if (plan.schedule.journeys.empty() && plan.schedule.dropped.empty())
         throw InputError(fmt::format("--{}: the plan moves no convoy", options.repair ? "repair" : "start"));
     return &plan;
+}
+
+Schedule in_model_of(const Variant& variant, Schedule schedule) {
+    if (variant.share_all) drop_convoy_marks(schedule);
+    if (!variant.packed_vehicles) schedule.manifests.clear();
+    return schedule;
 }
 
 Solution given_plan(const std::string& flag, const Plan& plan, const Transport& transport) {
@@ -46,9 +56,7 @@ Solution given_plan(const std::string& flag, const Plan& plan, const Transport& 
     const Retiming retiming(plan.clock, problem.clock);
     if (const std::string fault = retiming.fault(plan.schedule); !fault.empty())
         throw InputError(fmt::format("{}: {}{}", flag, printable(fault), advice));
-    Schedule schedule = retiming.retimed(plan.schedule);
-    if (problem.variant.share_all) drop_convoy_marks(schedule);
-    if (!problem.variant.packed_vehicles) schedule.manifests.clear();
+    Schedule schedule = in_model_of(problem.variant, retiming.retimed(plan.schedule));
     if (problem.variant.packed_vehicles && schedule.manifests.empty() && plan.options.variant.whole_vehicles) {
         Problem summed = problem;
         summed.variant.packed_vehicles = false;

@@ -4,26 +4,11 @@
 #include <set>
 #include <utility>
 
+#include "muster/solver/restatement.hpp"
 #include "muster/solver/what_if/walks.hpp"
 
 namespace muster {
 namespace {
-
-std::string unused_mark(const Problem& problem) {
-    std::string mark = "@";
-    const auto avoid = [&](const std::string& name) {
-        while (name.find(mark) != std::string::npos) mark += '@';
-    };
-    for (const Arc& arc : problem.arcs) {
-        avoid(arc.id);
-        std::ranges::for_each(arc.closed_to_items, avoid);
-    }
-    for (const Component& component : problem.components) {
-        avoid(component.id);
-        for (const Item& item : component.items) avoid(item.name);
-    }
-    return mark;
-}
 
 /// Whether another convoy could be aboard the vehicles that take this one over an arc.
 bool may_have_company(const Transport& transport, ComponentId id, ArcId arc) {
@@ -134,6 +119,7 @@ std::string HeldProblem::add_link(ArcId last, NodeId stop) {
     link.id = marked("", problem_.arcs.size());
     link.from = std::exchange(link.to, stop);
     link.length = 0;
+    link.closed_during.clear();
     std::ranges::fill(link.capacity, infinity);
     for (ArcAccess& access : link.access) access = {access.open, {}, {}, {}};
     return problem_.arcs.emplace_back(std::move(link)).id;

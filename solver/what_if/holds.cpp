@@ -45,8 +45,9 @@ Likeness likeness_of(const Transport& transport, const Timetable& held, const Sc
     Likeness least = Likeness::same;
     for (const ComponentId id : held.ids()) {
         if (held[id].empty()) continue;
-        const Journey* journey = journeys.at(transport.problem.components[id].id);
-        least = std::min(least, likeness_of(transport, id, held[id], journey->moves));
+        const auto journey = journeys.find(transport.problem.components[id].id);
+        if (journey == journeys.end()) return Likeness::breaks_a_hold;
+        least = std::min(least, likeness_of(transport, id, held[id], journey->second->moves));
     }
     return least;
 }

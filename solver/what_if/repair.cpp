@@ -45,7 +45,7 @@ public:
           context_(context),
           best_so_far_(best_so_far),
           ticks_(least_repair_ticks + repair_ticks_per_convoy * problem_.components.count()),
-          trials_(context, ticks_) {}
+          trials_(context) {}
 
     bool run() {
         const std::vector<ComponentId> loose = likeliest_culprits_first();
@@ -111,7 +111,7 @@ private:
     bool has_plan(const std::vector<ComponentId>& freed) {
         if (trials_.work.ticks >= best_so_far_.work_left()) return false;
         const Restatement restatement = freeing(freed);
-        return trials_.ask(restatement.changed) == Trials::Answer::feasible &&
+        return trials_.ask(restatement.changed, ticks_) == Trials::Answer::feasible &&
                take(restatement, trials_.plan, infinity);
     }
 

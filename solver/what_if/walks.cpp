@@ -30,6 +30,10 @@ public:
                 ready = time_hop(first, first + hop.size(), ready);
                 first += hop.size();
             }
+            for (const Step& step : walk_.steps) {
+                if (const Arc& arc = problem_.arcs[step.arc]; arc.is_closed_in(step.depart))
+                    throw InputError(fmt::format("the arc {} is closed at {}", in_quotes(arc.id), when(step.depart)));
+            }
             const Component& component = problem_.components[id_];
             if (ready < component.earliest_arrival || ready > component.latest_arrival)
                 throw InputError(fmt::format("it arrives at {}, outside its window", when(ready)));

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "muster/network/transport.hpp"
+
+namespace muster {
+
+/// If the problem has any plan, it has one that costs clearly less than this. So a bound that reaches it proves that
+/// there is none. Infinity if a pool without limit has costs.
+double cost_ceiling(const Transport& transport);
+
+/// The problem for a search that asks only whether there is a plan. Its pools without limit are free, so that it has a
+/// ceiling. The others keep their costs, which guide the search far better than none.
+Problem with_finite_ceiling(Problem problem);
+
+}  // namespace muster
