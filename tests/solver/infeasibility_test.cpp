@@ -3,6 +3,7 @@
 #include "muster/engine/search.hpp"
 #include "muster/instances/random_instance.hpp"
 #include "muster/lp/dpm/dpm.hpp"
+#include "muster/plan/delay.hpp"
 #include "muster/solver/diagnosis/plain_causes.hpp"
 #include "solver/known_cases.hpp"
 
@@ -92,10 +93,23 @@ void confirm_more_vehicles(Instance instance, Variant variant, const std::string
     CHECK(!has_plan(expand(instance, variant)));
 }
 
+/// Reads the delay and the horizon from the words. The DPM must have a plan with them, and none that is less late.
+void confirm_delay(Instance instance, Variant variant, const Plan::Reason& reason) {
+    const auto number_after = [&](const std::string& words) {
+        return std::stoi(reason.message.substr(reason.message.find(words) + words.size()));
+    };
+    if (reason.cause == "longer_horizon") instance.horizon = number_after("horizon to ");
+    const Period delay = number_after("best plan is ");
+    CHECK(has_plan(within_delay(expand(instance, variant), Objective::tardiness, delay)));
+    CHECK(!has_plan(within_delay(expand(instance, variant), Objective::tardiness, delay - 1)));
+}
+
 void confirm(const Instance& instance, Variant variant, const Plan::Reason& reason) {
     INFO(reason.message);
     if (reason.cause == "more_vehicles") return confirm_more_vehicles(instance, variant, reason.message);
-    if (reason.message.starts_with("For a plan") || reason.cause == "one_way") return;
+    if (reason.cause == "late_plan" || reason.cause == "longer_horizon")
+        return confirm_delay(instance, variant, reason);
+    if (reason.message.starts_with("For ") || reason.cause == "one_way") return;
     if (reason.cause.starts_with("lifting_")) return confirm_remedy(instance, variant, reason.cause);
     CHECK(reason.cause != "conflict");
     CHECK(!has_plan(expand(with_only(instance, reason.components), variant)));
@@ -161,8 +175,8 @@ TEST_CASE("a conflict names a minimal set of components, and what would help") {
     }
     SUBCASE("a narrow road") {
         one_at_a_time_in_one_period();
-        expected.insert(expected.end(),
-                        {"lifting_fleet_does_not_help", "lifting_capacities_helps", "more_room", "later_window"});
+        expected.insert(expected.end(), {"lifting_fleet_does_not_help", "lifting_capacities_helps", "more_room",
+                                         "later_window", "late_plan"});
     }
     SUBCASE("both") {
         instance.assets[0].count = 1;

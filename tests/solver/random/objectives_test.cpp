@@ -34,13 +34,13 @@ struct Drawn {
 
     void choose_way(Variant variant) {
         const std::vector<SolveOptions> ways = every_way(variant);
-        options = random.chance(0.6) ? briefly(variant) : random.pick(ways);
+        options = random.chance(0.6) ? briefly(variant) : ways[random.between(0, static_cast<int>(ways.size()) - 1)];
         options.work_limit = options.method == "heuristic" ? 0.02 : 1;
     }
 
     void add_drop_costs(double plan_cost) {
         for (ComponentRecord& component : instance.components) {
-            if (random.chance(0.75)) component.drop_cost = std::round(plan_cost * random.uniform(0, 0.9));
+            if (random.chance(0.75)) component.drop_cost = std::round(plan_cost * random.fraction());
         }
     }
 
@@ -205,7 +205,7 @@ TEST_CASE("from any past of a best plan, the rest is as good, with drops, delays
         first.work_limit = 1;
         const Plan best = solve_or_report(drawn.instance, first);
         if (best.schedule.journeys.empty()) continue;
-        const Journey& journey = drawn.random.pick(best.schedule.journeys);
+        const Journey& journey = best.schedule.journeys[seed % best.schedule.journeys.size()];
         const Period now = drawn.random.between(journey.moves.front().depart, journey.moves.back().arrive + 1);
         drawn.options.now = std::to_string(now);
         drawn.options.repair = cut_at(best, now);
