@@ -2,6 +2,7 @@
 
 #include <pybind11/stl.h>
 
+#include "muster/engine/lp_graph.hpp"
 #include "muster/engine/observer.hpp"
 #include "muster/instances/problem.hpp"
 #include "muster/plan/plan_file.hpp"
@@ -11,14 +12,29 @@ namespace muster::python {
 namespace {
 
 /// Python makes the arrays of these. Those of pybind11 before 2.12 hold wrong values under NumPy 2.
-py::bytearray bytes_of(const std::vector<double>& values) {
-    return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(double)};
+template <class Value>
+py::bytearray bytes_of(const std::vector<Value>& values) {
+    return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value)};
 }
 
 py::bytearray features_of(const TreeNode& node) {
     std::vector<double> table;
     for (const Features& row : node.get().features()) table.insert(table.end(), row.begin(), row.end());
     return bytes_of(table);
+}
+
+py::tuple graph_of(const TreeNode& node) {
+    LpGraph graph;
+    node.get().draw_graph(graph);
+    std::vector<std::int64_t> ends(2 * graph.edges.size());
+    std::vector<double> values;
+    for (const auto& [row, column, value] : graph.edges) {
+        ends[values.size()] = row;
+        ends[graph.edges.size() + values.size()] = column;
+        values.push_back(value);
+    }
+    return py::make_tuple(bytes_of(graph.rows), bytes_of(graph.columns), bytes_of(ends), bytes_of(values),
+                          graph.candidate_columns);
 }
 
 const Candidate& candidate_at(const TreeNode& node, std::size_t index) {
@@ -63,9 +79,12 @@ py::object plan_text(const Schedule* schedule, double cost) {
 
 void bind_tree_node(py::module_& module) {
     module.attr("feature_names") = py::tuple(py::cast(feature_names));
+    module.attr("row_feature_names") = py::tuple(py::cast(row_feature_names));
+    module.attr("column_feature_names") = py::tuple(py::cast(column_feature_names));
     py::class_<TreeNode, std::shared_ptr<TreeNode>>(module, "TreeNode")
         .def("size", [](const TreeNode& node) { return node.get().candidates().size(); })
         .def("features", features_of)
+        .def("graph", graph_of)
         .def("candidate", candidate_of)
         .def("depth", asking(&NodeView::depth))
         .def("bound", asking(&NodeView::bound))

@@ -5,7 +5,7 @@
 'optimal'
 """
 
-from ._core import InputError, InternalError, OutputError, feature_names
+from ._core import InputError, InternalError, OutputError, column_feature_names, feature_names, row_feature_names
 from ._core import version as __version__
 from .benchmark import bench
 from .files import Instance, Mip, Plan, build, check, generate, read, read_plan, report, summary

@@ -37,6 +37,21 @@ class Candidate:
     text: str
 
 
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """The LP that gave a tree node's bound, as a bipartite graph with an edge for each nonzero."""
+
+    row_features: NDArray[np.float64]
+    """A line for each row of the LP, with the columns of muster.row_feature_names."""
+    column_features: NDArray[np.float64]
+    """A line for each column of the LP, with the columns of muster.column_feature_names."""
+    edge_index: NDArray[np.int64]
+    """2 by edges: the rows, then the columns."""
+    edge_values: NDArray[np.float64]
+    candidate_columns: list[NDArray[np.int64]]
+    """For each candidate, the columns that its split is about."""
+
+
 class TreeNode:
     """What a rule sees. It can be used only during the rule's call; arrays and candidates may be kept."""
 
@@ -63,6 +78,15 @@ class TreeNode:
     def candidates(self) -> list[Candidate]:
         """In the order of the features' rows, which depends on the seed."""
         return [Candidate(**self._view.candidate(index)) for index in range(len(self))]
+
+    @cached_property
+    def graph(self) -> Graph:
+        """The LP that gave the bound. The search goes on as if this had not been asked."""
+        rows, columns, ends, values, candidates = self._view.graph()
+        return Graph(np.frombuffer(rows).reshape(-1, len(_core.row_feature_names)),
+                     np.frombuffer(columns).reshape(-1, len(_core.column_feature_names)),
+                     np.frombuffer(ends, np.int64).reshape(2, -1), np.frombuffer(values),
+                     [np.array(own, np.int64) for own in candidates])
 
     @property
     def id(self) -> int:
