@@ -121,6 +121,7 @@ RuleRegistry standard_rules() {
     registry.add(rules::route_first());
     registry.add(rules::component());
     registry.add(rules::single_y());
+    registry.add(rules::learned());
     return registry;
 }
 
