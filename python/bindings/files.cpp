@@ -1,13 +1,18 @@
 #include <pybind11/stl.h>
 
 #include "muster/app/commands.hpp"
+#include "muster/bench/report.hpp"
 #include "muster/bench/tasks.hpp"
+#include "muster/engine/rules/fitted_model.hpp"
 #include "muster/instances/instance_file.hpp"
 #include "muster/instances/shipped.hpp"
+#include "muster/lp/mip/mps.hpp"
 #include "muster/plan/checker.hpp"
+#include "muster/plan/comparison.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/plan/summary.hpp"
 #include "muster/report/plan_report.hpp"
+#include "muster/support/files.hpp"
 #include "threads.hpp"
 
 namespace muster::python {
@@ -64,6 +69,18 @@ void bind_files(py::module_& module) {
     module.def("read_plan", [](const std::string& path) { return format_plan(read_plan(path)); });
     module.def("write_plan",
                [](const std::string& path, const std::string& text) { write_plan(path, parse_plan(text, "plan")); });
+    module.def("write_file", [](const std::string& path, const std::string& text) { write_file(path, text); });
+    module.def("write_model", [](const std::string& path, const std::string& text) {
+        rules::parse_fitted_model(text, path);
+        write_file(path, text);
+    });
+    module.def("compare", [](const std::string& first, const std::string& second) {
+        return compare_plans(parse_plan(first, "first plan"), parse_plan(second, "second plan"));
+    });
+    module.def("report_campaign", [](const std::string& results, const std::string& page) {
+        return write_bench_report(results, page).string();
+    });
+    module.def("maximises", [](const std::string& path) { return read_mps(path).maximise; });
     module.def("check", on_plan(violations));
     module.def("summarise", on_plan([](const Problem& problem, const Plan& plan) { return summarise(problem, plan); }));
     module.def("report",

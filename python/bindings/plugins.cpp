@@ -56,7 +56,9 @@ public:
 
     [[nodiscard]] double priority(const WaitingNode& node) const override {
         const WithGil gil;
-        return call(*priority_, node.depth, node.bound, node.estimate, to_string(node.kind), node.up).cast<double>();
+        return call(*priority_, node.depth, node.bound, node.estimate, to_string(node.kind), node.up, node.id,
+                    node.parent_id)
+            .cast<double>();
     }
 
 private:
@@ -65,18 +67,22 @@ private:
 
 class PythonHeuristic final : public PrimalHeuristic {
 public:
-    explicit PythonHeuristic(Held propose) : propose_(std::move(propose)) {}
+    explicit PythonHeuristic(Held run) : run_(std::move(run)) {}
 
     std::vector<Schedule> propose(const HeuristicCall& state) override {
         const WithGil gil;
         std::vector<Schedule> schedules;
-        for (const py::handle text : call(*propose_, plan_text(state.best_plan, state.cost), state.seed))
+        for (const py::handle text : call(run_->attr("propose"), plan_text(state.best_plan, state.cost), state.seed))
             schedules.push_back(parse_plan(text.cast<std::string>(), "the heuristic's plan").schedule);
         return schedules;
     }
+    void refused(const Refusal& refusal) override {
+        const WithGil gil;
+        call(run_->attr("refused"), refusal.proposal, refusal.reason, refusal.message);
+    }
 
 private:
-    Held propose_;
+    Held run_;
 };
 
 }  // namespace
@@ -99,9 +105,10 @@ void bind_plugins(py::module_& module) {
                  rules.add_selection(
                      {name, "an order in Python", std::make_shared<PythonSelector>(hold(std::move(priority)))});
              })
-        .def("add_heuristic", [](RuleRegistry& rules, const std::string& name, py::object propose) {
-            rules.add_heuristic({name, "a heuristic in Python", [held = hold(std::move(propose))] {
-                                     return std::make_shared<PythonHeuristic>(held);
+        .def("add_heuristic", [](RuleRegistry& rules, const std::string& name, py::object start) {
+            rules.add_heuristic({name, "a heuristic in Python", [held = hold(std::move(start))] {
+                                     const WithGil gil;
+                                     return std::make_shared<PythonHeuristic>(hold(call(*held)));
                                  }});
         });
 }

@@ -96,7 +96,8 @@ py::object call_with(const py::handle& function, const py::tuple& arguments) {
     return py::reinterpret_steal<py::object>(result);
 }
 
-void run_interruptibly(const std::function<void(std::atomic<bool>& interrupt)>& work) {
+void run_interruptibly(const std::function<void(std::atomic<bool>& interrupt)>& work,
+                       const std::function<bool()>& cancelled) {
     std::atomic<bool> interrupt = false;
     auto enrolment = std::make_unique<Enrolment>(interrupt);
     std::future<void> done = std::async(std::launch::async, [&] {
@@ -109,6 +110,7 @@ void run_interruptibly(const std::function<void(std::atomic<bool>& interrupt)>& 
         return done.wait_for(std::chrono::milliseconds(20));
     };
     while (wait() != std::future_status::ready) {
+        if (cancelled && cancelled()) interrupt = true;
         if (signal || PyErr_CheckSignals() == 0) continue;
         signal.emplace();
         interrupt = true;

@@ -51,7 +51,9 @@ py::object call(const py::handle& function, const Arguments&... arguments) {
 
 /// Runs `work` without the GIL, on a thread of its own so that this one can watch for Ctrl-C. That sets the flag, and
 /// is raised once the work has ended. Python's exit sets the flag too. What the work throws is passed on.
-void run_interruptibly(const std::function<void(std::atomic<bool>& interrupt)>& work);
+/// `cancelled`, if there is one, is asked as often as for Ctrl-C, with the GIL, and also sets the flag.
+void run_interruptibly(const std::function<void(std::atomic<bool>& interrupt)>& work,
+                       const std::function<bool()>& cancelled = {});
 
 /// For Py_AtExit(): stops the work of daemon threads, before the libraries that it uses are taken down.
 void stop_all_work();

@@ -93,6 +93,11 @@ void bind_tree_node(py::module_& module) {
         .def("relaxation", asking(&NodeView::relaxation))
         .def("incumbent", asking(&NodeView::incumbent))
         .def("gap", asking(&NodeView::gap))
+        .def("headway",
+             [](const TreeNode& node) {
+                 const Headway headway = node.get().headway();
+                 return py::make_tuple(headway.nodes, headway.ticks, headway.bound, headway.own_ticks);
+             })
         .def("best_plan",
              [](const TreeNode& node) { return plan_text(node.get().best_plan(), node.get().incumbent()); })
         .def("strong_scores",

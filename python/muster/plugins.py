@@ -4,7 +4,7 @@ import copy
 import operator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Callable, Iterable, Mapping, Optional, Protocol, Sequence, Union
+from typing import Any, Callable, Iterable, Mapping, Optional, Protocol, Sequence, SupportsIndex, Union
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -57,14 +57,14 @@ class TreeNode:
 
     def __init__(self, view: _core.TreeNode, instance: Optional[Instance]) -> None:
         self._view = view
-        self.instance = instance
+        self.instance: Optional[Instance] = instance
         """None for a plain MIP."""
-        self.depth = view.depth()
-        self.bound = view.bound()
-        self.relaxation = view.relaxation()
-        self.incumbent = view.incumbent()
+        self.depth: int = view.depth()
+        self.bound: float = view.bound()
+        self.relaxation: str = view.relaxation()
+        self.incumbent: float = view.incumbent()
         """The best plan's cost when the round began; infinity if there was none."""
-        self.gap = view.gap()
+        self.gap: float = view.gap()
 
     def __len__(self) -> int:
         return self._view.size()
@@ -125,7 +125,7 @@ class TreeNode:
 class Rule(Protocol):
     """Returns the index of a candidate. Threads call it in any order, so a run repeats only if it keeps no state."""
 
-    def __call__(self, node: TreeNode, /) -> int: ...
+    def __call__(self, node: TreeNode, /) -> SupportsIndex: ...
 
 
 class RuleWithState(Rule, Protocol):
@@ -140,13 +140,15 @@ class RuleWithState(Rule, Protocol):
 
 @dataclass(frozen=True)
 class WaitingNode:
-    """An open tree node, with the kind and the side of the split that made it."""
+    """An open tree node, with the kind and the side of the split that made it, and the ids of the trace."""
 
     depth: int
     bound: float
     estimate: float
     kind: str
     up: bool
+    id: int = 0
+    parent_id: int = 0
 
 
 class NodeSelection(Protocol):
@@ -162,6 +164,13 @@ class Heuristic(Protocol):
     """
 
     def __call__(self, best: Optional[Plan], seed: int, /) -> Optional[Iterable[Mapping[str, Any]]]: ...
+
+
+class HeuristicWithFeedback(Heuristic, Protocol):
+    """A heuristic that wants to know why its proposals are refused."""
+
+    def refused(self, proposal: Record, reason: str, message: str) -> None:
+        """Hears of each proposal that did not become the best plan. The reason is that of the plan's counter."""
 
 
 class _RuleRun:
@@ -183,9 +192,25 @@ class _RuleRun:
         return dict(self._rule.finish() or {}) if hasattr(self._rule, "finish") else {}
 
 
+class _HeuristicRun:
+    def __init__(self, heuristic: Any) -> None:
+        self._heuristic = heuristic
+        self._proposals: list[str] = []
+
+    def propose(self, best: Optional[str], seed: int) -> list[str]:
+        proposals = self._heuristic(None if best is None else Plan.from_json(best), seed)
+        self._proposals = [_proposal_text(proposal) for proposal in proposals or ()]
+        return self._proposals
+
+    def refused(self, index: int, reason: str, message: str) -> None:
+        if hasattr(self._heuristic, "refused"):
+            self._heuristic.refused(Record.from_json(self._proposals[index]), reason, message)
+
+
 def _proposal_text(proposal: Mapping[str, Any]) -> str:
-    fields = {name: proposal[name] for name in ("draws", "runs", "components", "manifests") if name in proposal}
-    return Record({"format": "muster-plan/1", "status": "feasible", **fields}).to_json()
+    names = ("draws", "runs", "components", "manifests", "dropped")
+    lists = {name: proposal[name] for name in names if name in proposal}
+    return Record({"format": "muster-plan/1", "status": "feasible", **lists}).to_json()
 
 
 class Plugins:
@@ -213,8 +238,4 @@ class Plugins:
         self.registry.add_selection(name, lambda *fields: float(selection(WaitingNode(*fields))))
 
     def _add_heuristic(self, name: str, heuristic: Heuristic) -> None:
-        def propose(best: Optional[str], seed: int) -> list[str]:
-            proposals = heuristic(None if best is None else Plan.from_json(best), seed)
-            return [_proposal_text(proposal) for proposal in proposals or ()]
-
-        self.registry.add_heuristic(name, propose)
+        self.registry.add_heuristic(name, lambda: _HeuristicRun(heuristic))

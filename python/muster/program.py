@@ -7,6 +7,7 @@ from typing import Any, Iterable, Mapping, Optional, Union
 import numpy as np
 
 from . import _core
+from .records import time_text
 
 PathLike = Union[str, "os.PathLike[str]"]
 
@@ -23,12 +24,12 @@ def text_of(value: Any) -> str:
         return text_of(sorted(value))
     if isinstance(value, Iterable) and not isinstance(value, str):
         return ",".join(map(text_of, value))
-    return str(value)
+    return time_text(value) or str(value)
 
 
 def flags_of(keywords: Mapping[str, Any]) -> list[str]:
     return [f"--{name.replace('_', '-')}={text_of(value)}" for name, value in keywords.items() if value is not None]
 
 
-def run(words: list[str], own_rules: Optional[_core.Registry] = None) -> int:
-    return _core.run(str(PROGRAM), words, own_rules)
+def run(words: list[str], own_rules: Optional[_core.Registry] = None, entrants: Optional[dict[str, Any]] = None) -> int:
+    return _core.run(str(PROGRAM), words, own_rules, entrants or {})

@@ -1,34 +1,19 @@
 """Record: a JSON object whose fields are attributes, even those that its file leaves out."""
 
 import copy
+import datetime
 import json
-from typing import Any, Callable, Iterable, Mapping, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Callable, Iterable, Mapping, NamedTuple, Optional, TypeVar
 
 import numpy as np
 
 from . import _core
 
-AnyRecord = TypeVar("AnyRecord", bound="Record")
+AnyRecord = TypeVar("AnyRecord", bound="_Fields")
 
 
-class Record(dict[str, Any]):
-    """A JSON object whose fields are attributes too, and can be changed either way.
-
-    Its keys are what its file holds. As an attribute, a field that is left out has its default, or None if it has none.
-    `from` is spelt `from_`.
-    """
-
-    def __getattr__(self, name: str) -> Any:
-        key = _key_of(name)
-        if key in self:
-            return self[key]
-        for kind in _KINDS:
-            if key in kind.defaults and kind.fits(self):
-                return _default_of(self, key, kind.defaults[key])
-        raise AttributeError(f"this record has no field {name!r}; it holds {', '.join(map(str, self))}")
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        self[_key_of(name)] = value
+class _Fields(dict[str, Any]):
+    """What a Record does, but for its attributes."""
 
     def __delattr__(self, name: str) -> None:
         getattr(self, name)
@@ -54,11 +39,57 @@ class Record(dict[str, Any]):
         return json.dumps(self, default=_plain, ensure_ascii=False)
 
 
+class Record(_Fields):
+    """A JSON object whose fields are attributes too, and can be changed either way.
+
+    Its keys are what its file holds. As an attribute, a field that is left out has its default, or None if it has none.
+    `from` is spelt `from_`.
+    """
+
+    def __getattr__(self, name: str) -> Any:
+        key = _key_of(name)
+        if key in self:
+            return self[key]
+        for kind in _KINDS:
+            if key in kind.defaults and kind.fits(self):
+                return _default_of(self, key, kind.defaults[key])
+        raise AttributeError(f"this record has no field {name!r}; it holds {', '.join(map(str, self))}")
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        self[_key_of(name)] = value
+
+
+# The base of the records that declare their fields. To a type checker, a Record would have any attribute.
+if TYPE_CHECKING:
+    Typed = _Fields
+else:
+    Typed = Record
+
+
 def _key_of(attribute: str) -> str:
     return "from" if attribute == "from_" else attribute
 
 
+def time_text(value: Any) -> Optional[str]:
+    """A date, a time of day or a length of time, as the files write it. None for any other value."""
+    if isinstance(value, (np.datetime64, np.timedelta64)):
+        value = value.astype(f"{value.dtype.kind}8[us]").item() if value.dtype != "M8[D]" else value.item()
+    if isinstance(value, datetime.timedelta):
+        return f"{value.total_seconds():.15g} s"
+    if isinstance(value, (datetime.datetime, datetime.time)) and value.tzinfo is not None:
+        raise _core.InputError(f"{value}: Muster knows no time zones; give all times in one, without naming it")
+    if isinstance(value, datetime.datetime) and value != value:
+        raise _core.InputError("NaT is not a date; None stands for a field that is left out")
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ", "milliseconds").removesuffix(".000")
+    return value.isoformat() if isinstance(value, (datetime.date, datetime.time)) else None
+
+
 def _plain(value: Any) -> Any:
+    if text := time_text(value):
+        return text
+    if isinstance(value, np.ndarray) and value.dtype.kind in "Mm":
+        return list(value)
     if isinstance(value, (np.generic, np.ndarray)):
         return value.tolist()
     if isinstance(value, Mapping):
@@ -72,7 +103,7 @@ class _Kind(NamedTuple):
     required: frozenset[str]
     defaults: dict[str, Any]
 
-    def fits(self, record: Record) -> bool:
+    def fits(self, record: _Fields) -> bool:
         return record.keys() >= self.required if self.required else record.keys() <= self.defaults.keys()
 
 
@@ -89,7 +120,8 @@ _OPTIONS = ["file", "start", "repair", "encoding", *(name.replace("-", "_") for 
 _KINDS = [_Kind(frozenset(required), defaults) for required, defaults in [
     *_core.record_kinds,
     (["format", "status"],
-     {"manifests": [], "warnings": [], "variables": {}, "packing_fault": None, "start": None, "period_length": None}),
+     {"manifests": [], "warnings": [], "variables": {}, "packing_fault": None, "start": None, "period_length": None,
+      "dropped": [], "delay": None}),
     (["fleet", "sharing", "vehicles"], dict.fromkeys(_OPTIONS)),
     (["asset", "time", "count"], {"time_at": None}),
     (["asset", "arc", "loaded"], {"convoy": None}),
@@ -109,7 +141,7 @@ def _default_of(record: Record, key: str, default: Any) -> Any:
 # callable. Reading one leaves the record as it is, and changing one changes the record.
 
 class _ListField(list[Any]):
-    def __init__(self, record: Record, key: str) -> None:
+    def __init__(self, record: _Fields, key: str) -> None:
         super().__init__(record.get(key, ()))
         self._place = record, key
 

@@ -24,6 +24,11 @@ def brief(*arguments):
     under_way.set()
     return 0
 
+def stepping():
+    env = muster.BranchingEnv()
+    env.reset("p06")
+    busy()
+
 def reporting():
     plan = muster.solve("p01")
     while True:
@@ -51,6 +56,7 @@ sys.exit(7)
     "muster.solve('h12', threads=2, heuristics=busy)",
     "muster.solve('h12', threads=2, log=busy)",
     "muster.bench(['h12'], {'mine': {'branching': brief}})",
+    "stepping()",
     "reporting()"])
 def test_a_daemon_thread_does_not_spoil_the_exit(tmp_path, work):
     run = subprocess.run([sys.executable, "-c", SCRIPT.format(work=work)], cwd=tmp_path, capture_output=True, text=True,

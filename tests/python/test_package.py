@@ -229,5 +229,6 @@ def test_the_code_in_the_manual_runs(tmp_path, monkeypatch):
 
 
 def test_the_learning_example_runs(tmp_path):
-    command = [sys.executable, ROOT / "examples/learn_to_branch.py", "--problems=1", "--nodes=20", "--out", tmp_path]
-    assert "| learned" in subprocess.run(command, check=True, capture_output=True, text=True).stdout
+    command = [sys.executable, ROOT / "examples/learn_to_branch.py", "--rounds=2", "--seeds=1", "--test-seeds=1",
+               "--out", tmp_path]
+    assert "nodes: " in subprocess.run(command, check=True, capture_output=True, text=True).stdout
