@@ -36,7 +36,7 @@ class Labelled(NamedTuple):
 
 
 def default_scores(features: Array) -> Array:
-    return muster.model_inputs(features, ["default_tier", "pseudocost_score"]) @ np.array([2.0, 1.0])
+    return np.ravel(muster.model_inputs(features, ["default_tier", "pseudocost_score"]) @ np.array([2.0, 1.0]))
 
 
 def scores_by(layers: Layers) -> Callable[[Array], Array]:

@@ -5,6 +5,7 @@
 
 import ast
 import inspect
+import re
 import textwrap
 from pathlib import Path
 from typing import Iterator, Optional
@@ -50,15 +51,15 @@ def described(body: list[ast.stmt]) -> Iterator[tuple[ast.stmt, Optional[str]]]:
 
 
 def signature(function: ast.FunctionDef, name: str) -> str:
-    arguments = ast.unparse(function.args).removeprefix("self").removeprefix(", ").replace("=", " = ")
+    arguments = re.sub(r"^(self|cls)\b[^,]*(, )?", "", ast.unparse(function.args)).replace("=", " = ")
     returns = "" if function.returns is None or function.name == "__init__" else f" -> {ast.unparse(function.returns)}"
     return f"{name}({arguments}){returns}"
 
 
 def block(text: str) -> str:
-    """Lines are broken only after commas."""
-    lines = textwrap.wrap(text.replace(" ", "\0").replace(",\0", ", "), 116, subsequent_indent="    ",
-                          break_long_words=False, break_on_hyphens=False)
+    """Lines are broken only between parameters."""
+    glued = re.sub(r",\0(?=\w+:)", ", ", text.replace(" ", "\0"))
+    lines = textwrap.wrap(glued, 116, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False)
     return "```text\n" + "\n".join(lines).replace("\0", " ") + "\n```"
 
 
@@ -83,9 +84,9 @@ def class_parts(kind: ast.ClassDef, module: list[ast.stmt]) -> Iterator[str]:
             continue
         if isinstance(member, ast.AnnAssign):
             head = f"{name}: {ast.unparse(member.annotation)}"
-        elif isinstance(member, ast.FunctionDef):
+        elif isinstance(member, ast.FunctionDef) and member.returns:
             is_property = any("property" in ast.unparse(decorator) for decorator in member.decorator_list)
-            head = f"{name}: {ast.unparse(member.returns)}" if is_property and member.returns else signature(member, name)
+            head = f"{name}: {ast.unparse(member.returns)}" if is_property else signature(member, name)
         lines.append(f"- `{head}`" + (". " + " ".join(text.split()) if text else ""))
     if lines:
         yield "\n".join(lines)
@@ -106,7 +107,7 @@ def page() -> Iterator[str]:
     exported: dict[str, set[str]] = {}
     for statement in body_of("__init__"):
         if isinstance(statement, ast.ImportFrom) and statement.module:
-            exported.setdefault(statement.module, set()).update(name.name for name in statement.names if not name.asname)
+            exported.setdefault(statement.module, set()).update(name.asname or name.name for name in statement.names)
     for name in sorted(exported, key=list(TITLES).index):
         yield f"## {TITLES[name]}"
         module = body_of(name)

@@ -1,23 +1,33 @@
 #!/usr/bin/env bash
-# Compares every branching rule and node selection on 45 instances that nothing was tuned on, with and without the
-# optimum as a start. Usage: study.sh MUSTER FOLDER
+# Compares every branching rule and node selection on 18 instances that nothing was tuned on, and that take seconds: the
+# paper's largest sizes, and operations that share ships, trains and aircraft.
+# Usage: study.sh MUSTER FOLDER [warm]. With `warm`, the study is run again from the best known plans.
 set -euo pipefail
+if (($# < 2 || $# > 3)) || [[ ${3:-warm} != warm ]]; then
+    echo "usage: $0 MUSTER FOLDER [warm]" >&2
+    exit 2
+fi
 muster=$(realpath "$1")
 mkdir -p "$2/instances"
 cd "$2"
 
-for problem in 1 2 3 6 7; do
-    for seed in {101..109}; do
+for seed in 101 102 103; do
+    for problem in 10 14 15; do
         "$muster" generate --problem "$problem" --seed "$seed" --out "instances/p$problem-s$seed.json"
+    done
+    for shape in islands overland airlift; do
+        "$muster" generate --shape "$shape" --components 3 --seed "$seed" --out "instances/$shape-s$seed.json"
     done
 done
 configurations=()
-for rule in time-window reliability pseudocost strong most-infeasible random route-first component single-y; do
+for rule in time-window learned reliability pseudocost strong most-infeasible random route-first component single-y; do
     configurations+=(--config "$rule=--branching $rule")
 done
 for order in best-bound depth-first best-estimate; do configurations+=(--config "$order=--node-selection $order"); done
 
-"$muster" bench instances --jobs 2 --out optima
-study=("$muster" bench instances "${configurations[@]}" --seeds 0-2 --work-limit 0.4 --jobs 2)
+study=("$muster" bench instances "${configurations[@]}" --work-limit 5 --jobs 2)
 "${study[@]}" --out cold
-"${study[@]}" --flags '--start optima/plans/{case}.default.0.json' --out warm
+if (($# == 3)); then
+    "$muster" bench instances --work-limit 20 --jobs 2 --out best
+    "${study[@]}" --flags '--start best/plans/{case}.default.0.json' --out warm
+fi

@@ -85,7 +85,7 @@ def _bench(
 
 
 @implemented_by(_bench)
-def bench(
+def bench(  # type: ignore[empty-body]
     instances: Iterable[Source],
     configurations: Optional[Mapping[str, Configuration]] = None,
     out: PathLike = "bench-results",

@@ -164,7 +164,9 @@ class BranchingEnv:
         If the solve needs no branching, the tree node is None and the info has the plan.
         """
         self.close()
-        chosen = {**self._options, **(options or {}), "threads": 1, **({} if seed is None else {"seed": seed})}
+        chosen: dict[str, Any] = {**self._options, **(options or {}), "threads": 1}
+        if seed is not None:
+            chosen["seed"] = seed
         problem = loaded(instance, chosen.get("encoding") or "")
         maximises = isinstance(problem, Mip) and _core.maximises(str(problem.path))
         self._meter, self._paid = _Meter(-1 if maximises else 1), 0.0

@@ -85,7 +85,7 @@ class Component(_Noted):
     earliest_arrival: Moment
     latest_arrival: Moment
     drop_cost: Optional[float]
-    items: list[Item]
+    items: list[Item]  # type: ignore[assignment]
 
 
 class Precedence(_Noted):

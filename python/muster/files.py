@@ -137,7 +137,7 @@ def _build(**given: Any) -> Instance:
 
 
 @implemented_by(_build)
-def build(
+def build(  # type: ignore[empty-body]
     *,
     horizon: fields.Moment,
     nodes: Table,
@@ -169,7 +169,7 @@ def _generate(**options: Any) -> Instance:
 
 
 @implemented_by(_generate)
-def generate(
+def generate(  # type: ignore[empty-body]
     *, problem: Optional[int] = None, long: Optional[int] = None, hard: Optional[int] = None,
     large: Optional[int] = None, shape: Optional[str] = None, seed: Optional[int] = None, name: Optional[str] = None,
     nodes: Optional[int] = None, arcs: Optional[int] = None, destinations: Optional[int] = None,

@@ -1,6 +1,7 @@
 """How a plan shows itself in a notebook: its figures, and a bar for each move of each convoy."""
 
 from html import escape
+from operator import itemgetter
 from typing import Any, Mapping, Optional
 
 _MOST_CONVOYS = 60
@@ -35,7 +36,7 @@ def _timetable(convoys: list[Mapping[str, Any]]) -> str:
     moves = [move for convoy in convoys for move in convoy["moves"]]
     if not moves:
         return ""
-    first, last = min(moves, key=lambda move: move["depart"]), max(moves, key=lambda move: move["arrive"])
+    first, last = min(moves, key=itemgetter("depart")), max(moves, key=itemgetter("arrive"))
     scale = _WIDTH / max(last["arrive"] - first["depart"], 1)
     parts = [f'<text x="{_LABEL}" y="12">{_when(first, "depart")}</text>',
              f'<text x="{_LABEL + _WIDTH}" y="12" text-anchor="end">{_when(last, "arrive")}</text>']

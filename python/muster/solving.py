@@ -52,7 +52,7 @@ def run_solve(instance: Source, keywords: Mapping[str, Any], cancelled: Optional
 
 
 @implemented_by(lambda instance, **keywords: run_solve(instance, keywords))
-def solve(
+def solve(  # type: ignore[empty-body]
     instance: Source,
     *,
     fleet: Optional[str] = None,

@@ -79,9 +79,10 @@ def test_a_plan_shows_itself(bare):  # noqa: F811
 
 def test_compare_and_export_are_the_commands(tmp_path):
     plans = [muster.solve("relief", vehicles=name, out=tmp_path / name) for name in ("fractional", "whole")]
-    assert muster.compare(plans[0], tmp_path / "whole") == program("compare", tmp_path / "fractional", tmp_path / "whole")
-    muster.export(muster.read("relief"), tmp_path / "mine.mps", model="compact", fleet="unlimited")
-    program("export", "relief", "--model=compact", "--fleet=unlimited", "--out", tmp_path / "theirs.mps")
+    assert muster.compare(plans[0], tmp_path / "whole") == \
+        program("compare", tmp_path / "fractional", tmp_path / "whole")
+    muster.export(muster.read("p01"), tmp_path / "mine.mps", model="compact", fleet="unlimited")
+    program("export", "p01", "--model=compact", "--fleet=unlimited", "--out", tmp_path / "theirs.mps")
     assert (tmp_path / "mine.mps").read_text() == (tmp_path / "theirs.mps").read_text()
     with pytest.raises(muster.InputError, match="compact"):
         muster.export("relief", tmp_path / "mine.mps", model="small")
@@ -104,4 +105,5 @@ def test_a_campaign_is_a_table_and_a_page(tmp_path):
 def test_samples_are_written(tmp_path):
     plan = muster.solve("p01", branching=lambda node: node.record("depth", [node.depth]) or 0, node_limit=9,
                         samples=tmp_path / "samples.csv")
-    assert pd.read_csv(tmp_path / "samples.csv", header=None).iloc[:, 1:].values.tolist() == plan.samples["depth"].tolist()
+    written = pd.read_csv(tmp_path / "samples.csv", header=None)
+    assert written.iloc[:, 1:].values.tolist() == plan.samples["depth"].tolist()

@@ -17,8 +17,10 @@ def honest(instance, seed, time_limit):
 
 def test_a_callable_runs_beside_muster(tmp_path):
     best = muster.solve("p01", threads=2)
-    timetable = [{"id": one.id, "moves": [{name: move[name] for name in ("arc", "depart", "arrive")} for move in one.moves]}
-                 for one in best.components]
+    timetable = best.copy().components
+    for component in timetable:
+        for move in component.moves:
+            del move.loads
     records = muster.bench(["p01"], {
         "honest": honest, "muster": {}, "timetable": lambda instance, seed, time_limit: {"components": timetable},
         "bound": lambda instance, seed, time_limit: {"bound": 5}, "silent": lambda instance, seed, time_limit: None,
@@ -29,7 +31,8 @@ def test_a_callable_runs_beside_muster(tmp_path):
         assert results[name].objective == pytest.approx(best.objective, rel=2e-4)
     assert (results["bound"].bound, results["silent"].status) == (5, "unknown")
     assert "seed 3" in (tmp_path / "logs/p01.honest.3.log").read_text()
-    assert len(muster.read_campaign(tmp_path)) == 5 and "timetable" in muster.report_campaign(tmp_path).read_text("utf-8")
+    assert len(muster.read_campaign(tmp_path)) == 5
+    assert "timetable" in muster.report_campaign(tmp_path).read_text("utf-8")
 
 
 def cheat(instance, seed, time_limit):

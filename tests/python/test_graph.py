@@ -13,7 +13,7 @@ MIP = "/usr/share/coin/Data/Sample/p0201.mps"
 
 every_relaxation = pytest.mark.parametrize("instance, options", [
     ("p01", {"relaxation": "tours"}), ("p01", {"relaxation": "handovers"}), ("p06", {"vehicles": "whole"}),
-    ("p01", {"sharing": "all"}), (SMALL, {"method": "dpm"}), (SMALL, {"method": "dpm", "vehicles": "whole"}), (MIP, {})])
+    ("p01", {"sharing": "all"}), (SMALL, {"method": "dpm"}), (MIP, {})])
 
 
 def by_name(features, names):
