@@ -97,7 +97,7 @@ def judge(model: Path, instances: list[muster.Instance], out: Path) -> None:
     for measure in ("nodes", "ticks", "seconds"):
         ratios = np.log([runs[one.name, "learned"][measure] / runs[one.name, "default"][measure] for one in instances])
         print(f"{measure}: {np.exp(ratios.mean()):.2f} of the default's on {len(ratios)} instances, "
-              f"p = {wilcoxon(ratios, zero_method='zsplit').pvalue:.2g}")
+              f"p = {wilcoxon(ratios[ratios != 0]).pvalue:.2g}")
 
 
 def main() -> None:
