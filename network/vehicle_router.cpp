@@ -96,7 +96,7 @@ public:
         missing_ = spell.count;
         if (needs_unit_to_go_on(spell))
             room_.going_on(group_, spell.from, spell.since, [&](double& left) { left += spell.count; });
-        if (spell.path == nullptr)
+        if (spell.path == nullptr && problem_.nodes[spell.from].kind != NodeKind::junction)
             send(Route{spell.since, {{{}, spell.from, spell.from, spell.since, problem_.horizon}}});
         for (int strides = spell.path != nullptr ? static_cast<int>(spell.path->strides.size()) : -1;
              strides >= 0 && missing_ > 0; --strides) {

@@ -48,6 +48,9 @@ Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options) {
     if (options.debug_plan || options.repair || !options.hold.empty()) {
         throw InputError("--debug-plan, --repair and --hold do not apply to an MPS file");
     }
+    if (options.objective != SolveOptions().objective || !options.now.empty()) {
+        throw InputError("--objective and --now do not apply to an MPS file");
+    }
     const std::string name = (lower_case(file.extension().string()) == ".gz" ? file.stem() : file).stem().string();
     BestSoFar best_so_far(context, name);
     const auto program = std::make_shared<const MixedProgram>(read_mps(file));
