@@ -105,7 +105,7 @@ void publish(const BenchArguments& arguments, const Campaign& campaign, const st
         latex += to_latex(table);
     }
     write_file(folder.results(), lines);
-    write_file(folder / "results.csv", format_csv(records, results));
+    write_file(folder / "results.csv", to_csv(run_sheet(records, results)));
     write_file(folder / "tables.md", markdown);
     write_file(folder / "tables.tex", latex);
     if (print) fmt::print("{}", arguments.latex ? latex : markdown);

@@ -9,6 +9,7 @@
 #include "muster/plan/plan_file.hpp"
 #include "muster/plan/retiming.hpp"
 #include "muster/report/plan_report.hpp"
+#include "muster/report/plan_workbook.hpp"
 #include "muster/report/tables.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
@@ -45,6 +46,8 @@ std::filesystem::path page_path(const ReportArguments& arguments) {
 
 void report_plan(const ReportArguments& arguments, const Application& application) {
     const std::filesystem::path page = page_path(arguments);
+    if (is_workbook_name(page) && !arguments.trace.empty())
+        throw InputError("--trace: a workbook cannot show the search; write a page for that");
     const Instance instance = application.instance(arguments.file);
     const Plan plan = read_plan(arguments.plan);
     const Problem problem = expand(instance, plan.options.variant);
@@ -52,7 +55,7 @@ void report_plan(const ReportArguments& arguments, const Application& applicatio
     if (const Verdict verdict = check(problem, plan); !verdict.passed())
         fmt::print(stderr, "warning: the plan fails muster check ({})\n", describe(verdict.violations.front()));
 
-    write_file(page, render_report(problem, plan, trace));
+    write_file(page, is_workbook_name(page) ? plan_workbook(problem, plan) : render_report(problem, plan, trace));
     fmt::print("Wrote {}\n", page.string());
     if (arguments.tables.empty()) return;
     fmt::print("Wrote {} in {}\n",
@@ -64,28 +67,29 @@ void report_plan(const ReportArguments& arguments, const Application& applicatio
 
 Command report_command(const Application& application) {
     const auto arguments = std::make_shared<ReportArguments>();
-    return {"report",
-            "Write one offline HTML page about a plan, or about the results of muster bench",
-            {"muster report relief plan.json", "muster report relief plan.json --trace trace.jsonl --tables tables",
-             "muster report results"},
-            {{.name = "FILE",
-              .help = "The instance; or, alone, the results of muster bench",
-              .target = &arguments->file,
-              .required = true},
-             {.name = "PLAN", .help = "The plan file", .target = &arguments->plan},
-             {.name = "--out",
-              .help = "The page to write, instead of one beside the plan or the results",
-              .target = &arguments->out},
-             {.name = "--trace",
-              .help = "The JSON lines of muster solve --trace, to show the search tree",
-              .target = &arguments->trace},
-             {.name = "--tables",
-              .help = "A folder in which to write the plan as CSV tables too",
-              .target = &arguments->tables}},
-            [arguments, &application] {
-                arguments->plan.empty() ? report_campaign(*arguments) : report_plan(*arguments, application);
-                return 0;
-            }};
+    return {
+        "report",
+        "Write an offline HTML page or a workbook about a plan, or about the results of muster bench",
+        {"muster report relief plan.json", "muster report relief plan.json --trace trace.jsonl --tables tables",
+         "muster report relief plan.json --out plan.xlsx", "muster report results"},
+        {{.name = "FILE",
+          .help = "The instance; or, alone, the results of muster bench",
+          .target = &arguments->file,
+          .required = true},
+         {.name = "PLAN", .help = "The plan file", .target = &arguments->plan},
+         {.name = "--out",
+          .help = "The page to write, instead of one beside the plan or the results; a workbook if it ends in .xlsx",
+          .target = &arguments->out},
+         {.name = "--trace",
+          .help = "The JSON lines of muster solve --trace, to show the search tree",
+          .target = &arguments->trace},
+         {.name = "--tables",
+          .help = "A folder in which to write the plan as CSV tables too",
+          .target = &arguments->tables}},
+        [arguments, &application] {
+            arguments->plan.empty() ? report_campaign(*arguments) : report_plan(*arguments, application);
+            return 0;
+        }};
 }
 
 }  // namespace muster

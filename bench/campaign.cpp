@@ -7,6 +7,7 @@
 #include <set>
 #include <sstream>
 
+#include "muster/plan/delay.hpp"
 #include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
@@ -184,7 +185,7 @@ void set_peers(Campaign& campaign, const Given& given) {
 }
 
 void set_objective(Campaign& campaign, const Given& given) {
-    campaign.objective = read_choice(given.place, only(given), {"cost", "tardiness", "lateness"});
+    campaign.objective = read_choice(given.place, only(given), {objective_keywords.begin(), objective_keywords.end()});
 }
 
 void set_paper_tables(Campaign& campaign, const Given& given) {

@@ -52,7 +52,7 @@ std::vector<std::pair<std::string, Cell>> csv_columns(const Record& record, cons
 
 }  // namespace
 
-std::string format_csv(const std::vector<Record>& records, const Results& results) {
+Sheet run_sheet(const std::vector<Record>& records, const Results& results) {
     std::set<std::string> counters;
     for (const Record& record : records) {
         for (const auto& [name, count] : record.result.counters) counters.insert(name);
@@ -63,7 +63,7 @@ std::string format_csv(const std::vector<Record>& records, const Results& result
         std::vector<Cell>& row = sheet.rows.emplace_back();
         for (const auto& column : csv_columns(record, results, counters)) row.push_back(column.second);
     }
-    return to_csv(sheet);
+    return sheet;
 }
 
 }  // namespace muster::bench

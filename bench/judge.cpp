@@ -18,14 +18,6 @@
 namespace muster::bench {
 namespace {
 
-Instance as_it_binds(Instance instance, const std::string& objective) {
-    for (ComponentRecord& component : instance.components) {
-        if (objective != "cost") component.drop_cost.reset();
-        if (objective == "tardiness") component.latest_arrival = instance.horizon - 1;
-    }
-    return instance;
-}
-
 Instance without_components(Instance instance, const std::vector<std::string>& ids) {
     const auto listed = [&](const std::string& id) { return std::ranges::count(ids, id) > 0; };
     std::erase_if(instance.components, [&](const ComponentRecord& component) { return listed(component.id); });
@@ -90,11 +82,11 @@ Plan parse_answer(std::string_view text, const std::string& source) {
     return parse_plan(to_json(root), source);
 }
 
-Judge::Judge(const Instance& instance, Variant variant, std::string objective, double gap, StopToken stop_token)
-    : given_(instance),
-      binding_(as_it_binds(instance, objective)),
-      problem_(expand(binding_, variant)),
-      objective_(std::move(objective)),
+Judge::Judge(const Instance& instance, Variant variant, std::string_view objective, double gap, StopToken stop_token)
+    : instance_(instance),
+      objective_(objective_named(objective)),
+      given_(expand(instance, variant)),
+      problem_(under_objective(given_, objective_)),
       gap_(gap),
       stop_token_(stop_token) {}
 
@@ -103,8 +95,8 @@ Plan Judge::judge(const Plan& answer) const {
     result.instance = problem_.name;
     result.clock = problem_.clock;
     result.options.variant = problem_.variant;
-    if (objective_ != "cost") {
-        result.options.settings["objective"] = objective_;
+    if (objective_ != Objective::cost) {
+        result.options.settings["objective"] = std::string(to_string(objective_));
         result.delay.emplace();
     }
     result.nodes = std::max<std::int64_t>(answer.nodes, 0);
@@ -129,7 +121,8 @@ std::optional<Schedule> Judge::completed(const Schedule& timetable) const {
     require_sound_timetable(problem_, moves);
     if (moves.journeys.empty()) return moves;
 
-    const Transport transport(expand(without_components(binding_, moves.dropped), problem_.variant));
+    const Transport transport(
+        under_objective(expand(without_components(instance_, moves.dropped), problem_.variant), objective_));
     const Timetable steps = timetable_of(transport.problem, moves);
     require_possible_steps(transport, steps);
     const ResResult res = solve_res(transport, steps, infinity, stop_token_);
@@ -137,17 +130,6 @@ std::optional<Schedule> Judge::completed(const Schedule& timetable) const {
     auto schedule = std::any_cast<Schedule>(res.solution->content);
     schedule.dropped = moves.dropped;
     return schedule;
-}
-
-Period Judge::worst_delay(const Schedule& schedule) const {
-    Period worst = 0;
-    for (const Journey& journey : schedule.journeys) {
-        const ComponentRecord& component =
-            *std::ranges::find(given_.components, journey.component, &ComponentRecord::id);
-        const Period due = objective_ == "tardiness" ? component.latest_arrival : component.earliest_arrival;
-        worst = std::max(worst, journey.moves.back().arrive - due);
-    }
-    return worst;
 }
 
 void Judge::take_schedule(const Plan& answer, Plan& result) const {
@@ -176,7 +158,7 @@ void Judge::take_schedule(const Plan& answer, Plan& result) const {
     result.status = Plan::Status::feasible;
     result.objective = cost;
     if (!result.delay) return;
-    result.delay->worst = worst_delay(result.schedule);
+    result.delay->worst = worst_delay(given_, objective_, result.schedule);
     if (answer.delay && answer.delay->worst && answer.delay->worst < result.delay->worst) {
         throw InputError(fmt::format("it claims a worst delay of {}, but its plan has {}", *answer.delay->worst,
                                      *result.delay->worst));

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "muster/instances/instance.hpp"
+#include "muster/plan/delay.hpp"
 #include "muster/plan/plan.hpp"
 #include "muster/support/stop_token.hpp"
 
@@ -17,7 +18,7 @@ Plan parse_answer(std::string_view text, const std::string& source);
 class Judge {
 public:
     /// `objective` and `gap` are those of `muster solve`.
-    Judge(const Instance& instance, Variant variant, std::string objective, double gap, StopToken stop_token = {});
+    Judge(const Instance& instance, Variant variant, std::string_view objective, double gap, StopToken stop_token = {});
 
     /// The answer with its timetable completed, its cost and delay as the checker finds them, and the status that its
     /// bound earns. Throws an InputError that says what is wrong with it. A timetable that only lacks vehicles, and
@@ -30,14 +31,13 @@ public:
 private:
     /// Nothing if the timetable is sound, but no vehicles were found for it.
     [[nodiscard]] std::optional<Schedule> completed(const Schedule& timetable) const;
-    [[nodiscard]] Period worst_delay(const Schedule& schedule) const;
     void take_schedule(const Plan& answer, Plan& result) const;
     void take_proofs(const Plan& answer, Plan& result) const;
 
-    Instance given_;
-    Instance binding_;  ///< Without the deadlines and drop costs that the objective sets aside.
-    Problem problem_;   ///< Of `binding_`.
-    std::string objective_;
+    Instance instance_;
+    Objective objective_;
+    Problem given_;
+    Problem problem_;  ///< Without the deadlines and drop costs that the objective sets aside.
     double gap_;
     StopToken stop_token_;
 };

@@ -89,6 +89,16 @@ fs::path write_bench_report(const fs::path& results_path, const fs::path& page_p
     const Results results(records, campaign, known);
     const auto refuted = contradictions(records, known);
 
+    const std::vector<Exhibit> tables = all_tables(results, campaign.paper_tables);
+    if (is_workbook_name(target)) {
+        std::vector<NamedSheet> sheets;
+        if (Sheet sheet = faults(records, refuted); !sheet.rows.empty()) sheets.push_back({"faults", std::move(sheet)});
+        for (auto table = tables.rbegin(); table != tables.rend(); ++table) sheets.push_back({table->id, table->sheet});
+        sheets.push_back({"runs", run_sheet(records, results)});
+        write_file(target, to_workbook(sheets));
+        return target;
+    }
+
     require_writable(target);
     const fs::path figures = target.parent_path() / (target.stem().string() + "-figures");
     if (std::error_code error; !fs::create_directory(figures, error) && error) {
@@ -104,7 +114,6 @@ fs::path write_bench_report(const fs::path& results_path, const fs::path& page_p
     if (const Sheet sheet = faults(records, refuted); !sheet.rows.empty()) {
         page.sections.push_back({"faults", "Faults", html::table(sheet)});
     }
-    const std::vector<Exhibit> tables = all_tables(results, campaign.paper_tables);
     std::transform(tables.rbegin(), tables.rend(), std::back_inserter(page.sections), table_section);
     const html::Section profiles{
         "profiles", "Performance profiles",

@@ -71,9 +71,7 @@ Cell delay_cell(const Plan& result) {
 void drop_if_idle(Sheet& sheet, const std::string& heading) {
     const auto column = std::ranges::find(sheet.header, heading) - sheet.header.begin();
     const auto idle = [&](const std::vector<Cell>& row) { return (row.begin() + column)->text == "-"; };
-    if (!std::ranges::all_of(sheet.rows, idle)) return;
-    sheet.header.erase(sheet.header.begin() + column);
-    for (std::vector<Cell>& row : sheet.rows) row.erase(row.begin() + column);
+    if (std::ranges::all_of(sheet.rows, idle)) sheet.erase_column(column);
 }
 
 std::vector<Cell> case_row(const Results& results, const Runs& runs, const Runs& baseline) {

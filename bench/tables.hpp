@@ -39,8 +39,8 @@ Exhibit setup_table(const Results& results);
 /// The tables above that have rows, from the most detailed to the summary.
 std::vector<Exhibit> all_tables(const Results& results, bool with_paper_tables);
 
-/// A header, and a row for each record. Every counter has a column.
-std::string format_csv(const std::vector<Record>& records, const Results& results);
+/// A row for each record. Every counter has a column.
+Sheet run_sheet(const std::vector<Record>& records, const Results& results);
 
 /// A sentence, with a blank after it, if some runs got too little of a core for their times to count.
 std::string busy_warning(const Results& results);

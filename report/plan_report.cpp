@@ -4,11 +4,12 @@
 
 #include <algorithm>
 
-#include "muster/instances/clock.hpp"
 #include "muster/plan/checker.hpp"
 #include "muster/plan/retiming.hpp"
 #include "muster/plan/words.hpp"
+#include "muster/report/dates.hpp"
 #include "muster/report/html/page.hpp"
+#include "muster/report/plan/atlas.hpp"
 #include "muster/report/plan/pictures.hpp"
 #include "muster/report/plan/rosters.hpp"
 #include "muster/report/plan/sheets.hpp"
@@ -22,24 +23,40 @@ using html::paragraph;
 using html::Section;
 using replay::Replay;
 
-std::string alert(const std::string& heading, const std::vector<std::string>& lines) {
+/// `kind` is `alert` for what is wrong, and `notice` for what may be.
+std::string box(const char* kind, const char* heading, const std::vector<std::string>& lines, const Problem& problem) {
     constexpr std::size_t most_lines = 20;
-    std::string markup = R"(<div class="alert"><b>)" + html::escape(heading) + "</b><ul>";
+    if (lines.empty()) return "";
+    std::string markup = fmt::format(R"(<div class="{}"><b>{}</b><ul>)", kind, heading);
     for (std::size_t i = 0; i < std::min(lines.size(), most_lines); ++i)
-        markup += "<li>" + html::escape(lines[i]) + "</li>";
+        markup += "<li>" + html::escape(report::with_dates(lines[i], problem.clock)) + "</li>";
     if (lines.size() > most_lines) markup += fmt::format("<li>and {} more</li>", lines.size() - most_lines);
     return markup + "</ul></div>\n";
 }
 
-std::string alerts(const Plan& plan, const Verdict& verdict) {
+std::string alerts(const Problem& problem, const Plan& plan, const Verdict& verdict) {
     std::vector<std::string> violations;
     std::vector<std::string> reasons;
     for (const Violation& violation : verdict.violations) violations.push_back(describe(violation));
     for (const Plan::Reason& reason : plan.reasons) reasons.push_back(reason.message);
-    return (violations.empty() ? "" : alert("This plan fails the check", violations)) +
-           (plan.packing_fault.empty() ? "" : alert("Not ready to be driven", {plan.packing_fault})) +
-           (reasons.empty() ? "" : alert("Why there is no plan", reasons)) +
-           (plan.warnings.empty() ? "" : alert("Warnings", plan.warnings));
+    return box("alert", "This plan fails the check", violations, problem) +
+           box("alert", "Why there is no plan", reasons, problem);
+}
+
+std::string notices(const Problem& problem, const Plan& plan) {
+    return (plan.packing_fault.empty() ? "" : box("notice", "Not ready to be driven", {plan.packing_fault}, problem)) +
+           box("notice", "Warnings", plan.warnings, problem);
+}
+
+html::Tile delay_tile(const Problem& problem, const Plan& plan) {
+    const Objective objective = objective_of(plan.options);
+    // The stated delays are in the plan's own periods.
+    const std::optional<Clock>& clock = plan.clock ? plan.clock : problem.clock;
+    const std::string label = fmt::format("Worst {}", to_string(objective)),
+                      bound = report::length_words(clock, plan.delay->bound);
+    if (!plan.delay->worst) return {label, "-", "bound " + bound};
+    return {label, report::length_words(clock, *plan.delay->worst),
+            plan.delay->worst == plan.delay->bound ? "the least there is" : "bound " + bound};
 }
 
 std::string headline(const Replay& replay, const Plan& plan, const Verdict& verdict) {
@@ -47,6 +64,7 @@ std::string headline(const Replay& replay, const Plan& plan, const Verdict& verd
     if (!plan.solved() || !verdict.passed()) note.clear();
     if (plan.stop != Plan::StopReason::finished) note = "stopped early: " + spaced(to_string(plan.stop));
     std::vector<html::Tile> tiles{{"Status", verdict.passed() ? std::string(to_string(plan.status)) : "broken", note}};
+    if (plan.delay) tiles.push_back(delay_tile(replay.problem, plan));
     if (plan.solved())
         tiles.push_back({"Cost", readable(verdict.cost.total()),
                          plan.fractional_bound ? "fractional bound " + readable(*plan.fractional_bound) : ""});
@@ -58,8 +76,10 @@ std::string headline(const Replay& replay, const Plan& plan, const Verdict& verd
     Period last_arrival = 0;
     for (const auto& moves : replay.moves)
         if (!moves.empty()) last_arrival = std::max(last_arrival, moves.back().arrive);
-    tiles.push_back({"Convoys", readable(replay.moves.count()),
-                     fmt::format("all in by period {}", period_text(replay.problem.clock, last_arrival))});
+    const auto dropped = static_cast<double>(std::ranges::count(replay.dropped, 1)), all = 1.0 * replay.moves.count();
+    tiles.push_back({"Convoys", dropped > 0 ? readable(all - dropped) + " of " + readable(all) : readable(all),
+                     dropped < all ? "in by " + report::moment_words(replay.problem.clock, last_arrival) : ""});
+    if (dropped > 0) tiles.push_back({"Left behind", readable(dropped), "for " + readable(verdict.cost.dropped)});
     double vehicles = 0;
     double pools = 0;
     for (const double drawn : vehicles_drawn(replay)) {
@@ -71,7 +91,34 @@ std::string headline(const Replay& replay, const Plan& plan, const Verdict& verd
 }
 
 std::string saveable(const std::string& picture, std::string_view file_name) {
-    return picture + download_link("Save as SVG", file_name, picture);
+    return html::tall(picture) + download_link("Save as SVG", file_name, picture);
+}
+
+std::string table_of(const Replay& replay, const Sheet& sheet) {
+    return html::table(without_blank_columns(with_dates_alone(sheet, replay.problem.clock)));
+}
+
+/// The convoys that are late or left behind, the worst first. Nothing if there are none.
+std::optional<Section> shortfall_section(const Replay& replay, Objective objective) {
+    const bool delays = objective != Objective::cost;
+    if (!delays && std::ranges::count(replay.dropped, 1) == 0) return std::nullopt;
+    Sheet sheet = report::list_convoys(replay, objective);
+    std::erase_if(sheet.rows,
+                  [&](const auto& row) { return !row.back().number || (delays && row.back().number == 0); });
+    if (sheet.rows.empty()) return std::nullopt;
+    std::ranges::stable_sort(sheet.rows, std::greater{}, [](const auto& row) { return row.back().number; });
+    const std::string table = table_of(replay, sheet);
+    if (!delays)
+        return Section{"dropped", "Left behind",
+                       paragraph("These convoys stay where they are, at their drop cost.") + table};
+    const char* const due = objective == Objective::lateness ? "earliest" : "latest";
+    return Section{"delays", "Delays",
+                   paragraph(fmt::format("These convoys come after their {} arrival.", due)) + table};
+}
+
+std::string shared_part(const Replay& replay) {
+    const Sheet sheet = report::list_shared_trips(replay);
+    return sheet.rows.empty() ? "" : "<h3>Shared vehicles</h3>" + table_of(replay, sheet) + "<h3>All runs</h3>";
 }
 
 Section limits_section(const Replay& replay) {
@@ -82,7 +129,7 @@ Section limits_section(const Replay& replay) {
                                  ? "No pool or capacity binds. These come nearest."
                                  : fmt::format("The plan fills {}. Those that it comes nearest to filling follow.",
                                                counted(limits.binding, "limit"));
-    return {"limits", "Limits", paragraph(lead) + html::table(dated(limits.sheet, replay.problem.clock))};
+    return {"limits", "Limits", paragraph(lead) + table_of(replay, limits.sheet)};
 }
 
 std::vector<Section> schedule_sections(const Replay& replay, const Plan& plan) {
@@ -93,29 +140,29 @@ std::vector<Section> schedule_sections(const Replay& replay, const Plan& plan) {
              html::grid(report::draw_fleets(replay))},
         {"cost", "Cost",
          paragraph("Each vehicle drawn costs a fixed sum, and each run costs by its length.") +
-             report::draw_costs(replay) + html::table(report::list_costs(replay)) +
+             report::draw_costs(replay) + table_of(replay, report::list_costs(replay)) +
              download_link("sourcing.csv", "sourcing.csv", to_csv(tables.sourcing))},
         limits_section(replay),
         {"loads", "Loads",
          paragraph("What rides on which asset, leg by leg, summed over its vehicles.") +
-             html::table(dated(report::list_loads(replay), replay.problem.clock)) +
+             table_of(replay, report::list_loads(replay)) +
              download_link("loads.csv", "loads.csv", to_csv(tables.loads))},
         {"movements", "Movements",
-         paragraph("Every run of vehicles, arc by arc.") + html::table(tables.movements) +
+         paragraph("Every run of vehicles, arc by arc.") + shared_part(replay) + table_of(replay, tables.movements) +
              download_link("movements.csv", "movements.csv", to_csv(tables.movements))},
     };
     if (!tables.manifests.rows.empty())
         sections.insert(sections.begin(),
                         {"manifests", "Loading lists",
-                         paragraph("What goes into each vehicle.") + html::table(tables.manifests) +
+                         paragraph("What goes into each vehicle.") + table_of(replay, tables.manifests) +
                              download_link("manifests.csv", "manifests.csv", to_csv(tables.manifests))});
     if (!tables.rosters.rows.empty())
-        sections.insert(
-            sections.begin(),
-            {"rosters", "Rosters",
-             paragraph("Each vehicle's day. Vehicles with the same day share a row.") +
-                 saveable(report::draw_rosters(replay.problem, rosters_of(replay)), "rosters.svg") +
-                 html::table(tables.rosters) + download_link("rosters.csv", "rosters.csv", to_csv(tables.rosters))});
+        sections.insert(sections.begin(),
+                        {"rosters", "Rosters",
+                         paragraph("Each vehicle's day. Vehicles with the same day share a row.") +
+                             saveable(report::draw_rosters(replay.problem, rosters_of(replay)), "rosters.svg") +
+                             table_of(replay, tables.rosters) +
+                             download_link("rosters.csv", "rosters.csv", to_csv(tables.rosters))});
     return sections;
 }
 
@@ -153,23 +200,35 @@ std::string render_report(const Problem& problem, const Plan& plan, const std::o
     replay::Violations ignored;
     const Replay replay = replay::resolve(problem, retimed_for(problem, plan).schedule, ignored);
 
-    html::Page page{problem.name.empty() ? "Deployment plan" : problem.name,
-                    "Deployment plan: " + describe_model(plan.options.variant) + ".",
-                    alerts(plan, verdict) + headline(replay, plan, verdict)};
+    const Objective objective = objective_of(plan.options);
+    html::Page page{
+        .title = problem.name.empty() ? "Deployment plan" : problem.name,
+        .subtitle = "Deployment plan: " + describe_model(plan.options.variant) + "." +
+                    (problem.clock ? " Periods: " + describe_periods(*problem.clock) + "." : ""),
+        .lead_markup = alerts(problem, plan, verdict) + headline(replay, plan, verdict) + notices(problem, plan),
+        .style = report::atlas_style,
+        .script = report::atlas_script};
     if (plan.solved()) {
-        std::vector<std::string> convoys(problem.components.size());
-        std::ranges::transform(problem.components, convoys.begin(), &Component::id);
         page.sections.push_back(
             {"map", "Routes",
-             paragraph("Point at a convoy to follow it. Pick some to see only them in the pictures and the tables.") +
-                 html::picker("Pick convoys", convoys) + saveable(report::draw_map(replay), "map.svg")});
+             paragraph("Scroll to zoom, and drag to pan. Point at a convoy to follow it, or pick some to see "
+                       "only them on the whole page. Play shows who rides on what.") +
+                 report::atlas(replay, true)});
+        if (const auto section = shortfall_section(replay, objective)) page.sections.push_back(*section);
         page.sections.push_back({"timetable", "Timetable",
-                                 saveable(report::draw_gantt(replay), "timetable.svg") +
-                                     html::table(dated(report::list_legs(replay), problem.clock))});
-        for (Section& section : schedule_sections(replay, plan)) page.sections.push_back(std::move(section));
+                                 saveable(report::draw_gantt(replay, objective), "timetable.svg") +
+                                     table_of(replay, report::list_legs(replay))});
     } else {
-        page.sections.push_back({"map", "Network", saveable(report::draw_map(replay), "map.svg")});
+        page.sections.push_back(
+            {"map", "Network", paragraph("Scroll to zoom, and drag to pan.") + report::atlas(replay, false)});
     }
+    if (const std::string picture = report::draw_closures(replay); !picture.empty()) {
+        page.sections.push_back(
+            {"closures", "Closures",
+             paragraph("No run starts on an arc while it is closed. One that has started goes on.") +
+                 saveable(picture, "closures.svg")});
+    }
+    if (plan.solved()) std::ranges::move(schedule_sections(replay, plan), std::back_inserter(page.sections));
     if (trace || plan.nodes > 0) page.sections.push_back(search_section(plan, trace));
     return html::render(page);
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "muster/instances/clock.hpp"
+#include "muster/instances/io/workbook.hpp"
 #include "muster/plan/words.hpp"
 #include "muster/support/text.hpp"
 
@@ -47,6 +48,16 @@ std::string csv_line(const std::vector<Cell>& cells) {
     return line + "\r\n";
 }
 
+bool heads_periods(const std::string& heading) {
+    const std::string lower = lower_case(heading);
+    return lower == "depart" || lower == "arrive" || lower == "due" || lower.ends_with("period");
+}
+
+JsonValue workbook_cell(const Cell& cell) {
+    if (cell.number) return {.kind = JsonValue::Kind::number, .number = *cell.number, .text = cell.text};
+    return {.kind = cell.text.empty() ? JsonValue::Kind::null : JsonValue::Kind::text, .text = cell.text};
+}
+
 }  // namespace
 
 Cell::Cell(double value) {
@@ -58,9 +69,8 @@ Cell::Cell(double value) {
 Sheet dated(Sheet sheet, const std::optional<Clock>& clock) {
     for (auto column = std::ssize(sheet.header) - 1; clock && column >= 0; --column) {
         const std::string name = sheet.header[column];
-        const std::string lower = lower_case(name);
-        if (lower != "depart" && lower != "arrive" && !lower.ends_with("period")) continue;
-        sheet.header.insert(sheet.header.begin() + column + 1, name + (name == lower ? "_at" : " at"));
+        if (!heads_periods(name)) continue;
+        sheet.header.insert(sheet.header.begin() + column + 1, name + (name == lower_case(name) ? "_at" : " at"));
         for (std::vector<Cell>& row : sheet.rows) {
             const std::optional<double> period = row[column].number;
             Cell date(period ? moment_text(*clock, static_cast<Period>(*period)) : "");
@@ -69,6 +79,52 @@ Sheet dated(Sheet sheet, const std::optional<Clock>& clock) {
         }
     }
     return sheet;
+}
+
+void Sheet::erase_column(std::ptrdiff_t column) {
+    header.erase(header.begin() + column);
+    for (std::vector<Cell>& row : rows) row.erase(row.begin() + column);
+}
+
+Sheet without_blank_columns(Sheet sheet) {
+    for (auto column = std::ssize(sheet.header) - 1; !sheet.rows.empty() && column >= 0; --column) {
+        if (std::ranges::all_of(sheet.rows, [&](const auto& row) { return row[column].text.empty(); }))
+            sheet.erase_column(column);
+    }
+    return sheet;
+}
+
+Sheet with_dates_alone(Sheet sheet, const std::optional<Clock>& clock) {
+    for (auto column = std::ssize(sheet.header) - 1; clock && !sheet.rows.empty() && column >= 0; --column) {
+        if (sheet.rows.front()[column].is_date) {
+            sheet.erase_column(column);
+        } else if (std::string& heading = sheet.header[column]; heads_periods(heading)) {
+            if (heading.ends_with("in period")) heading.replace(heading.rfind("in "), std::string::npos, "at");
+            for (std::vector<Cell>& row : sheet.rows)
+                if (row[column].number)
+                    row[column].text = short_moment_text(*clock, static_cast<Period>(*row[column].number));
+        }
+    }
+    return sheet;
+}
+
+bool is_workbook_name(const std::filesystem::path& path) { return lower_case(path.extension().string()) == ".xlsx"; }
+
+std::string to_workbook(const std::vector<NamedSheet>& sheets) {
+    std::vector<io::NamedGrid> tables;
+    for (const auto& [name, sheet] : sheets) {
+        io::NamedGrid& table =
+            tables.emplace_back(io::NamedGrid{name, io::Grid(1), std::vector<bool>(sheet.header.size())});
+        for (const std::string& heading : sheet.header) table.grid.front().push_back(workbook_cell(heading));
+        for (const std::vector<Cell>& row : sheet.rows) {
+            std::vector<JsonValue>& cells = table.grid.emplace_back(sheet.header.size());
+            for (std::size_t column = 0; column < std::min(row.size(), cells.size()); ++column) {
+                cells[column] = workbook_cell(row[column]);
+                if (row[column].is_date) table.dated[column] = true;
+            }
+        }
+    }
+    return io::to_workbook(tables);
 }
 
 std::string to_csv(const Sheet& sheet) {

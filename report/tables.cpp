@@ -3,12 +3,11 @@
 #include <fmt/format.h>
 
 #include <map>
-#include <set>
-#include <tuple>
 
 #include "muster/instances/keywords.hpp"
 #include "muster/plan/itinerary.hpp"
 #include "muster/report/plan/rosters.hpp"
+#include "muster/report/plan/trips.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 
@@ -19,20 +18,7 @@ using replay::Replay;
 
 Sheet movements_of(const Replay& replay) {
     const Problem& problem = replay.problem;
-    std::map<std::tuple<AssetId, ArcId, Period, Period>, std::set<ComponentId>> riders;
-    for (const ComponentId id : problem.components.ids())
-        for (const replay::Move& move : replay.moves[id])
-            for (const replay::Load& load : move.loads)
-                riders[{load.asset, move.arc, move.depart, move.arrive}].insert(id);
-    const auto convoys_aboard = [&](const replay::Run& run) {
-        std::string names;
-        if (!problem.assets[run.asset].shared) return run.convoy ? problem.components[*run.convoy].id : names;
-        if (!run.loaded) return names;
-        for (const ComponentId id : riders[{run.asset, run.arc, run.depart, run.arrive}])
-            names += (names.empty() ? "" : " + ") + problem.components[id].id;
-        return names;
-    };
-
+    const report::Riders riders(replay);
     std::multimap<std::pair<Period, Period>, const replay::Run*> in_order;
     for (const replay::Run& run : replay.runs) in_order.emplace(std::pair(run.depart, run.arrive), &run);
     Sheet sheet{{"depart", "arrive", "asset", "vehicles", "state", "arc", "mode", "from", "to", "convoys", "cost"}};
@@ -40,8 +26,8 @@ Sheet movements_of(const Replay& replay) {
         const Arc& arc = problem.arcs[run->arc];
         sheet.rows.push_back({run->depart, run->arrive, problem.assets[run->asset].id, run->count,
                               run->loaded ? "loaded" : "empty", arc.id, std::string(keyword(arc.mode)),
-                              problem.nodes[arc.from].id, problem.nodes[arc.to].id, convoys_aboard(*run),
-                              cost_of(problem, *run)});
+                              problem.nodes[arc.from].id, problem.nodes[arc.to].id,
+                              report::convoy_names(problem, riders.of(*run)), cost_of(problem, *run)});
     }
     return sheet;
 }

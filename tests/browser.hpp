@@ -21,9 +21,9 @@ inline std::optional<std::string> find_browser() {
     return std::nullopt;
 }
 
-/// Opens a page in headless Chromium, runs `script` as the body of a function once the page has loaded, and returns
-/// what it returns as text. If the page or the script throws, the text starts with "error: ".
-/// Returns nothing where there is no browser, of which lacks() has then told.
+/// Opens a page in headless Chromium, 1300 pixels wide, runs `script` as the body of an async function once the page
+/// has loaded, and returns what it returns as text. Its timers run on a simulated clock. If the page or the script
+/// throws, the text starts with "error: ". Returns nothing where there is no browser, of which lacks() has then told.
 inline std::optional<std::string> run_in_browser(const std::string& page, const std::string& script) {
     const auto browser = find_browser();
     if (lacks(browser.has_value(), "Chromium", "chromium")) return std::nullopt;
@@ -34,9 +34,9 @@ inline std::optional<std::string> run_in_browser(const std::string& page, const 
     const std::string probe = R"js(<script>
         const faults = [];
         addEventListener("error", event => faults.push(event.message));
-        addEventListener("load", () => {
+        addEventListener("load", async () => {
             let answer;
-            try { answer = String((() => {)js" +
+            try { answer = String(await (async () => {)js" +
                               script + R"js(})()); } catch (fault) { faults.push(fault); }
             if (faults.length > 0) answer = "error: " + faults.join("; ");
             const bytes = [...new TextEncoder().encode(answer)].map(byte => byte.toString(16).padStart(2, "0"));
@@ -47,8 +47,8 @@ inline std::optional<std::string> run_in_browser(const std::string& page, const 
     const std::string command =
         "cd '" + folder + "' && timeout 120 " + *browser + (geteuid() == 0 ? " --no-sandbox" : "") +
         " --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking"
-        " --disable-component-update --disable-sync --window-size=1280,900 --user-data-dir=profile"
-        " --dump-dom \"file://$PWD/page.html\" >dom 2>log";
+        " --disable-component-update --disable-sync --window-size=1300,900 --user-data-dir=profile"
+        " --virtual-time-budget=120000 --dump-dom \"file://$PWD/page.html\" >dom 2>log";
     const int status = std::system(command.c_str());
     const auto text_of = [&](const char* name) {
         std::ifstream file(folder + "/" + name);

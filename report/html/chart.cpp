@@ -136,9 +136,12 @@ private:
             svg_.line({left_, down(mark)}, {right_, down(mark)}, stroke(faint_ink));
             svg_.text({left_ - 7, down(mark)}, y_.label(mark), soft + flush_right);
         }
-        for (const double mark : x_.marks) {
+        std::vector<Tick> marks = chart_.x.ticks;
+        for (const double mark : marks.empty() ? x_.marks : std::vector<double>{})
+            marks.push_back({mark, x_.label(mark)});
+        for (const auto& [mark, label] : marks) {
             svg_.line({across(mark), bottom_}, {across(mark), bottom_ + 4}, stroke(soft_ink));
-            svg_.text({across(mark), bottom_ + 14}, x_.label(mark), soft + centred);
+            svg_.text({across(mark), bottom_ + 14}, label, soft + centred);
         }
         svg_.line({left_, bottom_}, {right_, bottom_}, stroke(soft_ink));
         svg_.text({(left_ + right_) / 2, bottom_ + 32}, chart_.x.label, soft + centred);

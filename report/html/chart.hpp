@@ -8,11 +8,17 @@
 
 namespace muster::html {
 
+struct Tick {
+    double value = 0;
+    std::string label;
+};
+
 struct Axis {
     std::string label{};
     std::optional<double> min{}, max{};  ///< Where absent, fitted to the data. Points beyond are drawn at the edge.
     bool logarithmic = false;
-    bool whole = false;  ///< Ticks fall on whole numbers only.
+    bool whole = false;         ///< Ticks fall on whole numbers only.
+    std::vector<Tick> ticks{};  ///< Of the x axis, in place of round numbers.
 };
 
 struct Series {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
 namespace muster::html {
 namespace {
@@ -11,7 +12,7 @@ constexpr std::string_view style = R"css(
 :root { color-scheme: light; --ink: #1c2733; --soft: #5b6877; --line: #e2e7ed; --paper: #f4f6f9; --accent: #2563b0; }
 * { box-sizing: border-box; }
 body { margin: 0; background: var(--paper); color: var(--ink); font: 15px/1.5 -apple-system, "Segoe UI", Helvetica, Arial, sans-serif; }
-header, nav div, main { max-width: 1160px; margin: 0 auto; padding: 0 24px; }
+header, nav div, main { max-width: 1260px; margin: 0 auto; padding: 0 24px; }
 header { padding-top: 28px; padding-bottom: 8px; }
 h1 { margin: 0; font-size: 28px; line-height: 1.2; letter-spacing: -0.01em; overflow-wrap: anywhere; }
 h2 { margin: 0 0 4px; font-size: 19px; }
@@ -30,28 +31,40 @@ svg { display: block; max-width: 100%; height: auto; }
 .tile b { display: block; color: var(--ink); font-size: 22px; font-weight: 600; }
 .grid { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(460px, 100%), 1fr)); gap: 12px 22px; }
 .grid > div { min-width: 0; }
-.alert { margin-top: 18px; padding: 12px 18px; border-left: 4px solid #c2382e; border-radius: 6px; background: #fdeeec; }
+.alert, .notice { margin-top: 14px; padding: 9px 16px; border-left: 4px solid #c2382e; border-radius: 6px; background: #fdeeec; font-size: 14px; overflow-wrap: anywhere; }
+.notice { border-color: #e0a01a; background: #fdf5e2; }
+.alert ul, .notice ul { margin: 2px 0 0; padding-left: 20px; }
+.tall { max-height: 820px; overflow: auto; }
+button, select { padding: 4px 10px; border: 1px solid #c5ced9; border-radius: 6px; background: #fff; color: inherit; font: inherit; font-size: 13px; cursor: pointer; }
+button:hover:enabled { border-color: var(--accent); }
+button:disabled { opacity: 0.45; cursor: default; }
 .scroll { max-height: 480px; margin-top: 10px; overflow: auto; }
 table { width: 100%; border-collapse: separate; border-spacing: 0; font-size: 13.5px; font-variant-numeric: tabular-nums; }
-th, td { padding: 5px 10px; border-bottom: 1px solid var(--line); text-align: left; }
-th { position: sticky; top: 0; background: #fff; border-bottom-color: #b9c2cd; color: var(--soft); white-space: nowrap; cursor: pointer; }
+th, td { padding: 5px 8px; vertical-align: top; border-bottom: 1px solid var(--line); text-align: left; }
+th { position: sticky; top: 0; background: #fff; border-bottom-color: #b9c2cd; color: var(--soft); vertical-align: bottom; cursor: pointer; }
 th[aria-sort=ascending]::after { content: " \25B4"; }
 th[aria-sort=descending]::after { content: " \25BE"; }
 tbody tr:hover { background: var(--paper); }
-.number { text-align: right; white-space: nowrap; }
-.number + :not(.number) { padding-left: 28px; }
+.number { text-align: right; }
+td.number, td.short { white-space: nowrap; }
+td.long { min-width: 110px; overflow-wrap: anywhere; }
+.number + :not(.number) { padding-left: 18px; }
 [data-link] { transition: opacity 0.15s; }
 .faded { opacity: 0.15; }
-.picker { margin-bottom: 10px; font-size: 13px; }
-.picker summary { color: var(--accent); cursor: pointer; }
-.picker div { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 16px; max-height: 170px; margin-top: 6px; overflow: auto; }
+.picker { font-size: 13px; }
+.picker div { position: sticky; top: 0; display: flex; align-items: center; justify-content: space-between; padding-bottom: 6px; background: #fff; }
+.picker label { display: flex; align-items: baseline; gap: 6px; padding: 1px 0; cursor: pointer; overflow-wrap: anywhere; }
+.picker label b { min-width: 22px; color: var(--soft); text-align: right; white-space: nowrap; }
+.picker input { margin: 0; align-self: center; }
+.picker .faded { opacity: 0.5; }
 .key { cursor: pointer; }
 .off > :not(.key) { display: none; }
 .off > .key { opacity: 0.3; }
-@media print { nav, a[download] { display: none; } body { background: #fff; } .scroll { max-height: none; } svg { break-inside: avoid; } }
+@media print { nav, a[download] { display: none; } body { background: #fff; } .scroll, .tall { max-height: none; } svg { break-inside: avoid; } }
 )css";
 
-// Sorts tables, and lets all elements with the same data-link stand out while one is picked or under the pointer.
+// Sorts tables, and lets the elements that share a number of their data-link stand out while it is picked or under the
+// pointer. The axis of a tall picture stays in view.
 constexpr std::string_view script = R"js(
 function sortBy(heading) {
   const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
@@ -76,12 +89,21 @@ for (const key of document.querySelectorAll(".key")) {
     for (const curve of document.querySelectorAll(`[data-curve="${key.parentNode.dataset.curve}"]`)) curve.classList.toggle("off");
   });
 }
-const linked = document.querySelectorAll("[data-link]");
+for (const frame of document.querySelectorAll(".tall")) {
+  const picture = frame.querySelector("svg"), axis = picture.querySelector(".axis");
+  picture.append(...picture.querySelectorAll("[data-cursor]"), axis);
+  frame.addEventListener("scroll", () => axis.setAttribute("transform", `translate(0 ${frame.scrollTop * picture.viewBox.baseVal.width / picture.clientWidth})`));
+}
 const boxes = [...document.querySelectorAll(".picker input")];
-const pointedAt = event => event.target.closest("[data-link]")?.dataset.link;
-function highlight(pointed) {
-  const shown = boxes.filter(box => box.checked).map(box => box.value).concat(pointed ?? []);
-  for (const element of linked) element.classList.toggle("faded", shown.length > 0 && !shown.includes(element.dataset.link));
+const pointedAt = event => event.target.closest("[data-link]")?.dataset.link.split(" ") ?? [];
+let pointed = [];
+function highlight() {
+  const shown = new Set(boxes.filter(box => box.checked).map(box => box.value).concat(pointed));
+  for (const element of document.querySelectorAll("[data-link]")) {
+    const lit = element.dataset.link.split(" ").some(link => shown.has(link));
+    element.classList.toggle("lit", lit);
+    element.classList.toggle("faded", shown.size > 0 && !lit);
+  }
 }
 function pick() {
   highlight();
@@ -94,12 +116,15 @@ function pick() {
     }
   }
 }
-document.addEventListener("mouseover", event => highlight(pointedAt(event)));
-document.addEventListener("change", pick);
+document.addEventListener("mouseover", event => {
+  if (String(pointed) !== String(pointed = pointedAt(event))) highlight();
+});
+for (const box of boxes) box.addEventListener("change", pick);
 document.addEventListener("click", event => {
-  const pointed = boxes[pointedAt(event)];
+  const clicked = event.target.closest(".picker") ? [] : pointedAt(event).flatMap(link => boxes[link] ?? []);
+  const ticked = clicked.every(box => box.checked);
   if (event.target.matches(".picker button")) for (const box of boxes) box.checked = false;
-  else if (pointed) pointed.checked = !pointed.checked;
+  else if (clicked.length > 0) for (const box of clicked) box.checked = !ticked;
   else return;
   pick();
 });
@@ -123,6 +148,40 @@ std::string table_row(const std::vector<Cell>& cells, const std::vector<const ch
         markup += fmt::format("<td{}{}>{}</td>", classes[i], value, escape(cell.text));
     }
     return markup + "</tr>\n";
+}
+
+/// Numbers stay on one line, and so do the narrowest columns of text, as many as leave room for the others to wrap.
+/// A word is broken only in a column that has a very long one.
+std::vector<const char*> column_classes(const Sheet& sheet) {
+    // In letters.
+    constexpr std::size_t page_letters = 145, padding = 3, wrapped_letters = 16, long_word = 20;
+    struct Column {
+        bool is_text = true;
+        std::size_t letters = 0, longest_word = 0, index = 0;
+    };
+    std::vector<Column> columns(sheet.header.size());
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+        Column& column = columns[i] = {.letters = std::min(sheet.header[i].size(), wrapped_letters / 2), .index = i};
+        for (const std::vector<Cell>& row : sheet.rows) {
+            if (i >= row.size()) continue;
+            column.is_text = column.is_text && !row[i].number && !row[i].is_date;
+            column.letters = std::max(column.letters, row[i].text.size());
+            std::size_t word = 0;
+            for (const char letter : row[i].text)
+                column.longest_word = std::max(column.longest_word, word = letter == ' ' ? 0 : word + 1);
+        }
+    }
+    std::ranges::sort(columns, {},
+                      [](const Column& column) { return std::tuple(column.is_text, column.letters, column.index); });
+    std::vector<const char*> classes(columns.size());
+    std::size_t used = 0, left = columns.size();
+    for (const Column& column : columns) {
+        used += column.letters + padding;
+        const bool fits = used + --left * (wrapped_letters + padding) <= page_letters;
+        const char* const wrapped = column.longest_word > long_word ? R"( class="long")" : "";
+        classes[column.index] = !column.is_text ? R"( class="number")" : fits ? R"( class="short")" : wrapped;
+    }
+    return classes;
 }
 
 }  // namespace
@@ -149,14 +208,10 @@ std::string escape(std::string_view text) {
 std::string paragraph(std::string_view text) { return "<p>" + escape(text) + "</p>\n"; }
 
 std::string table(const Sheet& sheet) {
-    std::vector<const char*> classes;
+    const std::vector<const char*> classes = column_classes(sheet);
     std::string markup = R"(<div class="scroll"><table><thead><tr>)";
     for (std::size_t i = 0; i < sheet.header.size(); ++i) {
-        const bool numbers =
-            std::ranges::any_of(sheet.rows, [&](const auto& row) { return i < row.size() && row[i].number; });
-        const bool dates = !sheet.rows.empty() && i < sheet.rows[0].size() && sheet.rows[0][i].is_date;
-        classes.push_back(numbers || dates ? R"( class="number")" : "");
-        markup += fmt::format(R"(<th tabindex="0"{}>{}</th>)", classes.back(), escape(sheet.header[i]));
+        markup += fmt::format(R"(<th tabindex="0"{}>{}</th>)", classes[i], escape(sheet.header[i]));
     }
     markup += "</tr></thead><tbody>\n";
     for (const auto& row : sheet.rows) markup += table_row(row, classes);
@@ -177,14 +232,16 @@ std::string grid(const std::vector<std::string>& markup) {
     return R"(<div class="grid">)" + cells + "</div>\n";
 }
 
+std::string tall(const std::string& markup) { return R"(<div class="tall">)" + markup + "</div>"; }
+
 std::string picker(std::string_view label, const std::vector<std::string>& names) {
-    constexpr std::size_t most_shown_at_once = 16;
-    std::string markup = fmt::format(R"(<details class="picker"{}><summary>{}</summary><div><button>Show all</button>)",
-                                     names.size() <= most_shown_at_once ? " open" : "", escape(label));
+    std::string markup =
+        fmt::format(R"(<div class="picker"><div><b>{}</b><button>Show all</button></div>)", escape(label));
     for (std::size_t i = 0; i < names.size(); ++i)
-        markup += fmt::format(R"(<label><input type="checkbox" value="{0}" name="{2}"> <b>{1}</b> {2}</label>)", i,
-                              i + 1, escape(names[i]));
-    return markup + "</div></details>\n";
+        markup +=
+            fmt::format(R"(<label data-link="{0}"><input type="checkbox" value="{0}" name="{2}"><b>{1}</b>{2}</label>)",
+                        i, i + 1, escape(names[i]));
+    return markup + "</div>\n";
 }
 
 std::string download_link(std::string_view label, std::string_view file_name, std::string_view content) {
@@ -206,9 +263,10 @@ std::string render(const Page& page) {
                                 escape(section.title), section.markup);
     }
     return fmt::format(
-        "{0}<title>{1}</title>\n<style>{2}</style>\n</head>\n<body>\n<header><h1>{1}</h1>{3}</header>\n"
-        "<nav><div>{4}</div></nav>\n<main>\n{5}{6}</main>\n<script>{7}</script>\n</body>\n</html>\n",
-        head, escape(page.title), style, paragraph(page.subtitle), menu, page.lead_markup, sections, script);
+        "{0}<title>{1}</title>\n<style>{2}{8}</style>\n</head>\n<body>\n<header><h1>{1}</h1>{3}</header>\n"
+        "<nav><div>{4}</div></nav>\n<main>\n{5}{6}</main>\n<script>{7}{9}</script>\n</body>\n</html>\n",
+        head, escape(page.title), style, paragraph(page.subtitle), menu, page.lead_markup, sections, script, page.style,
+        page.script);
 }
 
 }  // namespace muster::html

@@ -27,7 +27,10 @@ std::string tiles(const std::vector<Tile>& figures);
 /// Sets pictures or tables side by side, as far as the window allows.
 std::string grid(const std::vector<std::string>& markup);
 
-/// A list with a tick box for each name. While any is ticked, only shapes whose `data-link` is a ticked position stand
+/// Lets a picture with a group of the class `axis` scroll under that axis, if it is tall.
+std::string tall(const std::string& markup);
+
+/// A list with a tick box for each name. While any is ticked, only shapes whose `data-link` has a ticked position stand
 /// out, and tables with a column of convoys show only their rows.
 std::string picker(std::string_view label, const std::vector<std::string>& names);
 
@@ -44,6 +47,7 @@ struct Page {
     std::string title, subtitle{};
     std::string lead_markup{};  ///< Goes above the sections.
     std::vector<Section> sections{};
+    std::string_view style{}, script{};  ///< They follow those of every page.
 };
 
 /// A whole HTML file, with a menu of its sections. It forbids the browser to fetch anything.

@@ -74,8 +74,9 @@ void Svg::polygon(const std::vector<Point>& points, const std::string& attribute
 }
 
 void Svg::curve(Point from, Point control, Point to, const std::string& attributes, std::string_view tip) {
+    // With digits to spare, since a map is zoomed.
     add("path",
-        fmt::format(R"( d="M{:.1f},{:.1f} Q{:.1f},{:.1f} {:.1f},{:.1f}" fill="none"{})", from.x, from.y, control.x,
+        fmt::format(R"( d="M{:.7g},{:.7g} Q{:.7g},{:.7g} {:.7g},{:.7g}" fill="none"{})", from.x, from.y, control.x,
                     control.y, to.x, to.y, attributes),
         tip);
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <string>
 #include <string_view>
@@ -11,8 +13,17 @@ struct Point {
     double x = 0, y = 0;
 };
 
+inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
+inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
+inline Point operator*(double factor, Point a) { return {factor * a.x, factor * a.y}; }
+inline double length_of(Point a) { return std::hypot(a.x, a.y); }
+inline Point direction_of(Point a) { return 1 / std::max(length_of(a), 1e-9) * a; }
+inline Point across(Point a) { return direction_of({-a.y, a.x}); }
+
 /// The colours of text, of lesser text and of grid lines.
 inline constexpr std::string_view ink = "#1c2733", soft_ink = "#5b6877", faint_ink = "#e2e7ed";
+/// The colour of what is closed, late or left behind.
+inline constexpr std::string_view alarm_colour = "#c2382e";
 
 /// One of ten colours that are easy to tell apart; they repeat after that.
 std::string_view palette(std::size_t index);

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "muster/plan/words.hpp"
-#include "muster/report/html/chart.hpp"
+#include "muster/report/dates.hpp"
 #include "muster/report/plan/pictures.hpp"
 
 namespace muster::report {
@@ -21,7 +21,8 @@ struct FleetChange {
     double drawn = 0, loaded = 0, empty = 0;
 };
 
-std::string draw_fleet(const Asset& asset, double drawn, const std::map<Period, FleetChange>& changes, double end) {
+std::string draw_fleet(const Asset& asset, double drawn, const std::map<Period, FleetChange>& changes, double end,
+                       const std::optional<Clock>& clock) {
     // Each layer reaches to the top of its share, and the next covers its lower part.
     Series idle{"idle", {}, Series::Shape::area, idle_colour};
     Series empty{"running empty", {}, Series::Shape::area, empty_colour};
@@ -39,8 +40,8 @@ std::string draw_fleet(const Asset& asset, double drawn, const std::map<Period, 
     record(end);
     Chart chart{.title = fmt::format("{}: {} drawn{}", shorten(asset.id, half_width / 2), readable(drawn),
                                      asset.count < infinity ? " of " + readable(asset.count) : ""),
-                .x = {.label = "period", .min = 0, .max = end, .whole = true},
-                .y = {.label = "vehicles", .min = 0},
+                .x = {.label = clock ? "" : "period", .min = 0, .max = end, .ticks = time_ticks(clock, end, 9)},
+                .y = {.label = "vehicles", .min = 0, .whole = drawn >= 1},
                 .series = {idle, empty, loaded},
                 .size = {half_width, 200}};
     // A pool far above what is drawn would only flatten the picture.
@@ -67,7 +68,7 @@ std::vector<std::string> draw_fleets(const replay::Replay& replay) {
     std::vector<std::string> pictures;
     for (const AssetId id : problem.assets.ids())
         if (drawn[id] > replay::tolerance)
-            pictures.push_back(draw_fleet(problem.assets[id], drawn[id], changes[id], end));
+            pictures.push_back(draw_fleet(problem.assets[id], drawn[id], changes[id], end, problem.clock));
     return pictures;
 }
 
@@ -104,6 +105,7 @@ std::string draw_costs(const replay::Replay& replay) {
     Legend legend(svg, {left, y}, full_width);
     for (const auto& [label, part, colour] : parts)
         legend.add_box(fmt::format("{}: {}", label, readable(total.*part)), fill(colour));
+    if (total.dropped > 0) legend.add("and for convoys left behind: " + readable(total.dropped));
     return svg.finish({full_width, legend.bottom()}, "Cost by asset");
 }
 

@@ -2,10 +2,10 @@
 
 #include <set>
 
-#include "muster/instances/clock.hpp"
 #include "muster/instances/keywords.hpp"
 #include "muster/plan/itinerary.hpp"
-#include "muster/report/html/chart.hpp"
+#include "muster/plan/words.hpp"
+#include "muster/report/dates.hpp"
 #include "muster/report/plan/pictures.hpp"
 
 namespace muster::report {
@@ -19,8 +19,13 @@ constexpr const char* pale = R"( opacity="0.35")";
 
 class Gantt {
 public:
-    explicit Gantt(const replay::Replay& replay)
-        : replay_(replay), problem_(replay.problem), row_height_(problem_.components.count() > 15 ? 26 : 38) {
+    Gantt(const replay::Replay& replay, Objective objective)
+        : replay_(replay),
+          problem_(replay.problem),
+          objective_(objective),
+          row_height_(problem_.components.count() > 15 ? 26 : 38) {
+        for (const auto& moves : replay.moves)
+            if (!moves.empty()) end_ = std::max(end_, std::min(moves.back().arrive + 1.0, problem_.horizon - 1.0));
         for (const Component& component : problem_.components) {
             left_ = std::max(left_, std::min(text_width(component.id), widest_name) + 48);
             end_ = std::max(end_, static_cast<double>(std::min(component.latest_arrival + 1, problem_.horizon - 1)));
@@ -64,20 +69,28 @@ private:
                   fmt::format("{}: {} to {}", component.id, name(component.origin), name(component.destination)));
         draw_span(component.earliest_arrival, component.latest_arrival, y, row_height_ - 4,
                   fill(window_colour) + R"( rx="4")",
-                  fmt::format("Arrival window: periods {} to {}", when(component.earliest_arrival),
-                              when(component.latest_arrival)));
+                  "Arrival window: " + during(component.earliest_arrival, component.latest_arrival));
+        if (replay_.dropped[id] != 0) {
+            svg_.text({x_of(component.earliest_departure) + 6, y},
+                      "left behind, for " + readable(component.drop_cost.value_or(0)), fill(alarm_colour) + bold);
+        }
         draw_start({x_of(component.earliest_departure), y},
-                   fmt::format("Earliest departure: period {}", when(component.earliest_departure)));
+                   fmt::format("Earliest departure: {}", when(component.earliest_departure)));
         Period since = component.earliest_departure;
         for (const replay::Leg& leg : legs_of(replay_, id)) {
             if (leg.depart > since)
                 draw_span(since, leg.depart, y, 1.5, fill(soft_ink),
-                          fmt::format("Waits at {}, periods {} to {}", name(leg.from), when(since), when(leg.depart)));
+                          fmt::format("Waits at {}, {}", name(leg.from), during(since, leg.depart)));
             draw_leg(id, leg);
             since = leg.arrive;
         }
-        if (!replay_.moves[id].empty())
-            draw_arrival({x_of(since), y}, fmt::format("Arrives in period {}", when(since)));
+        if (!replay_.moves[id].empty()) {
+            const Period delay = delay_of(component, objective_, since);
+            if (delay > 0)
+                draw_span(since - delay, since, y + bar_height / 2 + 2, 3, fill(alarm_colour),
+                          "Delay: " + length_words(problem_.clock, delay));
+            draw_arrival({x_of(since), y}, "Arrival: " + when(since));
+        }
         svg_.end_group();
     }
 
@@ -85,16 +98,16 @@ private:
         const double y = y_of(id);
         const std::string paint = fill(colour_of(leg.mode));
         const std::string tip =
-            fmt::format("{} to {} by {}, periods {} to {}\n{}", name(leg.from), name(leg.to), keyword(leg.mode),
-                        when(leg.depart), when(leg.arrive), describe_vehicles(replay_, id, leg.moves.front()));
+            fmt::format("{} to {} by {}, {}\n{}", name(leg.from), name(leg.to), keyword(leg.mode),
+                        during(leg.depart, leg.arrive), describe_vehicles(replay_, id, leg.moves.front()));
         std::vector<std::pair<Period, Period>> stretches{{leg.depart, leg.arrive}};
         for (std::size_t i = 1; i < leg.moves.size(); ++i) {
             const Period halt = leg.moves[i - 1].arrive;
             const replay::Move& move = leg.moves[i];
             if (move.depart <= halt) continue;
-            draw_span(halt, move.depart, y, bar_height, paint + pale,
-                      fmt::format("Waits aboard at {}, periods {} to {}", name(problem_.arcs[move.arc].from),
-                                  when(halt), when(move.depart)));
+            draw_span(
+                halt, move.depart, y, bar_height, paint + pale,
+                fmt::format("Waits aboard at {}, {}", name(problem_.arcs[move.arc].from), during(halt, move.depart)));
             stretches.back().second = halt;
             stretches.emplace_back(move.depart, leg.arrive);
         }
@@ -116,10 +129,12 @@ private:
         if (first.empty() || then.empty()) return;
         const Point from{x_of(first.back().arrive), y_of(precedence.first)};
         const Point to{x_of(then.back().arrive), y_of(precedence.then)};
-        const std::string most = precedence.max_lag ? fmt::format(" and at most {}", *precedence.max_lag) : "";
+        const std::string most =
+            precedence.max_lag ? " and at most " + length_words(problem_.clock, *precedence.max_lag) : "";
         svg_.curve(from, {std::max(from.x, to.x) + 14, (from.y + to.y) / 2}, to, stroke(ink, 1.3) + dashed,
-                   fmt::format("{} arrives at least {}{} periods after {}", problem_.components[precedence.then].id,
-                               precedence.min_lag, most, problem_.components[precedence.first].id));
+                   fmt::format("{} arrives at least {}{} after {}", problem_.components[precedence.then].id,
+                               length_words(problem_.clock, precedence.min_lag), most,
+                               problem_.components[precedence.first].id));
     }
 
     /// Returns its lower edge.
@@ -138,14 +153,17 @@ private:
         const Point start = legend.add("earliest departure");
         draw_start({start.x + 8, start.y}, "");
         legend.add_box("arrival window", fill(window_colour));
+        if (objective_ != Objective::cost) legend.add_line("delay", stroke(alarm_colour, 3));
         return legend.bottom();
     }
 
-    [[nodiscard]] std::string when(Period period) const { return period_text(problem_.clock, period); }
+    [[nodiscard]] std::string when(Period period) const { return moment_words(problem_.clock, period); }
+    [[nodiscard]] std::string during(Period from, Period to) const { return span_words(problem_.clock, from, to); }
     [[nodiscard]] const std::string& name(NodeId node) const { return problem_.nodes[node].id; }
 
     const replay::Replay& replay_;
     const Problem& problem_;
+    Objective objective_;
     double row_height_, left_ = 70, end_ = 1;
     Svg svg_;
 };
@@ -153,16 +171,22 @@ private:
 }  // namespace
 
 void draw_time_axis(Svg& svg, const std::optional<Clock>& clock, double end, Point top_left, Point bottom_right) {
+    const double length = bottom_right.x - top_left.x;
+    const std::vector<Tick> marks = time_ticks(clock, end, length / 55);
+    const auto x_of = [&](const Tick& tick) { return top_left.x + tick.value / end * length; };
+    for (const Tick& tick : marks)
+        svg.line({x_of(tick), top_left.y - 4}, {x_of(tick), bottom_right.y}, stroke(faint_ink));
+    svg.line(top_left, {top_left.x, bottom_right.y},
+             stroke(palette(0), 1.5) + fmt::format(R"( visibility="hidden" data-cursor="{} {:.1f}")", end, length));
+    svg.begin_group(R"( class="axis")");
+    svg.rectangle({0, -1}, {full_width, top_left.y - 3}, fill("#fff"));
     if (!clock) svg.text({top_left.x - 16, top_left.y - 14}, "period", fill(soft_ink) + flush_right);
-    for (const double period : ticks(0, end, clock ? 8 : 25, true)) {
-        const double x = top_left.x + period / end * (bottom_right.x - top_left.x);
-        const std::string label =
-            clock ? short_moment_text(*clock, static_cast<Period>(period)) : fmt::format("{:.0f}", period);
-        svg.line({x, top_left.y - 4}, {x, bottom_right.y}, stroke(faint_ink));
-        svg.text({std::min(x, full_width - text_width(label) / 2), top_left.y - 14}, label, fill(soft_ink) + centred);
-    }
+    for (const Tick& tick : marks)
+        svg.text({std::min(x_of(tick), full_width - text_width(tick.label) / 2), top_left.y - 14}, tick.label,
+                 fill(soft_ink) + centred);
+    svg.end_group();
 }
 
-std::string draw_gantt(const replay::Replay& replay) { return Gantt(replay).draw(); }
+std::string draw_gantt(const replay::Replay& replay, Objective objective) { return Gantt(replay, objective).draw(); }
 
 }  // namespace muster::report

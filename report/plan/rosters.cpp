@@ -3,23 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <utility>
 
 #include "muster/plan/words.hpp"
-#include "muster/report/html/chart.hpp"
+#include "muster/report/dates.hpp"
 #include "muster/report/plan/pictures.hpp"
+#include "muster/report/plan/trips.hpp"
 
 namespace muster::report {
 namespace {
 
 using namespace html;
-
-std::string convoys_of(const Problem& problem, const replay::Duty& duty) {
-    std::string names;
-    for (const ComponentId id : duty.convoys) names += (names.empty() ? "" : " + ") + problem.components[id].id;
-    return names;
-}
 
 std::string contents_of(const Problem& problem, const replay::Duty& duty) {
     std::string words;
@@ -47,7 +43,8 @@ public:
         double y = head + row / 2;
         for (const replay::Roster& roster : rosters_) draw_row(roster, std::exchange(y, y + row));
         Legend legend(svg_, {0, bottom + 22}, full_width);
-        legend.add_box("carries a convoy, in that convoy's colour", fill(palette(0)));
+        legend.add_box("carries a convoy, with its name or number and its colour", fill(palette(0)));
+        legend.add_box("carries several", fill(ink));
         legend.add_line("runs empty", stroke(soft_ink, 2) + dashed);
         legend.add_line("stands", stroke(soft_ink, 0.5));
         if (hidden_ > 0) legend.add(fmt::format("{} more rows are in the table", hidden_));
@@ -74,25 +71,29 @@ private:
     }
 
     void draw_duty(const replay::Duty& duty, double y) {
-        const std::string way = fmt::format("{} to {}, periods {} to {}", problem_.nodes[duty.from].id,
-                                            problem_.nodes[duty.to].id, duty.depart, duty.arrive);
+        const std::string way = fmt::format("{} to {}, {}", problem_.nodes[duty.from].id, problem_.nodes[duty.to].id,
+                                            span_words(problem_.clock, duty.depart, duty.arrive));
         const double x = x_of(duty.depart);
         const double width = std::max(2.0, x_of(duty.arrive) - x - 1);
         if (duty.convoys.empty())
             return svg_.polyline({{x, y}, {x + width, y}}, stroke(soft_ink, 2) + dashed, "Empty from " + way);
-        const std::string tip = fmt::format("{}: {}\n{}", convoys_of(problem_, duty), way, contents_of(problem_, duty));
-        const double stripe = bar / static_cast<double>(duty.convoys.size());
-        double top_edge = y - bar / 2;
-        std::string numbers;
+        const std::string tip =
+            fmt::format("{}: {}\n{}", convoy_names(problem_, duty.convoys), way, contents_of(problem_, duty));
+        std::string links, numbers;
         for (const ComponentId id : duty.convoys) {
-            svg_.rectangle({x, std::exchange(top_edge, top_edge + stripe)}, {width, stripe},
-                           fill(palette(id.index)) + link_to(id), tip);
-            numbers += fmt::format("{}{}", numbers.empty() ? "#" : "+", id.index + 1);
+            links += fmt::format("{}{}", links.empty() ? "" : " ", id.index);
+            numbers += fmt::format("{}{}", numbers.empty() ? "" : "+", id.index + 1);
         }
-        const std::string named = convoys_of(problem_, duty);
-        if (text_width(numbers) + 4 <= width)
-            svg_.text({x + 3, y}, text_width(named) + 6 <= width ? named : numbers, fill("#fff") + R"( font-size="11")",
-                      tip);
+        const bool shared = duty.convoys.size() > 1;
+        svg_.begin_group(R"( data-link=")" + links + '"');
+        svg_.rectangle({x, y - bar / 2}, {width, bar},
+                       fill(shared ? ink : palette(duty.convoys.front().index)) + R"( rx="2")", tip);
+        const std::array labels{convoy_names(problem_, duty.convoys), numbers,
+                                shared ? fmt::format("{} convoys", duty.convoys.size()) : numbers};
+        const auto label =
+            std::ranges::find_if(labels, [&](const std::string& words) { return text_width(words) + 3 <= width; });
+        if (label != labels.end()) svg_.text({x + 2.5, y}, *label, fill("#fff") + R"( font-size="11")", tip);
+        svg_.end_group();
     }
 
     const Problem& problem_;
@@ -118,7 +119,8 @@ Sheet list_rosters(const Problem& problem, std::span<const replay::Roster> roste
         for (const replay::Duty& duty : roster.duties)
             sheet.rows.push_back({name, roster.count, duty.depart, duty.arrive,
                                   duty.convoys.empty() ? "empty" : "loaded", problem.nodes[duty.from].id,
-                                  problem.nodes[duty.to].id, convoys_of(problem, duty), contents_of(problem, duty)});
+                                  problem.nodes[duty.to].id, convoy_names(problem, duty.convoys),
+                                  contents_of(problem, duty)});
     }
     return sheet;
 }

@@ -9,6 +9,8 @@
 #include "muster/plan/check/traffic.hpp"
 #include "muster/plan/itinerary.hpp"
 #include "muster/plan/words.hpp"
+#include "muster/report/dates.hpp"
+#include "muster/report/plan/trips.hpp"
 
 namespace muster::report {
 namespace {
@@ -46,6 +48,40 @@ std::vector<Peak> peaks_of(const replay::Replay& replay) {
 }
 
 }  // namespace
+
+Sheet list_convoys(const replay::Replay& replay, Objective objective) {
+    const Problem& problem = replay.problem;
+    const bool drops = std::ranges::count(replay.dropped, 1) > 0;
+    Sheet sheet{{"Convoy", "Unit", "From", "To", "Depart", "Arrive", "Due"}};
+    if (objective != Objective::cost) sheet.header.emplace_back("Delay");
+    if (drops) sheet.header.emplace_back("Left behind for");
+    for (const ComponentId id : problem.components.ids()) {
+        const Component& component = problem.components[id];
+        const auto& moves = replay.moves[id];
+        std::vector<Cell>& row = sheet.rows.emplace_back(std::vector<Cell>{
+            component.id, component.unit, problem.nodes[component.origin].id, problem.nodes[component.destination].id,
+            moves.empty() ? Cell() : moves.front().depart, moves.empty() ? Cell() : moves.back().arrive,
+            objective == Objective::lateness ? component.earliest_arrival : component.latest_arrival});
+        if (objective != Objective::cost) {
+            const Period delay = moves.empty() ? 0 : delay_of(component, objective, moves.back().arrive);
+            row.emplace_back(delay, length_words(problem.clock, delay));
+        }
+        if (drops) row.push_back(replay.dropped[id] != 0 ? component.drop_cost.value_or(0) : Cell());
+    }
+    return sheet;
+}
+
+Sheet list_shared_trips(const replay::Replay& replay) {
+    const Problem& problem = replay.problem;
+    Sheet sheet{{"Vehicles", "From", "To", "Depart", "Arrive", "Convoys"}};
+    for (const Trip& trip : trips_of(replay)) {
+        const Arc& arc = problem.arcs[trip.arc];
+        if (trip.convoys.size() > 1)
+            sheet.rows.push_back({trip.vehicles, problem.nodes[arc.from].id, problem.nodes[arc.to].id, trip.depart,
+                                  trip.arrive, convoy_names(problem, trip.convoys)});
+    }
+    return sheet;
+}
 
 Sheet list_legs(const replay::Replay& replay) {
     const Problem& problem = replay.problem;

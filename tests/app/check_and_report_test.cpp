@@ -55,6 +55,13 @@ TEST_CASE_FIXTURE(StoredPlan, "report writes its page beside the plan, and the t
     CHECK(contains(text_of(folder / "new/tables/sourcing.csv"), "hired,,road,A,10,1.875"));
 }
 
+TEST_CASE_FIXTURE(StoredPlan, "report writes a workbook if the name asks for one") {
+    CHECK(run_program({"report", instance, path, "--out", folder / "plan.XLSX"}).status == 0);
+    CHECK(text_of(folder / "plan.XLSX").starts_with("PK"));
+    CHECK(run_program({"report", "tests/bench/data/results-1.jsonl", "--out", folder / "runs.xlsx"}).status == 0);
+    CHECK(text_of(folder / "runs.xlsx").starts_with("PK"));
+}
+
 TEST_CASE_FIXTURE(StoredPlan, "report refuses what it cannot use, and writes nothing") {
     std::vector<std::string> arguments{"report", instance, path};
     SUBCASE("an instance with no plan") { arguments.pop_back(); }

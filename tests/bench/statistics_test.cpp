@@ -197,7 +197,7 @@ TEST_CASE("what was not measured is shown as missing, never as 0") {
     for (const std::string& text : {line, of_release_1_1}) {
         std::vector<Record> records{parse_record(text, "record")};
         CHECK(format_record(records[0]) == line);
-        CHECK(has(format_csv(records, Results(records, {})), ",1,10,0,,,"));
+        CHECK(has(to_csv(run_sheet(records, Results(records, {}))), ",1,10,0,,,"));
         for (const auto make : {case_table, summary_table})
             CHECK(make(Results(records, {})).sheet.rows.at(0).back().text == "-");
         records.push_back(records[0]);
