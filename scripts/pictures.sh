@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Remakes the pictures in docs/images. It needs a built program and Chromium.
 # Usage: pictures.sh [CAMPAIGN]. The performance profile shows measured times, so it is remade only from the folder of
-# a campaign: the study of rules in docs/results.md.
+# a campaign: `cold`, of study.sh.
 set -euo pipefail
 campaign=${1:+$(realpath "$1")}
 cd "$(dirname "$0")/.."
@@ -27,12 +27,13 @@ picture() {
     echo "Wrote docs/images/$name.png"
 }
 
-picture relief 1300 'document.querySelector("#timetable .scroll").remove()' --vehicles packed
-# Zoomed in on the disaster area, at a moment when a vehicle that many convoys share is about to get there.
-picture quake 1600 '
-    const shared = trips.filter(trip => trip.aboard.length > 2 && trip.arrive - trip.depart > 2).pop() ?? trips[0];
-    look(3, [850, 335]);
-    goTo(shared.depart + 0.6 * (shared.arrive - shared.depart));
+picture relief 1340 'document.querySelector("#timetable .scroll").remove()' --vehicles packed
+# Zoomed in on the disaster area, shortly before the end of the longest trip that many convoys share.
+picture quake 1715 '
+    const weight = trip => trip.aboard.length * (trip.arrive - trip.depart);
+    const shared = trips.reduce((a, b) => weight(b) > weight(a) ? b : a);
+    look(2.6, [825, 335]);
+    goTo(shared.depart + 0.8 * (shared.arrive - shared.depart));
     document.querySelector("#timetable .scroll").remove()' --vehicles packed --work-limit 10
 
 if [[ -n $campaign ]]; then

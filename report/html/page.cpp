@@ -106,6 +106,7 @@ function highlight() {
   }
 }
 function pick() {
+  pointed = [];
   highlight();
   const names = boxes.filter(box => box.checked).map(box => box.name);
   for (const heading of document.querySelectorAll("th")) {

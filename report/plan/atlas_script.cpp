@@ -149,7 +149,7 @@ function when(period, weekday) {
 }
 
 function addLabel(ids, words, tip, colour, ink) {
-  const marker = add(markers, "g", {"data-link": ids.join(" ")}), half = Math.max(9, 3.2 * words.length + 6);
+  const marker = add(markers, "g", {"data-link": ids.join(" ")}), half = Math.max(9, ruler.measureText(words).width * 11 / 24 + 5);
   add(marker, "title", {}, `${tip}\n${ids.map(id => convoys[id].name).join(", ")}`);
   add(marker, "rect", {x: -half, y: -9, width: 2 * half, height: 18, rx: 9, fill: colour, stroke: "#fff", "stroke-width": 1.5});
   add(marker, "text", {y: 4, fill: ink}, words);

@@ -26,7 +26,7 @@ const std::string page_tools = R"js(
     const all = selector => [...document.querySelectorAll(selector)], one = selector => all(selector)[0];
     const visible = selector => all(selector).filter(element => element.getBoundingClientRect().width > 0);
     const centre = element => { const box = element.getBoundingClientRect(); return [box.x + box.width / 2, box.y + box.height / 2]; };
-    const place = name => all("#map [data-pin]").find(pin => pin.textContent.startsWith(name + " ("));
+    const place = name => all("#map [data-pin]").find(pin => pin.textContent.trim().startsWith(name + " ("));
     const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
     const slide = period => { const slider = one(".player input"); slider.value = period; slider.dispatchEvent(new Event("input")); };
     const wait = seconds => new Promise(done => setTimeout(done, 1000 * seconds));
@@ -45,7 +45,7 @@ TEST_CASE_FIXTURE(TwoConvoys, "in a browser the map zooms around the pointer, pa
     for (NodeRecord& record : instance.nodes)
         record.x = record.y = 100.0 * static_cast<double>(&record - instance.nodes.data());
     for (int i = 0; i < 70; ++i)
-        instance.nodes.push_back({.id = "hamlet " + std::to_string(i), .x = 290 + 3 * (i % 7), .y = 290 + 2 * (i / 7)});
+        instance.nodes.push_back({.id = "hamlet " + std::to_string(i), .x = 283 + 5 * (i % 7), .y = 287 + 3 * (i / 7)});
     const auto answer = testing::run_in_browser(render_report(problem(), plan()), page_tools + R"js(
         const map = one("#map svg"), hamlets = () => visible("#map text").filter(text => text.textContent.startsWith("hamlet"));
         const [x, y] = centre(place("P")), span = () => apart(centre(place("A")), centre(place("B"))), whole = span();
