@@ -172,7 +172,7 @@ private:
 
 void draw_time_axis(Svg& svg, const std::optional<Clock>& clock, double end, Point top_left, Point bottom_right) {
     const double length = bottom_right.x - top_left.x;
-    const std::vector<Tick> marks = time_ticks(clock, end, length / 55);
+    const std::vector<Tick> marks = time_ticks(clock, end, length / 50);
     const auto x_of = [&](const Tick& tick) { return top_left.x + tick.value / end * length; };
     for (const Tick& tick : marks)
         svg.line({x_of(tick), top_left.y - 4}, {x_of(tick), bottom_right.y}, stroke(faint_ink));

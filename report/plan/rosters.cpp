@@ -52,7 +52,7 @@ public:
     }
 
 private:
-    static constexpr std::size_t most_rows = 150;
+    static constexpr std::size_t most_rows = 400;
     static constexpr double head = 24, row = 21, bar = 16, widest_label = 190;
 
     [[nodiscard]] double x_of(double period) const {
