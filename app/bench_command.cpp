@@ -220,8 +220,7 @@ Command bench_command(const Application& application) {
             "Compare rules, options and other solvers over instances and seeds",
             {"muster bench", "muster bench p01 p06 --rules reliability,pseudocost --seeds 0-2",
              "muster bench p01 --config 'one=--threads 1' --config 'two=--threads 2' --out threads",
-             "muster bench p01 --solver 'cbc=cbc {model} -seconds {time_limit} -solve -solution {solution}' "
-             "--time-limit 2 --out entrants",
+             "muster bench p01 --solver 'greedy=python3 examples/greedy_entrant.py {instance} {plan}' --out entrants",
              "muster bench p01 --peers cbc --peer-ceiling 5 --out peers"},
             flags,
             [arguments, &application] { return run_bench(*arguments, application); }};

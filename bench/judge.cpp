@@ -97,7 +97,7 @@ Plan Judge::judge(const Plan& answer) const {
     result.options.variant = problem_.variant;
     if (objective_ != Objective::cost) {
         result.options.settings["objective"] = std::string(to_string(objective_));
-        result.delay.emplace();
+        result.delay = Plan::Delay{};
     }
     result.nodes = std::max<std::int64_t>(answer.nodes, 0);
     result.lp_iterations = std::max<std::int64_t>(answer.lp_iterations, 0);

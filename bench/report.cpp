@@ -93,7 +93,9 @@ fs::path write_bench_report(const fs::path& results_path, const fs::path& page_p
     if (is_workbook_name(target)) {
         std::vector<NamedSheet> sheets;
         if (Sheet sheet = faults(records, refuted); !sheet.rows.empty()) sheets.push_back({"faults", std::move(sheet)});
-        for (auto table = tables.rbegin(); table != tables.rend(); ++table) sheets.push_back({table->id, table->sheet});
+        std::transform(tables.rbegin(), tables.rend(), std::back_inserter(sheets), [](const Exhibit& table) {
+            return NamedSheet{table.id, table.sheet};
+        });
         sheets.push_back({"runs", run_sheet(records, results)});
         write_file(target, to_workbook(sheets));
         return target;

@@ -77,12 +77,8 @@ double Results::primal_gap(const Record& run) const {
 }
 
 double Results::primal_integral(const Record& run) const {
-    std::vector<Plan::Progress> points;
-    for (const Plan::Progress& point : run.standing().trajectory) {
-        // The cost rises only where the delay falls, so the plans before had more delay.
-        if (run.result.delay && !points.empty() && points.back().objective < point.objective) points.clear();
-        points.push_back({point.seconds, 0, point.objective, target_of(run)});
-    }
+    std::vector<Plan::Progress> points = run.standing().trajectory;
+    for (Plan::Progress& point : points) point.bound = target_of(run);
     return primal_dual_integral(points, run.charged_seconds());
 }
 

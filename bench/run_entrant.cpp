@@ -84,7 +84,8 @@ void absorb(Plan later, double seconds, Plan& best) {
     } else {
         if (same_delay) later.bound = std::max(best.bound, later.bound);
         later.incumbents = std::move(best.incumbents);
-        later.trajectory = std::move(best.trajectory);
+        // As in our own plans, it covers the last delay only.
+        if (same_delay) later.trajectory = std::move(best.trajectory);
         best = std::move(later);
     }
     best.trajectory.push_back({seconds, best.nodes, best.objective, best.bound});

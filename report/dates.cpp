@@ -81,8 +81,9 @@ std::vector<html::Tick> time_ticks(const std::optional<Clock>& clock, double end
         // Where no midnight comes, the first tick names the day.
         const bool dayless = std::floor((start + span) / seconds_per_day) == std::floor(first / seconds_per_day);
         marks.push_back({(first + index * step - start) / period, moment % seconds_per_day == 0 ? day
-                                                                  : index == 0 && dayless       ? day + ' ' + hour
-                                                                                                : hour});
+                                                                  : index == 0 && dayless
+                                                                      ? fmt::format("{} {}", day, hour)
+                                                                      : hour});
     }
     return marks;
 }

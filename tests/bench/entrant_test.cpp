@@ -29,6 +29,7 @@ Plan best_plan(const Instance& instance, Variant variant = {}) {
 Plan timetable_in(const Plan& plan) {
     Plan timetable;
     timetable.schedule.journeys = plan.schedule.journeys;
+    timetable.schedule.dropped = plan.schedule.dropped;
     for (Journey& journey : timetable.schedule.journeys) {
         for (Move& move : journey.moves) move.loads.clear();
     }
@@ -280,6 +281,34 @@ TEST_CASE("with a delay objective, plans compare by delay first") {
     CHECK(has(contradictions(records, {}).at(0), "no delay is below 5, but soon (seed 0) has a plan with 2"));
     records[1] = late("wrong", 2, 2, 120);
     CHECK(has(contradictions(records, {}).at(0), "claims the bound 120"));
+}
+
+TEST_CASE("Muster as its own entrant agrees with itself on delays and on convoys left behind") {
+    const Scratch scratch;
+    Instance instance = read_instance(small_instance);
+    instance.precedence.clear();
+    instance.components[0].earliest_arrival = 0;
+    instance.components[0].latest_arrival = 3;
+    instance.components[0].drop_cost = 500;
+    write_instance(scratch / "tight.json", instance);
+    for (const std::string objective : {"cost", "tardiness"}) {
+        const ProcessResult result = shell(
+            scratch,
+            "\"$muster\" bench tight.json --objective " + objective + " --out " + objective +
+                R"( --solver "again='$muster' solve {instance} --objective {objective} --threads {threads} --out {plan}")");
+        REQUIRE_MESSAGE(result.succeeded(), result.output);
+        const auto records = records_by_name(scratch / objective);
+        const Plan &ours = records.at("default").result, &theirs = records.at("again").result;
+        CHECK(records.at("again").solved());
+        CHECK(theirs.objective.value() == doctest::Approx(ours.objective.value()));
+        CHECK(theirs.schedule.dropped == (objective == "cost" ? Words{"g1"} : Words{}));
+        CHECK(has(result.output, objective == "cost" ? "| left behind |" : "| delay |"));
+
+        const Plan plan = read_plan(Folder(scratch / objective).plan(records.at("default").id));
+        const Plan completed = Judge(instance, {}, objective, 0).judge(timetable_in(plan));
+        CHECK(completed.objective.value() == doctest::Approx(ours.objective.value()));
+        if (objective != "cost") CHECK(completed.delay.value().worst == ours.delay.value().worst);
+    }
 }
 
 TEST_CASE("a bound on the plans that keep an earlier one contradicts no other plan") {
