@@ -80,8 +80,9 @@ Finding solve_part(const Restatement& restatement, Question question, const Term
     const double wanted =
         std::min(context.options.cutoff.value_or(infinity), known && !start ? known->objective : infinity);
     InnerSolve inner(context, best_so_far, [&](SolveOptions& options) {
+        options.gap = terms.gap.value_or(options.gap);
         if (terms.any_plan) {
-            if (ceiling < infinity) options.cutoff = ceiling;
+            options.cutoff = ceiling;
             options.gap = 1;
             options.branching = default_rule;
         } else if (wanted < infinity) {
@@ -111,6 +112,7 @@ Finding solve_part(const Restatement& restatement, Question question, const Term
     const Plan result = inner.best_so_far.plan();
     Finding finding{inner.best_so_far.bound(), inner.best_so_far.incumbent(),
                     result.stop != Plan::StopReason::finished};
+    if (finding.plan) finding.bound = std::min(finding.bound, finding.plan->objective);
     if (terms.any_plan) finding.bound = finding.bound >= ceiling ? infinity : 0;
     raise(finding.bound, result.bound_source);
     finding.bound += restatement.offset;

@@ -30,6 +30,7 @@ struct Terms {
     double elsewhere = -infinity;
     /// The part ends at its first plan, and its bound says only whether it has any.
     bool any_plan = false;
+    std::optional<double> gap{};  ///< In place of the solve's own.
 };
 
 struct Finding {

@@ -38,7 +38,7 @@ Trials::Answer Trials::run(const std::shared_ptr<const Transport>& transport, st
 
 Trials::Answer Trials::ask(Problem problem, std::int64_t ticks) {
     if (!may_go_on()) return Answer::undecided;
-    return run(std::make_shared<const Transport>(with_finite_ceiling(std::move(problem)), context_.tuner), ticks, true);
+    return run(std::make_shared<const Transport>(with_low_ceiling(std::move(problem)), context_.tuner), ticks, true);
 }
 
 std::vector<std::size_t> needed_changes(std::size_t count,

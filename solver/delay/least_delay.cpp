@@ -86,7 +86,7 @@ bool DelaySearch::narrow_from(Side side) {
         const Period middle = (low() + high() - 1) / 2;
         const Period delay = side == Side::below ? std::min(low() + step - 1, middle) : std::max(high() - step, middle);
         const Finding finding =
-            solve_part(restated(with_finite_ceiling(within_delay(given_, objective_, delay))), question,
+            solve_part(restated(with_low_ceiling(within_delay(given_, objective_, delay))), question,
                        {.name = "delay", .ticks = ticks_, .any_plan = true}, context_, best_so_far_);
         const bool found = high() <= delay;
         if (!found && finding.bound == infinity) best_so_far_.raise_delay_bound(delay + 1);

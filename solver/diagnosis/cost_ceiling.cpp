@@ -2,12 +2,14 @@
 
 #include <algorithm>
 
+#include "muster/lp/dpm/setting.hpp"
 #include "muster/support/tolerances.hpp"
 
 namespace muster {
 
 double cost_ceiling(const Transport& transport) {
     const Problem& problem = transport.problem;
+    const dpm::Setting useful(transport, {});
     double ceiling = 0;
     for (const AssetId id : problem.assets.ids()) {
         // A circle of runs that take no time can be left out of a plan, so in one period each is made at most once.
@@ -20,13 +22,13 @@ double cost_ceiling(const Transport& transport) {
             if (passage.empty_time == 0) instant += passage.empty_cost;
         }
         const double each = problem.assets[id].fixed_cost + problem.horizon * (timed + instant);
-        if (each > 0) ceiling += problem.assets[id].count * each;
+        ceiling += each * (problem.assets[id].count < infinity ? problem.assets[id].count : useful.most(id));
     }
     // One unit of the LPs is far more than they can be off.
     return ceiling * (1 + tolerance::rounded_cost) + transport.cost_unit;
 }
 
-Problem with_finite_ceiling(Problem problem) {
+Problem with_low_ceiling(Problem problem) {
     for (const AssetId id : problem.assets.ids()) {
         Asset& asset = problem.assets[id];
         if (asset.count < infinity) continue;

@@ -12,19 +12,27 @@ void search_the_rest(const Question& question, const SolveContext& context, Best
     const auto situation = std::make_shared<const Situation>(question.transport, *question.past);
     const auto goes_on = [&] { return !best_so_far.closed() && !best_so_far.limit(); };
     const auto search = [&](const FutureProblem& future, const Terms& terms) {
-        return solve_part(future.restatement(), future.question_for(question), terms, context, best_so_far).cut_short;
+        return solve_part(future.restatement(), future.question_for(question), terms, context, best_so_far);
     };
     const FutureProblem tight(situation, FutureProblem::Form::tight);
+    const auto search_plans = [&](Terms terms) {
+        const Finding finding = search(tight, terms);
+        // A wide gap may end the search at a plan that does not fit the past, though later ones would.
+        terms.gap = SearchOptions().gap;
+        const bool ended_early =
+            finding.plan && !best_so_far.incumbent() && context.options.gap > terms.gap && goes_on();
+        return finding.cut_short || (ended_early && search(tight, terms).cut_short);
+    };
     if (tight.loses_no_plan()) {
-        search(tight, {.name = "future", .elsewhere = infinity});
+        search_plans({.name = "future", .elsewhere = infinity});
     } else {
         const FutureProblem loose(situation, FutureProblem::Form::loose);
         bool plans = true, bounds = true;
         for (std::int64_t ticks = first_budget(question.problem()); (plans || bounds) && goes_on(); ticks *= 3) {
             // Plans matter more than bounds, which the loose form can only come near.
-            if (plans) plans = search(tight, {.name = "future", .ticks = 2 * ticks});
+            if (plans) plans = search_plans({.name = "future", .ticks = 2 * ticks});
             if (bounds && goes_on())
-                bounds = search(loose, {.name = "loose_future", .ticks = ticks, .elsewhere = infinity});
+                bounds = search(loose, {.name = "loose_future", .ticks = ticks, .elsewhere = infinity}).cut_short;
         }
     }
     if (goes_on() && question.held.empty() && context.options.method != "heuristic")
