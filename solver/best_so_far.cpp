@@ -112,7 +112,7 @@ void BestSoFar::insist(const Solution& solution) {
 
 void BestSoFar::put_delay_first(const Problem& given, Objective objective) {
     if (objective == Objective::cost) return;
-    plan_.delay.emplace();
+    plan_.delay = Plan::Delay();
     delay_of_ = [&given, objective](const Solution& solution) {
         return worst_delay(given, objective, std::any_cast<const Schedule&>(solution.content));
     };
