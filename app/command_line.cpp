@@ -18,17 +18,26 @@ namespace muster {
 namespace {
 
 // A signal handler can reach nothing but a global.
-std::atomic<bool> interrupted{false};
+std::atomic<bool> interrupted{false}, asked_to_save{false};
 
-extern "C" void note_interrupt(int /*signal*/) { interrupted = true; }
+extern "C" void note_signal(int signal) { (signal == SIGUSR1 ? asked_to_save : interrupted) = true; }
+
+void catch_signal(int signal) {
+    struct sigaction action {};
+    action.sa_handler = note_signal;
+    action.sa_flags = SA_RESTART;
+    sigaction(signal, &action, nullptr);
+}
 
 const std::atomic<bool>* catch_interrupts() {
-    struct sigaction action {};
-    action.sa_handler = note_interrupt;
-    action.sa_flags = SA_RESTART;
-    sigaction(SIGINT, &action, nullptr);
-    sigaction(SIGTERM, &action, nullptr);
+    catch_signal(SIGINT);
+    catch_signal(SIGTERM);
     return &interrupted;
+}
+
+std::atomic<bool>* catch_requests_to_save() {
+    catch_signal(SIGUSR1);
+    return &asked_to_save;
 }
 
 void prepare_process() {
@@ -80,7 +89,8 @@ int fail(int status, const char* kind, const char* message) {
 int run_command_line(int argc, const char* const* argv, RuleRegistry rules, const char* data_directory) {
     try {
         prepare_process();
-        const Application application{std::move(rules), own_path(argc, argv), data_directory, catch_interrupts};
+        Application application{std::move(rules), own_path(argc, argv), data_directory, catch_interrupts};
+        application.save_flag = catch_requests_to_save;
         const int status = run_command(argc, argv, application);
         finish_output();
         return status;

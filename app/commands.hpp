@@ -24,6 +24,8 @@ struct Application {
     bool embedded = false;         ///< The commands run inside another program, so `bench` prints no tables.
     bool rules_are_local = false;  ///< `program` lacks some of `rules`, so `bench` solves in this process.
     bench::LocalEntrants entrants{};
+    /// From this call on, SIGUSR1 sets the returned flag. Empty where the program leaves signals alone.
+    std::function<std::atomic<bool>*()> save_flag{};
 
     /// The folder that holds `paper/` and `examples/`, in a build tree or an installation. Throws InputError.
     [[nodiscard]] std::filesystem::path data_directory() const;
@@ -41,6 +43,8 @@ std::vector<Flag> option_flags(SolveOptions& options);
 
 // One line for each command.
 Command solve_command(const Application& application);
+Command split_command(const Application& application);
+Command merge_command(const Application& application);
 Command generate_command(const Application& application);
 Command convert_command(const Application& application);
 Command check_command(const Application& application);
@@ -63,6 +67,8 @@ inline std::vector<Command> all_commands(const Application& application) {
         report_command(application),
         export_command(application),
         import_command(application),
+        split_command(application),
+        merge_command(application),
         bench_command(application),
         list_command(application),
     };

@@ -11,6 +11,7 @@
 #include "muster/lp/mip/mps.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/plan/summary.hpp"
+#include "muster/solver/checkpoint/keeper.hpp"
 #include "muster/solver/solve.hpp"
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
@@ -36,7 +37,10 @@ std::filesystem::path place_of(const std::string& path) {
 /// Finds out before the work what would go wrong after it.
 void require_outputs(const Request& request) {
     std::vector<std::filesystem::path> taken{place_of(request.file)};
-    for (const std::string& path : {request.out, request.trace, request.vbc, request.samples}) {
+    const std::string& saved = request.options.checkpoint;
+    const std::string& resumed = request.options.resume;
+    if (!resumed.empty() && (saved.empty() || place_of(saved) != place_of(resumed))) taken.push_back(place_of(resumed));
+    for (const std::string& path : {request.out, request.trace, request.vbc, request.samples, saved}) {
         if (path.empty()) continue;
         require_writable(path);
         if (std::filesystem::is_other(path)) continue;
@@ -52,6 +56,7 @@ void deliver(const Request& request, Plan plan) {
     plan.options.settings["file"] = request.file;
     if (!request.start.empty()) plan.options.settings["start"] = request.start;
     if (!request.repair.empty()) plan.options.settings["repair"] = request.repair;
+    if (!request.options.resume.empty()) plan.options.settings["resume"] = request.options.resume;
     if (!request.encoding.empty()) plan.options.settings["encoding"] = request.encoding;
     // Each destination is tried before either failure is reported, so that one full disk does not lose the plan.
     const bool printed =
@@ -74,10 +79,11 @@ Plan solve_watched(const Request& request, const std::optional<Instance>& instan
 }
 
 int run(const Request& request, const Application& application) {
+    SolveOptions options = request.options;
+    if (!options.checkpoint.empty() && application.save_flag) options.save_now = application.save_flag();
     require_outputs(request);
     std::optional<Instance> instance;
     if (!is_mps_name(request.file)) instance = application.instance(request.file, request.encoding);
-    SolveOptions options = request.options;
     if (!request.start.empty()) options.start = read_plan(request.start);
     if (!request.repair.empty()) options.repair = read_plan(request.repair);
     if (!request.debug_plan.empty()) options.debug_plan = read_plan(request.debug_plan);
@@ -87,9 +93,13 @@ int run(const Request& request, const Application& application) {
     if (!request.vbc.empty()) options.vbc = [&vbc](std::string_view text) { vbc = text; };
     options.interrupt = application.interrupt_flag();
 
-    deliver(request, solve_watched(request, instance, options));
+    const Plan plan = solve_watched(request, instance, options);
+    deliver(request, plan);
     if (!request.trace.empty()) write_file(request.trace, trace);
     if (!request.vbc.empty()) write_file(request.vbc, vbc);
+    for (const std::string& warning : plan.warnings) {
+        if (warning.starts_with(checkpoint_not_saved)) throw OutputError(warning);
+    }
     return exit_ran;
 }
 
@@ -115,6 +125,10 @@ Command solve_command(const Application& application) {
           "Mend the plan in this file for a changed instance, moving as few convoys as it can. Its model is kept, but "
           "for the flags given",
           &request->repair},
+         {"--checkpoint", "Save the search to this file: at intervals, on SIGUSR1, and whenever it ends",
+          &request->options.checkpoint},
+         {"--checkpoint-every", "The seconds between two saves", &request->options.checkpoint_every},
+         {"--resume", "Go on with the search that is saved in this file", &request->options.resume},
          {"--debug-plan", "Name the step of the solver that cuts off the plan in this file, if any does",
           &request->debug_plan},
          {"--trace", "Write the search tree to this file as JSON lines", &request->trace},
@@ -127,6 +141,7 @@ Command solve_command(const Application& application) {
             {"muster solve p01 --out plan.json", "muster solve p01 --vehicles whole --time-limit 10",
              "muster solve p01 --branching reliability:threshold=4 --trace tree.jsonl",
              "muster solve changed.xlsx --repair plan.json --out mended.json",
+             "muster solve h04 --time-limit 60 --checkpoint h04.checkpoint",
              "muster solve /usr/share/coin/Data/Sample/p0201.mps --json --quiet"},
             std::move(flags),
             [request, &application] { return run(*request, application); }};

@@ -15,7 +15,9 @@ namespace {
 
 constexpr std::chrono::milliseconds poll{25};
 /// What a solve gets to end by itself. The rest of the second is for writing the plan and for the process to exit.
-constexpr std::chrono::milliseconds grace{500};
+constexpr std::chrono::milliseconds usual_grace{500};
+/// A tree is worth more than a prompt end.
+constexpr std::chrono::milliseconds grace_to_save{60'000};
 constexpr double longest_silence = 3.5;  // In seconds.
 
 }  // namespace
@@ -23,6 +25,7 @@ constexpr double longest_silence = 3.5;  // In seconds.
 Watchdog::Watchdog(const SolveOptions& options, Deliver deliver)
     : stop_token_(options.time_limit.value_or(infinity), options.interrupt),
       memory_(allowed_memory(options)),
+      grace_(options.checkpoint.empty() ? usual_grace : grace_to_save),
       deliver_(std::move(deliver)),
       log_(options.log),
       thread_([this] { watch(); }) {}
@@ -63,7 +66,7 @@ void Watchdog::watch() {
         if (wake_.wait_for(lock, poll, dismissed)) return;
         break_silence();
     }
-    if (!wake_.wait_for(lock, grace, dismissed)) end_process();
+    if (!wake_.wait_for(lock, grace_, dismissed)) end_process();
 }
 
 bool Watchdog::due() const { return latest_ && (stop_token_.requested() || resident_memory() > memory_); }

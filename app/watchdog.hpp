@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <condition_variable>
 #include <functional>
 #include <mutex>
@@ -37,6 +38,7 @@ private:
 
     StopToken stop_token_;
     double memory_;
+    std::chrono::milliseconds grace_;
     Deliver deliver_;
     decltype(SolveOptions::log) log_;
     double last_line_ = 0;  ///< In seconds.

@@ -5,6 +5,14 @@ if(MUSTER_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
+option(MUSTER_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
+if(MUSTER_SANITIZE_THREADS)
+    set(CMAKE_CXX_FLAGS_RELEASE "-O1")
+    add_compile_options(-fsanitize=thread -g1)
+    add_compile_definitions(MUSTER_PLAIN_THREADS)
+    add_link_options(-fsanitize=thread)
+endif()
+
 if(MUSTER_SANITIZE OR MUSTER_FUZZ)
     set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
     # -O1 compiles much faster than -O2 with the instrumentation, and -g1 is enough for a stack trace.

@@ -26,7 +26,7 @@ struct Gains {
 
 /// How far a search has come.
 struct Headway {
-    std::int64_t nodes = 0, ticks = 0;  ///< Of the whole search, when this round began,
+    std::int64_t nodes = 0, ticks = 0;  ///< Of the whole search, when this task began,
     double bound = -infinity;           ///< and its bound then.
     std::int64_t own_ticks = 0;         ///< Spent on this tree node's bound.
 };
@@ -70,11 +70,11 @@ public:
     [[nodiscard]] virtual std::string relaxation() const { return {}; }
     /// Null for a plain MIP.
     [[nodiscard]] virtual const Problem* problem() const { return nullptr; }
-    /// The best plan when this round began, and its cost: null and infinity if there was none. A plain MIP has only a
+    /// The best plan when this task began, and its cost: null and infinity if there was none. A plain MIP has only a
     /// cost.
     [[nodiscard]] virtual const Schedule* best_plan() const { return nullptr; }
     [[nodiscard]] virtual double incumbent() const { return infinity; }
-    /// The whole search's relative gap when this round began; 1 without an incumbent.
+    /// The whole search's relative gap when this task began; 1 without an incumbent.
     [[nodiscard]] virtual double gap() const { return 1; }
 
     /// Keeps a row of numbers, for Plan::samples and for RuleRun::learn().

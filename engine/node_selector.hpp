@@ -13,7 +13,8 @@ struct WaitingNode {
     double estimate = 0;                  ///< Of its best solution, by pseudocosts.
     SplitKind kind = SplitKind::integer;  ///< Of the split that made it,
     bool up = false;                      ///< and its side.
-    std::int64_t id = 0, parent_id = 0;   ///< Those of the trace. The root's parent is 0.
+    std::int64_t id = 0,
+                 parent_id = 0;  ///< Those of the trace. The root's parent is 0, and a resumed node has 0 for both.
 };
 
 /// Where a task stands when it has finished a tree node.

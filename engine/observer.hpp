@@ -33,7 +33,8 @@ enum class NodeFate : std::uint8_t {
 
 /// A tree node that the search is done with.
 struct NodeEvent {
-    std::int64_t id = 0;      ///< From 1, in the order of these events.
+    std::int64_t id =
+        0;  ///< From 1, in the order of these events; with gaps once a rule or a node selection has seen one.
     std::int64_t parent = 0;  ///< 0 at the root.
     int depth = 0;
     std::string relaxation;

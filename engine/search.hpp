@@ -15,10 +15,14 @@
 #include "muster/engine/node_selector.hpp"
 #include "muster/engine/observer.hpp"
 #include "muster/engine/relaxation.hpp"
+#include "muster/engine/saved_search.hpp"
 #include "muster/support/tolerances.hpp"
 #include "muster/support/tuner.hpp"
 
 namespace muster {
+namespace detail {
+class Driver;
+}
 
 /// Bounds come from floating-point LPs, so a smaller relative gap than this, 0 included, is searched as this.
 inline constexpr double least_gap = tolerance::cost;
@@ -47,7 +51,7 @@ struct SearchOptions {
     bool companions_only = false;
     /// A solution that no tree node may cut off. One that does throws InternalError. The tree stays as it is.
     std::optional<Solution> debug_solution;
-    std::int64_t work_limit = no_work_limit;  ///< In ticks. The round that passes it is the last.
+    std::int64_t work_limit = no_work_limit;  ///< In ticks. What is under way when it is passed is still merged.
     /// Every solution costs a whole multiple of this, so bounds are rounded up to one. 0 if there is no such step.
     double cost_step = 0;
     /// Whether a long tree node pauses when advance() has used its ticks. Each pause costs pivots.
@@ -58,11 +62,25 @@ struct SearchOptions {
     // For the branching rule.
     const Problem* problem = nullptr;
     std::function<const Schedule*(const Solution&)> schedule_of;
-    std::function<void(const Sample&)> on_sample;  ///< Called between rounds, as is the next.
+    std::function<void(const Sample&)> on_sample;  ///< Called between rounds, while no task runs.
     std::function<void(const std::string& name, std::int64_t amount)> on_count;
 
     Tuner tuner{};  ///< Has the values that `--set` changed.
+
+    /// The threads for which the search makes work from its start. With 0 it widens as it goes. It changes the tree.
+    std::int64_t width = 0;
+    /// For a rule, a node selection or a heuristic of the user's: observers are called only while none of those runs.
+    /// It costs a wait in each round, and leaves the tree as it is.
+    bool observers_alone = false;
+    /// For a node selection of the user's: waiting nodes have their ids. The trace's ids then have gaps.
+    bool early_ids = false;
+    /// Asks for estimates of the speed-up. What this thread has done since this reading of replay_clock() counts as
+    /// serial.
+    std::optional<std::int64_t> replay_since{};
 };
+
+/// The processor time of the calling thread.
+std::int64_t replay_clock();
 
 enum class SearchStatus : std::uint8_t {
     optimal,  ///< Within the gap.
@@ -107,10 +125,12 @@ struct CompanionRecord {
     std::map<std::string, std::int64_t> counters{};
 };
 
-/// What the counted sizes of each round's tasks allow on so many threads. An estimate, not a measurement.
+/// What a replay of the search's tasks gives on so many threads. An estimate, not a measurement.
 struct SpeedupEstimate {
     int threads = 1;
-    double speedup = 1;
+    double speedup = 1;  ///< From the tasks' ticks, so it repeats.
+    /// From the processor times of the tasks and of all that runs alone, which is nearer the truth.
+    double timed_speedup = 1, seconds = 0;
 };
 
 struct SearchResult {
@@ -133,7 +153,7 @@ struct SearchResult {
     std::map<std::string, std::int64_t> stages, flaws;  ///< The tree nodes that had each.
 };
 
-/// A branch-and-bound search in deterministic rounds. Unless the clock, an interrupt or the process's size stops it,
+/// A deterministic parallel branch-and-bound search. Unless the clock, an interrupt or the process's size stops it,
 /// its tree depends on the relaxation, the options and the calls made to it, and never on the number of threads.
 class Search {
 public:
@@ -143,6 +163,13 @@ public:
     ~Search();
 
     void add_companion(std::shared_ptr<Companion> companion, CompanionBudget budget);
+
+    /// Before the first advance(), and after the companions are added: takes the saved tree in place of the root. If
+    /// that is a part of a search, `elsewhere` is the least bound of the other parts. Limits and counts start again.
+    /// Returns how many open nodes it has made; see DecisionCodec.
+    std::int64_t resume(const SavedSearch& saved, double elsewhere = infinity);
+    /// Between calls of advance(), or in an observer's on_progress(). It leaves the search as it would have been.
+    [[nodiscard]] SavedSearch saved() const;
 
     /// Searches until it is finished or a limit stops it.
     SearchResult run();
@@ -157,8 +184,7 @@ public:
     [[nodiscard]] SearchResult result() const;
 
 private:
-    class Driver;
-    std::unique_ptr<Driver> driver_;
+    std::unique_ptr<detail::Driver> driver_;
 };
 
 }  // namespace muster

@@ -25,6 +25,7 @@ std::optional<Search> make_default_search(const std::shared_ptr<const Transport>
     } else if (!techniques.annealing) {
         budget = {.head_start = 1};
     }
+    budget.built_in = budget.fills_width = true;
     Search search(legs::make_root_relaxation(base), std::move(options));
     search.add_companion(make_portfolio(base, role, share), budget);
     return search;

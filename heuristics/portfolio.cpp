@@ -11,7 +11,7 @@ namespace muster {
 namespace {
 
 /// Short slices let a new plan reach the tree and the next runs, but each makes a plan of its best board.
-constexpr std::int64_t short_slice_ticks = 20'000;
+constexpr std::int64_t short_slice_ticks = 20'000, least_run_slice_ticks = 1000;
 
 class Portfolio final : public Companion {
 public:
@@ -26,6 +26,8 @@ public:
         double before = infinity;
         if (!catalog_) {
             begin(random, request.stop_token, result);
+            if (search_) search_->recall(request.memory);
+            share_.recall(request.memory);
         } else {
             if (request.incumbent != nullptr) search_->adopt(*request.incumbent, result.work);
             before = search_->best();
@@ -36,6 +38,8 @@ public:
         if (bound_) result.bound = bound_->bound();
         result.bound_source = "lagrangian";
         result.counters = search_->counters();
+        search_->remember(result.memory);
+        share_.remember(result.memory);
         result.exhausted =
             role_ == Role::alone && share_.spent() > 3 * share_.improved_at() + 8 * search_->least_length();
         return result;
@@ -51,8 +55,8 @@ private:
     }
 
     void run_slice(const CompanionRequest& request, Random& random, CompanionResult& result) {
-        const std::int64_t ticks =
-            1 + std::min(request.tick_limit / 2, std::max(search_->length() / 2, short_slice_ticks));
+        const std::int64_t each = std::max(request.tick_limit / search_->widen(request.width), least_run_slice_ticks);
+        const std::int64_t ticks = 1 + std::min(each, std::max(search_->length() / 2, short_slice_ticks));
         std::vector<std::function<void(Work&)>> tasks = search_->tasks(ticks, random, request.stop_token);
         if (!bound_ && base_->techniques.lagrangian && (role_ != Role::beside_tree || share_.is_long()))
             bound_.emplace(base_);

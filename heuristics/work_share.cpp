@@ -33,6 +33,16 @@ CompanionBudget WorkShare::budget() const {
         .head_start = 1 + static_cast<std::int64_t>(std::min(tuning_.head_start * std::pow(columns_, power), longest))};
 }
 
+void WorkShare::remember(std::map<std::string, double>& memory) const {
+    memory["spent"] = static_cast<double>(spent_);
+    memory["improved_at"] = static_cast<double>(improved_at_);
+}
+
+void WorkShare::recall(std::map<std::string, double> memory) {
+    spent_ = std::llround(std::abs(memory["spent"]));
+    improved_at_ = std::llround(std::abs(memory["improved_at"]));
+}
+
 double WorkShare::note(const CompanionRequest& request, std::int64_t ticks, double before, double after) {
     spent_ += ticks;
     if (after < before * (1 - marked_gain)) improved_at_ = spent_;

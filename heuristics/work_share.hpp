@@ -20,6 +20,10 @@ public:
     /// Notes a slice of so many ticks, before and after which the best plan had these costs. Returns the new share.
     double note(const CompanionRequest& request, std::int64_t ticks, double before, double after);
 
+    /// For checkpoints.
+    void remember(std::map<std::string, double>& memory) const;
+    void recall(std::map<std::string, double> memory);
+
     [[nodiscard]] std::int64_t spent() const { return spent_; }
     /// The ticks that had been spent when the plan last became markedly better.
     [[nodiscard]] std::int64_t improved_at() const { return improved_at_; }

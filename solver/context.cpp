@@ -8,6 +8,18 @@
 #include "muster/support/machine.hpp"
 
 namespace muster {
+namespace {
+
+/// A registry of the user's may give a standard name to another rule.
+bool has_standard_rule(const SolveOptions& options) {
+    const std::string name = options.branching.substr(0, options.branching.find(':'));
+    const RuleRegistry standard = standard_rules();
+    const auto usual = std::ranges::find(standard.rules(), name, &RuleEntry::name);
+    const auto chosen = std::ranges::find(options.rules.rules(), name, &RuleEntry::name);
+    return usual != standard.rules().end() && usual->make.target_type() == chosen->make.target_type();
+}
+
+}  // namespace
 
 SolveContext::SolveContext(const SolveOptions& chosen)
     : options(chosen),
@@ -41,6 +53,7 @@ SearchOptions SolveContext::side_search() const {
     search.memory_limit = static_cast<std::size_t>(memory);
     search.stop_token = stop_token;
     search.tuner = tuner;
+    search.width = options.width;
     return search;
 }
 
@@ -53,6 +66,9 @@ SearchOptions SolveContext::main_search() const {
     search.debug_solution = debug_plan;
     search.probe_side_effects = !options.pure_probing;
     search.node_limit = options.node_limit.value_or(no_work_limit);
+    search.early_ids = std::ranges::count(node_selections(), options.node_selection, &SelectorEntry::name) == 0;
+    search.observers_alone = search.early_ids || !options.heuristics.empty() || !has_standard_rule(options);
+    search.replay_since = started;
     return search;
 }
 

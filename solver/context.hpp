@@ -25,6 +25,7 @@ struct SolveContext {
     const SolveOptions& options;
     StopToken stop_token;
     Tuner tuner;  ///< Has the values that `--set` changed.
+    std::int64_t started = replay_clock();
     int threads = 1;
     double memory = 0;                   ///< The bytes that the process may hold.
     std::optional<Solution> debug_plan;  ///< The option of that name, checked.

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "muster/heuristics/default_search.hpp"
 #include "muster/heuristics/paper_method.hpp"
 #include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/dpm/model_size.hpp"
+#include "muster/solver/checkpoint/keeper.hpp"
 #include "muster/solver/memory.hpp"
 #include "muster/solver/plugged_heuristic.hpp"
 #include "muster/solver/search_log.hpp"
@@ -28,8 +30,14 @@ Techniques techniques_of(const SolveContext& context) {
     return techniques;
 }
 
+SearchResult search_dpm(const std::shared_ptr<const Transport>& transport, const SearchOptions& options,
+                        CheckpointKeeper& keeper) {
+    Search search(make_dpm(transport), options);
+    return keeper.run(search);
+}
+
 SearchResult run_default(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
-                         SearchOptions options, SearchLog& log) {
+                         SearchOptions options, SearchLog& log, CheckpointKeeper& keeper) {
     const double bytes = leg_model_bytes(transport->problem);
     options.companions_only = context.options.method == "heuristic" || bytes > context.memory;
     if (context.options.method == "search" && options.companions_only) {
@@ -40,14 +48,19 @@ SearchResult run_default(const std::shared_ptr<const Transport>& transport, cons
     }
     std::optional<Search> search = make_leg_search(transport, context, options);
     // A solve that was stopped while its legs were being found ends with what it was given.
-    if (!search) return Search(make_dpm(transport), options).run();
+    if (!search) return search_dpm(transport, options, keeper);
     const bool beside = !options.companions_only && context.options.root == "auto";
-    if (auto rel = make_rel_companion(transport, context.side_search(), beside ? context.options.rel_share : 0)) {
+    SearchOptions side = context.side_search();
+    side.width = 0;  // It runs on one thread.
+    if (auto rel = make_rel_companion(transport, side, beside ? context.options.rel_share : 0)) {
+        rel->budget.built_in = true;
+        // Its delay is such that it has earned its first slice.
+        rel->budget.first_slice = std::llround(rel->budget.share * static_cast<double>(rel->budget.delay));
         search->add_companion(std::move(rel->companion), rel->budget);
     }
     add_chosen_heuristics(transport, context.options, *search);
     log.watch(&*search);
-    SearchResult result = search->run();
+    SearchResult result = keeper.run(*search);
     log.watch(nullptr);
     return result;
 }
@@ -73,16 +86,21 @@ void require_method_fits(const Transport& transport, const SolveContext& context
 
 void run_method(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
                 BestSoFar& best_so_far) {
+    CheckpointKeeper keeper(transport->problem, context, best_so_far);
     SearchLog log(context);
     SearchOptions options = best_so_far.main_search(&transport->problem);
     options.observers.push_back(&log);
     options.cost_step = transport->cost_step();
+    keeper.prepare(options);
     const std::string& method = context.options.method;
-    const auto fast = [&](const SearchOptions& from) { return run_default(transport, context, from, log); };
-    const PaperResult result = method == "dpm"                 ? run_dpm(transport, options)
-                               : method == "rel-res"           ? run_rel_res(transport, options)
-                               : context.options.root == "rel" ? run_after_rel(transport, options, fast)
-                                                               : PaperResult{fast(options), std::nullopt};
+    const bool expanded = method == "dpm" || method == "rel-res";
+    const auto tree = [&](const SearchOptions& from) {
+        return expanded ? search_dpm(transport, from, keeper) : run_default(transport, context, from, log, keeper);
+    };
+    // A checkpoint has the plan and the bound that DPM-REL and DPM-RES gave.
+    const bool rel_first =
+        (expanded ? method == "rel-res" : context.options.root == "rel") && context.options.resume.empty();
+    const PaperResult result = rel_first ? run_after_rel(transport, options, tree) : PaperResult{tree(options), {}};
     best_so_far.conclude(result.search, result.res_seconds);
     log.finish(result.search);
 }

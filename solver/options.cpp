@@ -193,6 +193,8 @@ std::vector<OptionRecord> option_table() {
                       "Probes only inform the branching rule: they fix nothing and bound no child"),
         whole_option("threads", &SolveOptions::threads, most_threads,
                      "Threads to search with, 0 for one per core; the result does not depend on it"),
+        whole_option("width", &SolveOptions::width, most_threads,
+                     "Make work for this many threads from the start; with 0 the search widens as it goes"),
         whole_option("seed", &SolveOptions::seed, largest_whole, "Changes how ties are broken"),
         number_option("gap", "X", &SolveOptions::gap, {0, 1}, "Stop once (cost - bound) / cost is this small"),
         number_option("absolute-gap", "COST", &SolveOptions::absolute_gap, {},

@@ -56,7 +56,19 @@ void SearchLog::finish(const SearchResult& result) {
         result.failed_nodes == 0 && end.bound >= sign_ * *context_.options.cutoff) {
         context_.say("No plan is as good as the cutoff.");
     }
+    report_replay(result.speedups);
     context_.say("\n");
+}
+
+void SearchLog::report_replay(const std::vector<SpeedupEstimate>& estimates) const {
+    // A shorter search says little.
+    if (estimates.empty() || estimates.front().seconds * estimates.front().timed_speedup < 1) return;
+    std::string line = "Estimated speed-up, by a replay of the measured times:";
+    for (const SpeedupEstimate& estimate : estimates)
+        line += fmt::format(" {:.2f} on {} threads ({:.2f} s),", estimate.timed_speedup, estimate.threads,
+                            estimate.seconds);
+    line.back() = '.';
+    context_.say(line);
 }
 
 void SearchLog::write(char mark, const Progress& progress, const std::string& bound_source) {

@@ -22,6 +22,7 @@ public:
 
 private:
     void write(char mark, const Progress& progress, const std::string& bound_source);
+    void report_replay(const std::vector<SpeedupEstimate>& estimates) const;
     [[nodiscard]] std::string bound_source() const;
 
     const SolveContext& context_;

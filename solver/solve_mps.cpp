@@ -7,6 +7,7 @@
 #include "muster/lp/mip/mps.hpp"
 #include "muster/plan/summary.hpp"
 #include "muster/solver/best_so_far.hpp"
+#include "muster/solver/checkpoint/keeper.hpp"
 #include "muster/solver/mip_plan.hpp"
 #include "muster/solver/search_log.hpp"
 #include "muster/solver/solve.hpp"
@@ -60,12 +61,14 @@ Plan solve_mps(const std::filesystem::path& file, const SolveOptions& options) {
     best_so_far.warn(program->warnings);
     introduce(*program, name, context);
 
+    CheckpointKeeper keeper(*program, context, best_so_far);
     SearchLog log(context, sign);
     SearchOptions search_options = best_so_far.main_search(nullptr);
     search_options.observers.push_back(&log);
+    keeper.prepare(search_options);
     Search search(make_mip(program, context.tuner), std::move(search_options));
     log.watch(&search);
-    const SearchResult result = search.run();
+    const SearchResult result = keeper.run(search);
     best_so_far.conclude(result);
     log.finish(result);
     Plan plan = best_so_far.plan();

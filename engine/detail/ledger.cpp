@@ -17,7 +17,8 @@ constexpr double trajectory_spacing = 1.04;
 Ledger::Ledger(const SearchOptions& options, const std::string& root_relaxation)
     : options_(options),
       outside_{options.known_bound, options.known_bound_source},
-      tracing_(std::ranges::any_of(options.observers, &SearchObserver::wants_nodes)) {
+      tracing_(std::ranges::any_of(options.observers, &SearchObserver::wants_nodes)),
+      keeps_ids_(options.early_ids) {
     books_.progress.bound = options.known_bound;
     books_.bound_source = options.known_bound_source.empty() ? root_relaxation : options.known_bound_source;
     if (outside_.source.empty()) outside_.source = root_relaxation;
@@ -43,10 +44,11 @@ void Ledger::offer(Solution solution) {
     books_.incumbents.push_back({solution.source, now});
     books_.trajectory.push_back(now);
     for (SearchObserver* observer : options_.observers) observer->on_incumbent(solution, now);
-    books_.incumbent = std::move(solution);
+    incumbent_ = std::make_shared<const Solution>(std::move(solution));
 }
 
 void Ledger::count(const TaskResult& task) {
+    keeps_ids_ = keeps_ids_ || task.ids_shown;
     books_.progress.work += task.work;
     books_.progress.nodes += task.nodes;
     books_.failed_nodes += task.failed_nodes;
@@ -57,13 +59,21 @@ void Ledger::count(const TaskResult& task) {
     books_.probing.fixings += task.probing.fixings;
 }
 
+void Ledger::resume(const SavedSearch& saved, double elsewhere) {
+    drop({saved.closed_bound, saved.bound_source});
+    elsewhere_ = elsewhere;
+    books_.failed_nodes = saved.totals.failed_nodes;
+    books_.given_up_nodes = saved.totals.given_up_nodes;
+}
+
+double Ledger::closed_bound() const { return std::min({dropped_.value, wanted_, books_.progress.objective}); }
+
 void Ledger::raise_bound(double bound, const std::string& source) {
     if (bound > outside_.value) outside_ = {bound, source};
 }
 
-void Ledger::report(PendingEvent pending, bool keep_id) {
-    if (!keep_id) pending.event.id = events_ + 1;
-    events_ = std::max(events_, pending.event.id);
+void Ledger::report(PendingEvent pending) {
+    if (!keeps_ids_) pending.event.id = ++events_;
     pending.event.parent = pending.above->id;
     if (pending.below) pending.below->id = pending.event.id;
     if (!pending.event.stage.empty()) ++books_.stages[pending.event.stage];
@@ -76,6 +86,7 @@ void Ledger::report(PendingEvent pending, bool keep_id) {
 void Ledger::end_round(const SourcedBound& least_open, std::size_t open_nodes) {
     SourcedBound bound = least_open;
     bound.lower(dropped_.value, dropped_.source);
+    bound.lower(elsewhere_, "parts");
     if (outside_.value > bound.value) bound = outside_;
     Progress& state = books_.progress;
     // A relaxation may call a tree node infeasible because it holds nothing below the cutoff.
@@ -89,7 +100,7 @@ void Ledger::end_round(const SourcedBound& least_open, std::size_t open_nodes) {
     const Progress now = progress();
     note_milestones(now);
     if (!books_.root && (now.nodes > 0 || books_.milestones.closed))
-        books_.root = {books_.bound_source, books_.incumbent ? books_.incumbent->source : "", now};
+        books_.root = {books_.bound_source, incumbent_ ? incumbent_->source : "", now};
     const Progress last = books_.trajectory.empty() ? Progress{} : books_.trajectory.back();
     const bool spaced =
         static_cast<double>(now.work.ticks) >= trajectory_spacing * static_cast<double>(last.work.ticks);
@@ -118,6 +129,7 @@ Progress Ledger::progress() const {
 
 SearchResult Ledger::result(StopReason stop) const {
     SearchResult result = books_;
+    if (incumbent_) result.incumbent = *incumbent_;
     result.stop = stop;
     result.progress = progress();
     if (result.trajectory.empty() || result.trajectory.back().bound != result.progress.bound) {

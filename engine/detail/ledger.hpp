@@ -1,7 +1,9 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <string>
+#include <utility>
 
 #include "muster/engine/detail/task.hpp"
 #include "muster/engine/search.hpp"
@@ -18,6 +20,8 @@ public:
     [[nodiscard]] bool gap_closed() const { return std::max(books_.progress.bound, outside_.value) >= cutoff_; }
     [[nodiscard]] bool tracing() const { return tracing_; }
     [[nodiscard]] const SearchResult& books() const { return books_; }
+    /// Null while there is none. The books leave it out.
+    [[nodiscard]] const std::shared_ptr<const Solution>& incumbent() const { return incumbent_; }
 
     void offer(Solution solution);
     /// Solutions that cost more than this are no longer wanted.
@@ -26,11 +30,25 @@ public:
     void count(const Work& work) { books_.progress.work += work; }
     /// Part of the tree is given up. Its bound limits the global bound for good.
     void drop(const SourcedBound& bound) { dropped_.lower(bound.value, bound.source); }
+    /// Takes over from an earlier run. Other processes hold parts of the tree with the bound `elsewhere`.
+    void resume(const SavedSearch& saved, double elsewhere);
+    /// Of all that has left this tree.
+    [[nodiscard]] double closed_bound() const;
     /// A bound for the whole problem, proved outside the tree.
     void raise_bound(double bound, const std::string& source);
-    void report(PendingEvent pending, bool keep_id);
-    [[nodiscard]] std::int64_t last_id() const { return events_; }
-    /// Works out the global bound, which is valid only here: between rounds, when no tree node is in a task.
+    void report(PendingEvent pending);
+
+    /// Tree nodes are numbered on as they are reported, until the user's code has seen a provisional id. From then on
+    /// those are kept, with their gaps. So a provisional id must be above any that can be given before it is reported.
+    [[nodiscard]] bool keeps_ids() const { return keeps_ids_; }
+    /// Returns the first of so many provisional ids.
+    std::int64_t reserve_ids(std::int64_t count) { return std::exchange(reserved_ids_, reserved_ids_ + count) + 1; }
+    /// For a moment at which no task has any, and so many nodes wait.
+    void free_ids(std::size_t open_nodes) {
+        if (!keeps_ids_) reserved_ids_ = events_ + static_cast<std::int64_t>(open_nodes);
+    }
+
+    /// Works out the global bound. The open nodes include those of the tasks under way.
     void end_round(const SourcedBound& least_open, std::size_t open_nodes);
 
     [[nodiscard]] Progress progress() const;
@@ -41,10 +59,11 @@ private:
 
     const SearchOptions& options_;
     SearchResult books_;
-    double wanted_ = infinity, cutoff_ = infinity;
+    double wanted_ = infinity, cutoff_ = infinity, elsewhere_ = infinity;
     SourcedBound dropped_, outside_;
-    bool tracing_ = false;
-    std::int64_t events_ = 0;
+    std::shared_ptr<const Solution> incumbent_;
+    bool tracing_ = false, keeps_ids_ = false;
+    std::int64_t events_ = 0, reserved_ids_ = 0;
 };
 
 }  // namespace muster::detail

@@ -22,20 +22,33 @@ Stem::~Stem() {
     while (next.use_count() == 1) next = std::shared_ptr(next->parent);
 }
 
-std::shared_ptr<Stem> root_stem(std::shared_ptr<const Relaxation> relaxation) {
+std::vector<Decision> Stem::path() const {
+    std::vector<Decision> all;
+    for (const Stem* link = this; !link->is_root(); link = link->parent.get())
+        all.insert(all.end(), link->decisions.rbegin(), link->decisions.rend());
+    std::ranges::reverse(all);
+    return all;
+}
+
+std::shared_ptr<Stem> root_stem(std::shared_ptr<const Relaxation> relaxation, std::shared_ptr<Stem> parent) {
     auto stem = std::make_shared<Stem>();
     std::string name = relaxation->name();
+    stem->parent = std::move(parent);
     stem->space = std::make_shared<const NamedRelaxation>(NamedRelaxation{std::move(relaxation), std::move(name)});
     return stem;
 }
 
+std::shared_ptr<Stem> stem_below(std::shared_ptr<Stem> parent, std::vector<Decision> decisions) {
+    auto stem = std::make_shared<Stem>();
+    stem->space = parent->space;
+    stem->parent = std::move(parent);
+    stem->decisions = std::move(decisions);
+    return stem;
+}
+
 std::vector<Decision> OpenNode::path() const {
-    std::vector<Decision> decisions;
+    std::vector<Decision> decisions = stem->path();
     if (has_decision) decisions.push_back(decision);
-    for (const Stem* link = stem.get(); link != nullptr; link = link->parent.get()) {
-        decisions.insert(decisions.end(), link->decisions.rbegin(), link->decisions.rend());
-    }
-    std::ranges::reverse(decisions);
     return decisions;
 }
 
@@ -58,6 +71,7 @@ bool OpenNodes::Later::operator()(const OpenNode& first, const OpenNode& second)
 
 void OpenNodes::push(OpenNode node, bool continues_dive) {
     ++bounds_[{node.bound, node.space().name}];
+    size_ += node.stands_for();
     node_bytes_ += node_bytes(node);
     warm_bytes_ += warm_start_bytes(node);
     if (continues_dive) {
@@ -80,6 +94,7 @@ OpenNode OpenNodes::pop() {
 void OpenNodes::forget(const OpenNode& node) {
     const auto entry = bounds_.find({node.bound, node.space().name});
     if (--entry->second == 0) bounds_.erase(entry);
+    size_ -= node.stands_for();
     node_bytes_ -= node_bytes(node);
     warm_bytes_ -= warm_start_bytes(node);
 }
@@ -107,6 +122,14 @@ void OpenNodes::shed_warm_starts(std::size_t bytes) {
             node->warm_start.reset();
         }
     }
+}
+
+std::vector<const OpenNode*> OpenNodes::all() const {
+    std::vector<const OpenNode*> all;
+    for (const std::vector<OpenNode>* nodes : {&heap_, &dives_}) {
+        for (const OpenNode& node : *nodes) all.push_back(&node);
+    }
+    return all;
 }
 
 SourcedBound OpenNodes::least_bound() const {

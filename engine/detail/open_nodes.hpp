@@ -22,8 +22,9 @@ public:
     /// Drops warm starts, those that are needed last first, until the rest take at most `bytes`.
     void shed_warm_starts(std::size_t bytes);
 
-    [[nodiscard]] std::size_t size() const { return heap_.size() + dives_.size(); }
+    [[nodiscard]] std::size_t size() const { return size_; }
     [[nodiscard]] bool empty() const { return size() == 0; }
+    [[nodiscard]] std::vector<const OpenNode*> all() const;
     [[nodiscard]] SourcedBound least_bound() const;
     /// Counted on the high side, as siblings share their stem and their warm start.
     [[nodiscard]] std::size_t bytes() const { return node_bytes_ + warm_bytes_; }
@@ -39,7 +40,7 @@ private:
     Later later_;
     std::vector<OpenNode> heap_, dives_;
     std::map<std::pair<double, std::string>, std::size_t> bounds_;  ///< How many nodes have each bound and source.
-    std::size_t node_bytes_ = 0, warm_bytes_ = 0;
+    std::size_t size_ = 0, node_bytes_ = 0, warm_bytes_ = 0;
 };
 
 }  // namespace muster::detail

@@ -32,20 +32,19 @@ void shuffle(std::vector<Candidate>& candidates, std::uint64_t seed) {
 
 }  // namespace
 
-SplitChooser::SplitChooser(const Round& round, const Subject& subject, BoundedNode& bounded, double cutoff,
+SplitChooser::SplitChooser(const TaskBrief& brief, const Subject& subject, BoundedNode& bounded, double cutoff,
                            TaskResult& result)
-    : round_(round),
+    : brief_(brief),
       node_(subject.node),
-      id_(subject.id),
       request_(subject.request),
       bounded_(bounded),
       cutoff_(cutoff),
       result_(result),
       candidates_(bounded.result.candidates),
       probed_bound_(node_.bound) {
-    if (!round.options.branching->wants_single_y()) hide_single_y(candidates_);
+    if (!brief.options.branching->wants_single_y()) hide_single_y(candidates_);
     shuffle(candidates_, node_.seed);
-    if (const auto entry = round.pseudocosts.find(node_.space().name); entry != round.pseudocosts.end()) {
+    if (const auto entry = brief.pseudocosts->find(node_.space().name); entry != brief.pseudocosts->end()) {
         pseudocosts_ = &entry->second;
         least_gain_ = least_gain_share * pseudocosts_->overall_rate();
     }
@@ -54,10 +53,10 @@ SplitChooser::SplitChooser(const Round& round, const Subject& subject, BoundedNo
 }
 
 SplitChooser::Choice SplitChooser::choose() {
-    const std::size_t index = round_.options.branching->choose(*this);
+    const std::size_t index = brief_.options.branching->choose(*this);
     if (index >= candidates_.size()) throw InternalError("the branching rule chose a candidate that does not exist");
     Choice choice{candidates_[index], {node_.bound, node_.bound}, {}};
-    if (!round_.options.probe_side_effects) return choice;
+    if (!brief_.options.probe_side_effects) return choice;
     for (const auto& [candidate, bounds] : probed_) {
         const bool chosen = candidate.sides == choice.candidate.sides;
         for (const int side : {0, 1}) {
@@ -104,7 +103,7 @@ Gains SplitChooser::probe(const Candidate& candidate, int pivots) {
     const Gains guess = estimate(candidate);
     std::array<double, 2> gains{};
     for (const int side : {0, 1}) {
-        if (round_.options.stop_token.requested()) break;
+        if (brief_.options.stop_token.requested()) break;
         const Probe child = bounded_.probe(candidate.sides[side], pivots);
         result_.work += child.work;
         result_.probing.work += child.work;
@@ -132,11 +131,11 @@ double SplitChooser::product(const Gains& gains) const {
 }
 
 double SplitChooser::probing_share() const {
-    return static_cast<double>(round_.probing_ticks + result_.probing.work.ticks) /
-           static_cast<double>(round_.tree_ticks + result_.work.ticks + round_.tuning.probing_credit);
+    return static_cast<double>(brief_.probing_ticks + result_.probing.work.ticks) /
+           static_cast<double>(brief_.tree_ticks + result_.work.ticks + brief_.tuning.probing_credit);
 }
 
-bool SplitChooser::settled() const { return probed_bound_ >= cutoff_ || round_.options.stop_token.requested(); }
+bool SplitChooser::settled() const { return probed_bound_ >= cutoff_ || brief_.options.stop_token.requested(); }
 
 Meaning SplitChooser::meaning(const Candidate& candidate) const {
     Meaning meaning = bounded_.explain(candidate);
@@ -150,7 +149,7 @@ std::vector<double> SplitChooser::strong_scores(int pivots) {
     std::vector<double> scores(candidates_.size());
     const double most = cutoff_ < infinity ? cutoff_ : node_.bound + std::abs(node_.bound) + 1;
     for (std::size_t index = 0;
-         index < scores.size() && copy->result.outcome == Outcome::split && !round_.options.stop_token.requested();
+         index < scores.size() && copy->result.outcome == Outcome::split && !brief_.options.stop_token.requested();
          ++index) {
         const auto gain = [&](int side) {
             return std::min(most, copy->probe(candidates_[index].sides[side], pivots).bound) - node_.bound;
@@ -162,7 +161,7 @@ std::vector<double> SplitChooser::strong_scores(int pivots) {
 
 std::int64_t SplitChooser::id() const {
     result_.ids_shown = true;
-    return id_;
+    return node_.id;
 }
 
 std::int64_t SplitChooser::parent_id() const {
@@ -171,16 +170,16 @@ std::int64_t SplitChooser::parent_id() const {
 }
 
 const Schedule* SplitChooser::best_plan() const {
-    const std::optional<Solution>& best = round_.books.incumbent;
-    return best && round_.options.schedule_of ? round_.options.schedule_of(*best) : nullptr;
+    const std::shared_ptr<const Solution>& best = brief_.incumbent;
+    return best && brief_.options.schedule_of ? brief_.options.schedule_of(*best) : nullptr;
 }
 
 void SplitChooser::record(const std::string& name, std::span<const double> values) {
-    if (round_.options.on_sample) result_.samples.push_back({name, id(), {values.begin(), values.end()}});
+    if (brief_.options.on_sample) result_.samples.push_back({name, id(), {values.begin(), values.end()}});
 }
 
 void SplitChooser::count(const std::string& name, std::int64_t amount) {
-    if (round_.options.on_count) result_.counts[name] += amount;
+    if (brief_.options.on_count) result_.counts[name] += amount;
 }
 
 }  // namespace muster::detail

@@ -14,12 +14,12 @@ class SplitChooser final : public NodeView {
 public:
     struct Subject {
         const OpenNode& node;
-        std::int64_t id;
         const NodeRequest& request;  ///< By which it was bounded.
     };
 
     /// Takes the candidates of `bounded`. Counts and lessons go to `result`.
-    SplitChooser(const Round& round, const Subject& subject, BoundedNode& bounded, double cutoff, TaskResult& result);
+    SplitChooser(const TaskBrief& brief, const Subject& subject, BoundedNode& bounded, double cutoff,
+                 TaskResult& result);
 
     struct Choice {
         Candidate candidate;
@@ -44,15 +44,17 @@ public:
     [[nodiscard]] std::int64_t id() const override;
     [[nodiscard]] std::int64_t parent_id() const override;
     [[nodiscard]] std::string relaxation() const override { return node_.space().name; }
-    [[nodiscard]] const Problem* problem() const override { return round_.options.problem; }
+    [[nodiscard]] const Problem* problem() const override { return brief_.options.problem; }
     [[nodiscard]] const Schedule* best_plan() const override;
-    [[nodiscard]] double incumbent() const override { return round_.books.progress.objective; }
-    [[nodiscard]] double gap() const override { return std::min(1.0, round_.books.progress.gap()); }
+    [[nodiscard]] double incumbent() const override {
+        return brief_.progress.objective;
+    }
+    [[nodiscard]] double gap() const override { return std::min(1.0, brief_.progress.gap()); }
     void record(const std::string& name, std::span<const double> values) override;
     void count(const std::string& name, std::int64_t amount) override;
     void draw_graph(LpGraph& graph) const override { bounded_.draw_graph(candidates_, graph); }
     [[nodiscard]] Headway headway() const override {
-        const Progress& search = round_.books.progress;
+        const Progress& search = brief_.progress;
         return {search.nodes, search.work.ticks, search.bound, bounded_.result.work.ticks};
     }
 
@@ -62,9 +64,8 @@ private:
         std::array<double, 2> bounds;
     };
 
-    const Round& round_;
+    const TaskBrief& brief_;
     const OpenNode& node_;
-    std::int64_t id_;
     const NodeRequest& request_;
     BoundedNode& bounded_;
     double cutoff_;

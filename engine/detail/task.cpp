@@ -25,10 +25,10 @@ double step_margin(double cost, double step) {
 
 class Task {
 public:
-    Task(const Round& round, std::int64_t task)
-        : round_(round), cutoff_(round.cutoff), next_id_(round.first_id + task) {}
+    explicit Task(const TaskBrief& brief) : brief_(brief), cutoff_(brief.cutoff), next_id_(brief.first_id) {}
 
     TaskResult run(OpenNode first) {
+        if (first.id == 0) first.id = next_id_++;
         std::optional<OpenNode> node = std::move(first);
         while (node && has_budget()) {
             children_ = 0;
@@ -41,8 +41,8 @@ public:
 
 private:
     [[nodiscard]] bool has_budget() const {
-        return result_.work.ticks < round_.task_ticks && result_.nodes < round_.task_nodes && !paused_ &&
-               !round_.options.stop_token.requested();
+        return result_.work.ticks < brief_.task_ticks && result_.nodes < brief_.task_nodes && !paused_ &&
+               !brief_.options.stop_token.requested();
     }
 
     /// The node to dive into: the preferred child, or the sibling of a node that left no child.
@@ -50,7 +50,7 @@ private:
         const bool near = children_ > 0 || std::exchange(sibling_waits_, false);
         if (children_ > 0) sibling_waits_ = children_ == 2;
         if (result_.open.empty() || paused_) return {};
-        if (!round_.options.node_selection->dives({result_.open.back().waiting(), near, round_.bound, cutoff_}))
+        if (!brief_.options.node_selection->dives({result_.open.back().waiting(), near, brief_.bound, cutoff_}))
             return {};
         OpenNode node = std::move(result_.open.back());
         result_.open.pop_back();
@@ -62,11 +62,12 @@ private:
         notes_ = {};
         if (node.bound >= cutoff_) return close(node, NodeFate::pruned);
         const std::vector<Decision> path = node.path();
+        if (node.heirs) return warm_heirs(node, path);
         const Relaxation& relaxation = *node.space().relaxation;
         const NodeRequest asked = request(node, path);
         const std::unique_ptr<BoundedNode> bounded = relaxation.bound(asked);
         NodeResult& found = bounded->result;
-        if (const auto& kept = round_.options.debug_solution) check_node_keeps(*kept, relaxation, asked, found);
+        if (const auto& kept = brief_.options.debug_solution) check_node_keeps(*kept, relaxation, asked, found);
         const bool has_solution = !found.solutions.empty();
         take(found, node);
         const bool cut_off = node.bound >= cutoff_;
@@ -91,19 +92,34 @@ private:
         }
     }
 
+    void warm_heirs(OpenNode& node, std::span<const Decision> path) {
+        NodeRequest asked = request(node, path);
+        asked.bound = -infinity;  // The node's is that of its heirs, and they are only a part of it.
+        asked.tick_limit = no_work_limit;
+        NodeResult found = std::move(node.space().relaxation->bound(asked)->result);
+        take(found, node);
+        for (OpenNode heir : node.heirs->nodes) {
+            heir.bound = std::max(heir.bound, node.bound);
+            heir.seed = mix(node.seed, result_.open.size());
+            if (found.outcome == Outcome::split) heir.warm_start = found.warm_start;
+            leave_open(std::move(heir));
+        }
+        paused_ = true;
+    }
+
     [[nodiscard]] NodeRequest request(const OpenNode& node, std::span<const Decision> path) const {
-        auto ticks = static_cast<double>(round_.node_ticks);
-        for (int pause = 0; pause < node.pauses; ++pause) ticks *= round_.tuning.pause_growth;
+        auto ticks = static_cast<double>(brief_.node_ticks);
+        for (int pause = 0; pause < node.pauses; ++pause) ticks *= brief_.tuning.pause_growth;
         const bool limited = node.pauses < most_pauses && ticks < static_cast<double>(no_work_limit) / 2;
         return {.path = path,
                 .warm_start = node.warm_start,
                 .bound = node.bound,
                 .cutoff = cutoff_,
-                .gap = round_.options.gap,
+                .gap = brief_.options.gap,
                 .depth = node.depth,
                 .seed = node.seed,
                 .tick_limit = limited ? static_cast<std::int64_t>(ticks) : no_work_limit,
-                .stop_token = round_.options.stop_token};
+                .stop_token = brief_.options.stop_token};
     }
 
     /// Takes what holds under every outcome.
@@ -113,8 +129,8 @@ private:
         result_.dropped.lower(found.discarded_bound, node.space().name);
         node.bound = std::max(node.bound, found.bound);
         for (Solution& solution : found.solutions) {
-            if (solution.objective <= round_.options.cutoff) {
-                cutoff_ = std::min(cutoff_, cutoff_within_gap(solution.objective, round_.options));
+            if (solution.objective <= brief_.options.cutoff) {
+                cutoff_ = std::min(cutoff_, cutoff_within_gap(solution.objective, brief_.options));
             }
             result_.solutions.push_back(std::move(solution));
         }
@@ -150,20 +166,21 @@ private:
 
     void hand_on(const OpenNode& node, const NodeResult& found) {
         if (!found.successor) throw InternalError(node.space().name + " handed a tree node on to nothing");
-        const std::shared_ptr<Stem> stem = root_stem(found.successor);
+        const std::shared_ptr<Stem> stem = root_stem(found.successor, stem_of(node, {}, {}));
+        stem->id = node.id;
         add_child(child_of(node, stem, 0));
         report(node, NodeFate::handed_on, stem);
     }
 
     void branch(OpenNode& node, const NodeRequest& asked, BoundedNode& bounded) {
-        SplitChooser chooser(round_, {node, next_id_, asked}, bounded, cutoff_, result_);
+        SplitChooser chooser(brief_, {node, asked}, bounded, cutoff_, result_);
         const SplitChooser::Choice choice = chooser.choose();
         const Candidate& split = choice.candidate;
         if (const double both = std::min(choice.bounds[0], choice.bounds[1]); both >= cutoff_) {
             node.bound = both;
             return close(node, NodeFate::pruned);
         }
-        const std::shared_ptr<Stem> stem = stem_below(node, bounded.result.implied, choice.fixings);
+        const std::shared_ptr<Stem> stem = stem_of(node, bounded.result.implied, choice.fixings);
         const double rise = chooser.expected_rise(split);
         const Gains gains = chooser.estimate(split);
         const int preferred = split.preferred == 0 ? 0 : 1;
@@ -184,16 +201,16 @@ private:
         report(node, children_ == 2 ? NodeFate::branched : NodeFate::tightened, stem, split.kind);
     }
 
-    static std::shared_ptr<Stem> stem_below(const OpenNode& node, const std::vector<Decision>& implied,
-                                            const std::vector<Decision>& fixings) {
-        auto stem = std::make_shared<Stem>();
-        stem->parent = node.stem;
-        stem->space = node.stem->space;
+    static std::shared_ptr<Stem> stem_of(const OpenNode& node, const std::vector<Decision>& implied,
+                                         const std::vector<Decision>& fixings) {
+        std::vector<Decision> decisions;
+        decisions.reserve(1 + implied.size() + fixings.size());
+        if (node.has_decision) decisions.push_back(node.decision);
+        decisions.insert(decisions.end(), implied.begin(), implied.end());
+        decisions.insert(decisions.end(), fixings.begin(), fixings.end());
+        std::shared_ptr<Stem> stem = stem_below(node.stem, std::move(decisions));
         stem->bound = node.bound;
-        stem->decisions.reserve(1 + implied.size() + fixings.size());
-        if (node.has_decision) stem->decisions.push_back(node.decision);
-        stem->decisions.insert(stem->decisions.end(), implied.begin(), implied.end());
-        stem->decisions.insert(stem->decisions.end(), fixings.begin(), fixings.end());
+        stem->id = node.id;
         return stem;
     }
 
@@ -207,20 +224,19 @@ private:
     }
 
     void leave_open(OpenNode node) {
-        node.priority = round_.options.node_selection->priority(node.waiting());
-        if (std::isnan(node.priority)) throw InputError("the node selection gave a priority that is not a number");
+        node.priority = priority_of(node, brief_.options);
         result_.open.push_back(std::move(node));
     }
 
     void add_child(OpenNode child) {
+        child.id = next_id_++;
         leave_open(std::move(child));
         ++children_;
     }
 
     void report(const OpenNode& node, NodeFate fate, std::shared_ptr<Stem> below, SplitKind split = {}) {
-        NodeEvent event = round_.tracing ? node.event(fate) : NodeEvent{};
-        event.id = std::exchange(next_id_, next_id_ + round_.tasks);
-        if (below) below->id = event.id;
+        NodeEvent event = brief_.tracing ? node.event(fate) : NodeEvent{};
+        event.id = node.id;
         event.split = split;
         event.stage = notes_.stage;
         event.flaw = notes_.flaw;
@@ -230,7 +246,7 @@ private:
         result_.events.push_back({std::move(event), node.stem, std::move(below)});
     }
 
-    const Round& round_;
+    const TaskBrief& brief_;
     double cutoff_;
     std::int64_t next_id_;
     TaskResult result_;
@@ -246,8 +262,12 @@ private:
 
 }  // namespace
 
-TaskResult run_task(const Round& round, OpenNode node, std::int64_t task) {
-    return Task(round, task).run(std::move(node));
+TaskResult run_task(const TaskBrief& brief, OpenNode node) { return Task(brief).run(std::move(node)); }
+
+double priority_of(const OpenNode& node, const SearchOptions& options) {
+    const double priority = options.node_selection->priority(node.waiting());
+    if (std::isnan(priority)) throw InputError("the node selection gave a priority that is not a number");
+    return priority;
 }
 
 double rounded_up(double bound, double step) {

@@ -13,20 +13,23 @@
 
 namespace muster::detail {
 
-/// What all the tasks of a round see. Nothing changes it while they run.
-struct Round {
+/// By the name of the relaxation.
+using PseudocostTables = std::map<std::string, Pseudocosts>;
+
+/// What a task sees of the search: its state when the task was started.
+struct TaskBrief {
     const SearchOptions& options;
     const EngineTuning& tuning;
-    const std::map<std::string, Pseudocosts>& pseudocosts;  ///< By the name of the relaxation.
+    std::shared_ptr<const PseudocostTables> pseudocosts;
+    std::shared_ptr<const Solution> incumbent;
+    Progress progress;
     double cutoff = infinity;
     double bound = -infinity;                        ///< The least among the open nodes.
     std::int64_t tree_ticks = 0, probing_ticks = 0;  ///< So far.
     std::int64_t task_ticks = 0, task_nodes = 0;     ///< A task starts no further node past either.
     std::int64_t node_ticks = no_work_limit;         ///< For a node's first try.
     bool tracing = false;
-    const SearchResult& books;
-    /// The k-th tree node of task t has the provisional id first_id + k * tasks + t.
-    std::int64_t first_id = 1, tasks = 1;
+    std::int64_t first_id = 1;  ///< Of those set aside for it. They are provisional until the user's code has seen one.
 };
 
 /// The gain of one side of a split.
@@ -59,8 +62,11 @@ struct TaskResult {
     bool ids_shown = false;  ///< The rule has seen a provisional id.
 };
 
-/// Bounds `node` and branches on it, then dives below it as far as the node selection and the round allow.
-TaskResult run_task(const Round& round, OpenNode node, std::int64_t task);
+/// Bounds `node` and branches on it, then dives below it as far as the node selection and the brief allow.
+TaskResult run_task(const TaskBrief& brief, OpenNode node);
+
+/// By the node selection. Throws InputError if it is not a number.
+double priority_of(const OpenNode& node, const SearchOptions& options);
 
 /// The least bound that is within `gap` of `objective`.
 double cutoff_within_gap(double objective, const SearchOptions& options);

@@ -1,46 +1,67 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <memory>
-#include <span>
 #include <vector>
-
-#include "muster/engine/search.hpp"
 
 namespace muster::detail {
 
-/// The one user of TBB.
+/// How long a job took on its thread, and the tasks that it forked, in nanoseconds.
+struct Timeline {
+    struct Phase {
+        std::int64_t alone = 0;
+        std::vector<Timeline> forked{};  ///< After that time. The next phase waits for all of them.
+    };
+    std::vector<Phase> phases;
+};
+
+struct Job {
+    enum class State : std::uint8_t { queued, running, done };
+
+    std::function<void()> body;
+    bool is_slice = false;  ///< A companion's, which may be long. Otherwise it is a task of the tree.
+    Timeline timeline{};
+    std::exception_ptr error{};
+    State state = State::queued;
+};
+
+/// Runs jobs on the thread that drives the search, and on helpers from TBB. A helper takes a forked task if there is
+/// one, or else the oldest slice, or else the oldest task of the tree. Replay imitates these rules.
+///
+/// Nothing depends on the helpers: the driver can run every job itself.
 class Workers {
 public:
-    explicit Workers(int threads);
+    /// With `timed`, each job gets its timeline.
+    Workers(int threads, bool timed);
     Workers(const Workers&) = delete;
     Workers& operator=(const Workers&) = delete;
     ~Workers();
 
-    /// Calls task(0) to task(count - 1), starting them in that order, and waits for all. Passes on their exceptions.
-    /// A task may call this too.
-    void run(std::size_t count, const std::function<void(std::size_t)>& task);
+    /// The job must stay in place until wait() for it, or cancel(), has returned.
+    void submit(Job& job);
+    /// The driver works while it waits: on this job, then on tasks of the tree, and if it waits for a slice, on forks.
+    void wait(Job& job);
+    /// Forgets the jobs that have not begun, and waits for the others.
+    void cancel();
+
+    /// From within a job or a forked task: calls task(0) to task(count - 1), starting them in that order, and waits for
+    /// all. Passes on the exception of the first that threw.
+    void fork(std::size_t count, const std::function<void(std::size_t)>& task);
 
 private:
+    class Queues;
     struct Arena;
-    int threads_;
-    std::unique_ptr<Arena> arena_;  ///< Made when it is first needed, as most small searches never need it.
+    void call_helpers(int count);
+
+    std::shared_ptr<Queues> queues_;  ///< A helper that finds no work may outlive this object.
+    std::unique_ptr<Arena> arena_;    ///< Null with one thread.
 };
 
-/// Replays the rounds on more threads than the machine may have: each task goes to the thread that is free first.
-class SpeedupModel {
-public:
-    void add_round(std::span<const std::int64_t> task_ticks);
-    [[nodiscard]] std::vector<SpeedupEstimate> estimates() const;
-
-private:
-    static constexpr std::array<int, 3> thread_counts{2, 8, 32};
-    std::int64_t serial_ticks_ = 0;
-    std::array<std::int64_t, thread_counts.size()> parallel_ticks_{};
-};
+/// The processor time that the calling thread has had, in nanoseconds. Other processes do not inflate it.
+std::int64_t thread_time();
 
 /// The memory that this process holds, or 0 where the system does not say.
 std::size_t resident_bytes();

@@ -11,7 +11,7 @@
 namespace muster::lns {
 namespace {
 
-constexpr std::size_t least_lanes = 2, most_lanes = 32;
+constexpr std::int64_t least_lanes = 2, most_lanes = 32;
 /// DPM-RES may take one part in so many of the work.
 constexpr std::int64_t ticks_per_polishing_tick = 8;
 /// A construction that gives no plan is mended by a run, which is looked at so many times.
@@ -36,8 +36,18 @@ std::int64_t PlanSearch::least_length() const {
 std::int64_t PlanSearch::length() const {
     const auto spent = static_cast<double>(spent_);
     const double ripe = tuning_.ripe_length * catalog_.convoys() * catalog_.convoys();
-    return std::max(least_length(),
-                    static_cast<std::int64_t>(std::min(tuning_.growth * spent, std::sqrt(ripe * spent))));
+    const double growth = tuning_.growth * least_lanes / static_cast<double>(std::max(width_, least_lanes));
+    return std::max(least_length(), static_cast<std::int64_t>(std::min(growth * spent, std::sqrt(ripe * spent))));
+}
+
+/// Runs that go on together cannot start from each other's plans. That costs little as long as they take no more than
+/// all the work before them.
+std::int64_t PlanSearch::widen(std::int64_t width) {
+    width_ = width;
+    const std::int64_t earned = std::max(least_lanes + spent_ / tuning_.ticks_per_lane, spent_ / (1 + length()));
+    while (std::ssize(lanes_) < std::max(width, std::min(earned, most_lanes)))
+        lanes_.push_back({nullptr, MovePicker(tuning_.moves)});
+    return std::ssize(lanes_);
 }
 
 void PlanSearch::offer_start(const Board& board) {
@@ -92,8 +102,7 @@ void PlanSearch::start_run(Lane& lane, Random& random) {
 std::vector<std::function<void(Work&)>> PlanSearch::tasks(std::int64_t ticks, Random& random,
                                                           const StopToken& stop_token) {
     if (!start_ || !techniques_.annealing) return {};
-    while (lanes_.size() < std::min(least_lanes + spent_ / tuning_.ticks_per_lane, most_lanes))
-        lanes_.push_back({nullptr, MovePicker(tuning_.moves)});
+    widen(width_);
     const bool polishes = techniques_.local_search && polishing_ticks_ * ticks_per_polishing_tick <= spent_;
     std::vector<std::function<void(Work&)>> tasks;
     for (Lane& lane : lanes_) {
@@ -129,6 +138,18 @@ std::vector<Solution> PlanSearch::collect() {
         lane.run.reset();
     }
     return plans;
+}
+
+void PlanSearch::remember(std::map<std::string, double>& memory) const {
+    memory["annealing"] = static_cast<double>(spent_);
+    memory["polishing"] = static_cast<double>(polishing_ticks_);
+    memory["crowding"] = crowding_;
+}
+
+void PlanSearch::recall(std::map<std::string, double> memory) {
+    spent_ = std::llround(std::abs(memory["annealing"]));
+    polishing_ticks_ = std::llround(std::abs(memory["polishing"]));
+    crowding_ = std::max(crowding_, memory["crowding"]);
 }
 
 std::map<std::string, std::int64_t> PlanSearch::counters() const {

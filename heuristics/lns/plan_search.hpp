@@ -22,10 +22,16 @@ public:
     std::optional<Solution> begin(Random& random, const StopToken& stop_token, Work& work);
     /// Further runs start from this plan, whoever found it, if it is the best so far.
     void adopt(const Solution& plan, Work& work);
+    /// Decides how many runs go on at a time, which is at least `width`, and returns that.
+    std::int64_t widen(std::int64_t width);
     /// The tasks of a slice, which may run at the same time. Each takes about `ticks`. None if there is nothing to do.
     std::vector<std::function<void(Work&)>> tasks(std::int64_t ticks, Random& random, const StopToken& stop_token);
     /// Once they have run: the plans that are better than all before.
     std::vector<Solution> collect();
+
+    /// For checkpoints: a resumed search goes on with runs as long as those before.
+    void remember(std::map<std::string, double>& memory) const;
+    void recall(std::map<std::string, double> memory);
 
     /// The cost of the best plan, in money.
     [[nodiscard]] double best() const { return best_; }
@@ -55,7 +61,7 @@ private:
     std::optional<Board> start_;
     double best_ = infinity;
     double crowding_ = 0;
-    std::int64_t spent_ = 0, polishing_ticks_ = 0;
+    std::int64_t width_ = 0, spent_ = 0, polishing_ticks_ = 0;
 };
 
 }  // namespace muster::lns

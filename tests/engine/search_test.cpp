@@ -222,7 +222,6 @@ TEST_CASE("the history of a search is in order") {
     CHECK(result.milestones.ten_percent.value_or(never).gap() <= 0.1);
     CHECK(result.milestones.five_percent.value_or(never).gap() <= 0.05);
     CHECK(result.milestones.closed.value_or(never).nodes == result.progress.nodes);
-    for (const auto& [threads, speedup] : result.speedups) CHECK((speedup >= 1 && speedup <= threads));
 }
 
 TEST_CASE("an exception in a task reaches the caller") {
