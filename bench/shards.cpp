@@ -11,7 +11,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// For starting, writing and, with a peer, exporting and checking.
+/// For starting, writing and, with a peer or an entrant, exporting and checking.
 constexpr double own_margin_seconds = 5, peer_margin_seconds = 120;
 
 /// Slurm refuses larger arrays unless it is set up otherwise.
@@ -21,8 +21,8 @@ std::int64_t minutes_needed(const Campaign& campaign, const std::vector<Task>& t
     std::vector<double> seconds(count, 0.0);
     double longest = 0;
     for (const Task& task : tasks) {
-        const double need =
-            task.peer ? campaign.peer_ceiling + peer_margin_seconds : task.time_limit + own_margin_seconds;
+        const double limit = task.peer ? campaign.peer_ceiling : task.time_limit;
+        const double need = limit + (task.peer || task.entrant ? peer_margin_seconds : own_margin_seconds);
         seconds[task.group % count] += need / static_cast<double>(campaign.jobs);
         longest = std::max(longest, need);
     }
