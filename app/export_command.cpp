@@ -1,9 +1,11 @@
 
+#include <algorithm>
 #include <memory>
 
 #include "muster/app/commands.hpp"
 #include "muster/lp/dpm/exchange.hpp"
 #include "muster/lp/legs/compact_model.hpp"
+#include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
 
 namespace muster {
@@ -19,6 +21,9 @@ int run_export(const ExportArguments& arguments, const Application& application)
     require_writable(arguments.out);
     const PaperModel model = arguments.model == "rel" ? PaperModel::rel : PaperModel::dpm;
     const Problem problem = expand(instance, arguments.variant);
+    const auto may_drop = [](const Component& convoy) { return convoy.drop_cost.has_value(); };
+    if (arguments.model == "compact" && std::ranges::any_of(problem.components, may_drop))
+        throw InputError("the compact model cannot state drop_cost; export the DPM");
     write_file(arguments.out, arguments.model == "compact" ? export_compact_mps(problem) : export_mps(problem, model));
     return exit_ran;
 }
@@ -30,7 +35,8 @@ Command export_command(const Application& application) {
     std::vector<Flag> flags{
         {.name = "FILE", .help = "The instance", .target = &arguments->instance, .required = true},
         {.name = "--model",
-         .help = "The DPM, its relaxation DPM-REL, or the compact model of legs, which leaves out capacities that one "
+         .help = "The DPM, its relaxation DPM-REL, or the compact model of legs, which leaves out closures, and "
+                 "capacities that one "
                  "convoy alone cannot reach",
          .target = &arguments->model,
          .choices = {"dpm", "rel", "compact"}},

@@ -1,3 +1,3 @@
-muster_layer(network USES engine plan LINKS Boost::headers)
+muster_layer(network USES engine plan)
 # Lets the temporal network ask for vector instructions. It needs no OpenMP library.
 target_compile_options(muster_network PRIVATE -fopenmp-simd)

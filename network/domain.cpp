@@ -208,7 +208,9 @@ bool Domain::close_unfit_legs(const Convoy& convoy) {
     for (const LegId id : convoy.legs) {
         if (!open(id)) continue;
         const Leg& path = network_->legs[id];
-        bool fit = times_.possible(path.timing.first) && times_.possible(path.timing.then) && times_.fits(path.timing);
+        bool fit = times_.possible(path.timing.first) && times_.possible(path.timing.then) &&
+                   times_.fits(path.timing) &&
+                   (!path.closures.any() || soonest_end(path) <= times_.latest(path.timing.then));
         for (int position = 1; fit && position + 1 < convoy.stops(); ++position) {
             const StopId stop = convoy.stop(position);
             if (stop == path.from || stop == path.to || !certain(stop)) continue;
@@ -253,6 +255,22 @@ bool Domain::order_stops(const Convoy& convoy) {
     return changed;
 }
 
+Period Domain::soonest_end(const Leg& leg) const {
+    return leg.binding_closures().next_open(times_.earliest(leg.timing.first)) + leg.timing.lag;
+}
+
+/// Between a departure and the next arrival, one of the open legs must find a start that is not closed.
+bool Domain::follow_closures(const ConvoyStop& stop, bool arriving) {
+    Period least = never;
+    for (const LegId id : arriving ? stop.in : stop.out) {
+        if (!open(id)) continue;
+        const Leg& path = network_->legs[id];
+        const Period last_start = path.binding_closures().last_open(times_.latest(path.timing.then) - path.timing.lag);
+        least = std::min(least, arriving ? soonest_end(path) : -last_start);
+    }
+    return times_.require(arriving ? Timing{time_zero, stop.arrival, least} : Timing{stop.departure, time_zero, least});
+}
+
 /// A convoy that visits a stop arrives by one of the open legs into it, and leaves by one of those out of it.
 bool Domain::follow_legs(StopId id, bool arriving) {
     const ConvoyStop& stop = network_->stops[id];
@@ -265,6 +283,7 @@ bool Domain::follow_legs(StopId id, bool arriving) {
     }
     if (scratch_.empty()) return exclude(id);
     bool changed = arriving ? times_.require_one_into(scratch_) : times_.require_one_out_of(scratch_);
+    if (network_->transport->has_closures) changed |= follow_closures(stop, arriving);
 
     const auto far_end = [&](const Timing& timing) { return arriving ? timing.first : timing.then; };
     const Event only = far_end(scratch_.front());

@@ -82,6 +82,8 @@ private:
     void measure_travel(const Convoy& convoy);
     bool order_stops(const Convoy& convoy);
     bool follow_legs(StopId id, bool arriving);
+    [[nodiscard]] Period soonest_end(const Leg& leg) const;
+    bool follow_closures(const ConvoyStop& stop, bool arriving);
 
     const LegNetwork* network_;
     TemporalNetwork times_;

@@ -21,16 +21,18 @@ PathFinder finder_of(const Transport& transport, AssetId asset, const std::funct
 EmptyRunFinder::EmptyRunFinder(const Transport& transport, AssetId asset, const std::function<double(ArcId)>& cost)
     : last_period_(transport.problem.horizon - 1), finder_(finder_of(transport, asset, cost)) {}
 
-Table<NodeId, std::vector<Path>> EmptyRunFinder::from(NodeId source, const StopToken& stop_token) const {
-    return finder_.search({source, last_period_, {0}}, stop_token);
+Table<NodeId, std::vector<Path>> EmptyRunFinder::from(NodeId source, const StopToken& stop_token,
+                                                      PathWork* work) const {
+    return finder_.search({source, last_period_, {0}, {}, {}, work}, stop_token);
 }
 
 EmptyRuns::EmptyRuns(const Transport& transport, AssetId asset, const std::vector<NodeId>& places,
-                     const std::function<double(ArcId)>& cost, const StopToken& stop_token)
+                     const std::function<double(ArcId)>& cost, const StopToken& stop_token, PathWork* work)
     : places_(places.size()), paths_(std::make_shared<std::vector<std::vector<Path>>>(places_ * places_)) {
     const EmptyRunFinder finder(transport, asset, cost);
     for (int from = 0; from < std::ssize(places) && !stop_token.requested(); ++from) {
-        auto found = finder.from(places[from], stop_token);
+        if (work != nullptr && work->exhausted()) break;
+        auto found = finder.from(places[from], stop_token, work);
         for (int to = 0; to < std::ssize(places); ++to) (*paths_)[cell(from, to)] = std::move(found[places[to]]);
     }
     for (const std::vector<Path>& paths : *paths_) {

@@ -11,11 +11,12 @@
 namespace muster::legs {
 
 /// The Pareto-optimal paths, by time and cost, on which an asset's empty vehicles go between some nodes, its *places*.
+/// Closures are left out.
 class EmptyRuns {
 public:
-    /// Incomplete, and not to be used, if a stop was requested.
+    /// Incomplete, and not to be used, if a stop was requested or the work is exhausted.
     EmptyRuns(const Transport& transport, AssetId asset, const std::vector<NodeId>& places,
-              const std::function<double(ArcId)>& cost, const StopToken& stop_token);
+              const std::function<double(ArcId)>& cost, const StopToken& stop_token, PathWork* work = nullptr);
 
     struct Option {
         Period time;
@@ -52,7 +53,8 @@ public:
     EmptyRunFinder(const Transport& transport, AssetId asset, const std::function<double(ArcId)>& cost);
 
     /// The fastest first. Incomplete if a stop was requested.
-    [[nodiscard]] Table<NodeId, std::vector<Path>> from(NodeId source, const StopToken& stop_token) const;
+    [[nodiscard]] Table<NodeId, std::vector<Path>> from(NodeId source, const StopToken& stop_token,
+                                                        PathWork* work = nullptr) const;
 
 private:
     Period last_period_;

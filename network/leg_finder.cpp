@@ -6,6 +6,8 @@
 #include <utility>
 
 #include "muster/network/encounters.hpp"
+#include "muster/network/timed_paths.hpp"
+#include "muster/network/travel_times.hpp"
 
 namespace muster::legs {
 namespace {
@@ -22,8 +24,13 @@ struct MeetingPlaces {
 /// One convoy's view of one mode.
 class ModeView {
 public:
-    ModeView(const LegNetwork& network, ComponentId convoy, Mode mode)
-        : network_(network), transport_(*network.transport), problem_(network.problem()), convoy_(convoy), mode_(mode) {
+    ModeView(const LegNetwork& network, ComponentId convoy, Mode mode, PathWork& work)
+        : network_(network),
+          transport_(*network.transport),
+          problem_(network.problem()),
+          convoy_(convoy),
+          mode_(mode),
+          work_(work) {
         const auto& stowage = transport_.stowage[convoy];
         for (const AssetId asset : problem_.assets.ids()) {
             const bool of_use = std::ranges::any_of(stowage, [&](const auto& item) { return item[asset].allowed; });
@@ -32,6 +39,7 @@ public:
         need_.assign(problem_.groups.size(), 0);
         for (const AssetId asset : assets_) need_[problem_.assets[asset].group] += network.greatest_need[convoy][asset];
         find_arcs();
+        work_.steps += (assets_.empty() ? 2 : 40) * std::ssize(problem_.arcs);
     }
 
     /// The arcs that lie on a walk between two of the convoy's stops.
@@ -64,7 +72,8 @@ public:
             if (here == Pooling::anywhere) on_paths = here;
             for (const Period pace : transport_.paces[arc]) {
                 Way way = way_of(arc, pace);
-                if (!carries_all(way.prices)) continue;
+                work_.steps += 60 + 8 * std::ssize(way.prices);
+                if (!carries_all(way.prices) || !is_ever_open(way.stride)) continue;
                 // A slow or dear arc may be the one on which another convoy travels, so none of these is dominated.
                 if (here == Pooling::whole_leg) {
                     legs.push_back(leg_of(way.from, way.to, {pace, way.prices, {way.stride}}, here));
@@ -73,14 +82,26 @@ public:
                 }
             }
         }
-        if (!ways.empty())
-            add_paths(std::move(ways), on_paths == Pooling::anywhere ? &shared : nullptr, legs, stop_token);
+        if (!ways.empty()) add_paths(ways, on_paths == Pooling::anywhere ? &shared : nullptr, legs, stop_token);
     }
 
 private:
     [[nodiscard]] bool is_stop(NodeId node) const { return transport_.is_stop(convoy_, node); }
     [[nodiscard]] bool usable(ArcId arc) const {
         return problem_.arcs[arc].mode == mode_ && transport_.usable[convoy_][arc];
+    }
+
+    [[nodiscard]] bool is_ever_open(const Stride& stride) const {
+        const Component& component = problem_.components[convoy_];
+        const Closures& closures = transport_.closures[stride.arc];
+        return !closures.any() ||
+               closures.next_open(component.earliest_departure) + stride.time <= component.latest_arrival;
+    }
+    [[nodiscard]] bool is_ever_closed(const Path& path) const {
+        const Component& component = problem_.components[convoy_];
+        return std::ranges::any_of(path.strides, [&](const Stride& stride) {
+            return transport_.closures[stride.arc].any_in(component.earliest_departure, component.latest_arrival);
+        });
     }
 
     /// For each node, up to two of the stops that lead to it (or that it leads to) with no stop between.
@@ -167,6 +188,8 @@ private:
             if (problem_.assets[assets_[k]].shared) leg.pooling = pooling;
         }
         for (std::size_t k = assets_.size(); k < path.prices.size(); ++k) leg.room.push_back(-path.prices[k]);
+        leg.closures = closures_of(problem_, path.strides);
+        work_.steps += 200;
         return leg;
     }
 
@@ -177,32 +200,120 @@ private:
             const auto waiters = shared.waiters.find({NodeId(place - problem_.arcs.count()), mode_});
             return waiters != shared.waiters.end() && waiters->second > 1;
         };
+        work_.steps += 60 * std::ssize(problem_.arcs);
         std::vector<Rendezvous> places = rendezvous_of(transport_, convoy_, {from, to, mode_}, is_place);
         return places.empty() ? nullptr : std::make_shared<const std::vector<Rendezvous>>(std::move(places));
     }
 
-    /// `shared` is null if the convoy meets nobody on these ways.
-    void add_paths(std::vector<Way> ways, const MeetingPlaces* shared, Table<LegId, Leg>& legs,
-                   const StopToken& stop_token) const {
+    /// The prices of a path with no arcs.
+    [[nodiscard]] std::vector<double> no_prices() const {
+        std::vector<double> prices(assets_.size(), 0);
+        prices.resize(assets_.size() + problem_.groups.size(), -infinity);
+        return prices;
+    }
+
+    [[nodiscard]] std::vector<double> waiting_prices(NodeId node) const {
+        std::vector<double> prices = no_prices();
+        for (const GroupId group : problem_.groups.ids()) {
+            const double room = problem_.nodes[node].capacity[group];
+            if (room < need_[group]) prices[assets_.size() + group.index] = -room;
+        }
+        return prices;
+    }
+
+    /// The paths of each hop that has any, by the positions of its first and its last stop.
+    using HopPaths = std::vector<std::map<int, std::vector<Path>>>;
+
+    [[nodiscard]] NodeId node_at(int position) const {
+        return network_.stops[network_.convoys[convoy_].stop(position)].node;
+    }
+
+    /// As if no arc were ever closed.
+    [[nodiscard]] HopPaths best_paths(const std::vector<Way>& ways, const StopToken& stop_token) const {
         const Component& component = problem_.components[convoy_];
-        const Convoy& convoy = network_.convoys[convoy_];
         PathFinder::Query query{{},
                                 component.latest_arrival - component.earliest_departure,
-                                std::vector<double>(assets_.size(), 0),
+                                no_prices(),
                                 [&](NodeId node) { return !is_stop(node); },
-                                [&](const std::vector<double>& prices) { return carries_all(prices); }};
-        query.prices.resize(assets_.size() + problem_.groups.size(), -infinity);
-        const PathFinder finder(problem_.nodes.count(), std::move(ways), static_cast<int>(assets_.size()));
-        for (int from = 0; from + 1 < convoy.stops(); ++from) {
-            query.source = network_.stops[convoy.stop(from)].node;
-            const auto paths = finder.search(query, stop_token);
-            for (int to = 1; to < convoy.stops(); ++to) {
-                const NodeId target = network_.stops[convoy.stop(to)].node;
-                if (to == from || paths[target].empty()) continue;
-                const auto places = shared != nullptr ? rendezvous(query.source, target, *shared) : nullptr;
-                for (const Path& path : paths[target])
-                    legs.emplace_back(leg_of(query.source, target, path, places ? Pooling::anywhere : Pooling::none))
-                        .rendezvous = places;
+                                [&](const std::vector<double>& prices) { return carries_all(prices); },
+                                &work_};
+        const PathFinder finder(problem_.nodes.count(), ways, static_cast<int>(assets_.size()));
+        const int stops = network_.convoys[convoy_].stops();
+        HopPaths hops(stops);
+        for (int from = 0; from + 1 < stops && !work_.exhausted(); ++from) {
+            query.source = node_at(from);
+            auto paths = finder.search(query, stop_token);
+            for (int to = 1; to < stops; ++to) {
+                if (to != from && !paths[node_at(to)].empty()) hops[from][to] = std::move(paths[node_at(to)]);
+            }
+        }
+        return hops;
+    }
+
+    /// Gives the hops to one stop the paths that are best from some period, if closures are in the way of one that they
+    /// have. False if that is too much work.
+    bool time_paths(const std::vector<Way>& ways, int to, HopPaths& hops, const StopToken& stop_token) const {
+        const auto is_hindered = [&](const auto& row) {
+            return row.contains(to) &&
+                   std::ranges::any_of(row.at(to), [&](const Path& path) { return is_ever_closed(path); });
+        };
+        if (std::ranges::none_of(hops, is_hindered)) return true;
+        if (work_.ticks() >= PathTuning{transport_.tuner}.timed_ticks) return false;
+        const Component& component = problem_.components[convoy_];
+        const NodeId target = node_at(to);
+        TimedPaths::Query query{target,
+                                {target == component.destination ? component.earliest_arrival : 0,
+                                 component.latest_arrival - travel_times(transport_, convoy_, false)[target]},
+                                travel_times(transport_, convoy_, true),
+                                no_prices(),
+                                static_cast<int>(assets_.size()),
+                                [&](NodeId node) { return !is_stop(node); },
+                                [&](const std::vector<double>& prices) { return carries_all(prices); },
+                                [&](NodeId node) { return waiting_prices(node); }};
+        work_.steps += 60 * std::ssize(problem_.arcs);
+        for (Period& earliest : query.earliest) earliest += component.earliest_departure;
+        const std::optional<TimedPaths> timed = TimedPaths::find(transport_, ways, query, work_, stop_token);
+        if (!timed) return false;
+        for (int from = 0; from < std::ssize(hops); ++from) {
+            if (is_hindered(hops[from])) hops[from][to] = paths_from(*timed, node_at(from), query);
+        }
+        return true;
+    }
+
+    /// Those of all periods, each once, and the fastest first.
+    [[nodiscard]] std::vector<Path> paths_from(const TimedPaths& timed, NodeId source,
+                                               const TimedPaths::Query& query) const {
+        std::vector<Path> paths;
+        std::set<std::vector<Stride>> known;
+        for (Period time = query.earliest[source]; time < query.arrivals.last; ++time) {
+            for (const int journey : timed.from(source, time)) {
+                if (timed[journey].depart != time) continue;
+                Path path = timed.path(journey);
+                work_.steps += 80 + 12 * std::ssize(path.strides);
+                if (known.insert(path.strides).second) paths.push_back(std::move(path));
+            }
+        }
+        std::ranges::stable_sort(paths, {}, &Path::time);
+        return paths;
+    }
+
+    /// `shared` is null if the convoy meets nobody on these ways.
+    void add_paths(const std::vector<Way>& ways, const MeetingPlaces* shared, Table<LegId, Leg>& legs,
+                   const StopToken& stop_token) const {
+        HopPaths hops = best_paths(ways, stop_token);
+        const auto stops = static_cast<int>(hops.size());
+        std::vector<bool> timeless(stops);
+        for (int to = 1; to < stops && transport_.has_closures; ++to)
+            timeless[to] = !time_paths(ways, to, hops, stop_token);
+        for (int from = 0; from + 1 < stops; ++from) {
+            for (const auto& [to, paths] : hops[from]) {
+                const auto places = shared != nullptr ? rendezvous(node_at(from), node_at(to), *shared) : nullptr;
+                for (const Path& path : paths) {
+                    Leg& leg = legs.emplace_back(
+                        leg_of(node_at(from), node_at(to), path, places ? Pooling::anywhere : Pooling::none));
+                    leg.rendezvous = places;
+                    leg.timeless = timeless[to];
+                }
             }
         }
     }
@@ -212,6 +323,7 @@ private:
     const Problem& problem_;
     ComponentId convoy_;
     Mode mode_;
+    PathWork& work_;
     std::vector<AssetId> assets_;
     Table<GroupId, double> need_;
     std::vector<ArcId> arcs_;
@@ -238,19 +350,19 @@ MeetingPlaces meeting_places(const Problem& problem, const std::vector<ModeView>
 
 }  // namespace
 
-Table<LegId, Leg> find_legs(const LegNetwork& network, const StopToken& stop_token) {
+Table<LegId, Leg> find_legs(const LegNetwork& network, PathWork& work, const StopToken& stop_token) {
     const Problem& problem = network.problem();
     std::set<Mode> modes;
     for (const Asset& asset : problem.assets) modes.insert(asset.mode);
     std::vector<ModeView> views;
     for (const ComponentId convoy : problem.components.ids()) {
-        if (stop_token.requested()) return {};
-        for (const Mode mode : modes) views.emplace_back(network, convoy, mode);
+        if (stop_token.requested() || work.exhausted()) return {};
+        for (const Mode mode : modes) views.emplace_back(network, convoy, mode, work);
     }
     const MeetingPlaces shared = meeting_places(problem, views);
     Table<LegId, Leg> legs;
     for (const ModeView& view : views) {
-        if (stop_token.requested()) return {};
+        if (stop_token.requested() || work.exhausted()) return {};
         view.add_legs(shared, legs, stop_token);
     }
     return legs;

@@ -92,13 +92,13 @@ void add_meetings(LegNetwork& network) {
 
 }  // namespace
 
-LegNetwork::LegNetwork(std::shared_ptr<const Transport> source, const StopToken& stop_token)
-    : transport(std::move(source)), stop_of(1) {
+LegNetwork::LegNetwork(std::shared_ptr<const Transport> source, const StopToken& stop_token, std::int64_t most_ticks)
+    : transport(std::move(source)), stop_of(1), work{most_ticks} {
     for (const ComponentId convoy : problem().components.ids()) {
         add_convoy(*this, convoy);
         greatest_need.push_back(greatest_needs(*transport, convoy));
     }
-    legs = find_legs(*this, stop_token);
+    legs = find_legs(*this, work, stop_token);
     link_legs(*this);
 }
 

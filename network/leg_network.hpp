@@ -58,6 +58,9 @@ struct Rendezvous {
 };
 
 /// A path in one mode from a stop to the next. It stands for every walk that is no better in time, cost and room.
+///
+/// With closures, a walk needs a leg that can be started no sooner and then ends no later. So there are also legs that
+/// go round a closed arc, or wait aboard for it.
 struct Leg {
     StopId from, to;
     Mode mode = Mode::road;
@@ -68,7 +71,15 @@ struct Leg {
     Pooling pooling = Pooling::none;
     /// With `anywhere`: those on all the walks of its hop, by place. The hop's other such legs have the same list.
     std::shared_ptr<const std::vector<Rendezvous>> rendezvous{};
+    Closures closures{};  ///< The periods in which it cannot be started.
+    /// Finding the legs that closures call for was too much work, so this one stands for them at any time.
+    bool timeless = false;
 
+    /// The closures that a bound may count on.
+    [[nodiscard]] const Closures& binding_closures() const {
+        static const Closures none;
+        return timeless ? none : closures;
+    }
     [[nodiscard]] bool same_hop(const Leg& other) const {
         return from == other.from && to == other.to && mode == other.mode;
     }
@@ -93,8 +104,9 @@ struct Encounter {
 
 /// The stops and legs of all convoys.
 struct LegNetwork {
-    /// Incomplete, and not to be used, if a stop was requested.
-    LegNetwork(std::shared_ptr<const Transport> source, const StopToken& stop_token);
+    /// Incomplete, and not to be used, if a stop was requested or `work` is exhausted.
+    LegNetwork(std::shared_ptr<const Transport> source, const StopToken& stop_token,
+               std::int64_t most_ticks = PathWork().most_ticks);
     /// Only the legs of `whole` that are kept, in their order, and the stops that they touch; and their meetings.
     LegNetwork(const LegNetwork& whole, const Table<LegId, char>& kept);
 
@@ -111,6 +123,7 @@ struct LegNetwork {
     std::vector<StopId> stop_of;               ///< By event. None for time zero.
     /// The vehicles that a convoy needs if it puts all that it can on one asset.
     Table<ComponentId, Table<AssetId, double>> greatest_need;
+    PathWork work;  ///< Of finding the legs.
 };
 
 /// The timings that make a meeting's two legs start together and end together.

@@ -41,9 +41,9 @@ std::optional<std::vector<Walk>> walks_of(const LegNetwork& network, ComponentId
 
 std::vector<Step> steps_of(const LegNetwork& network, TimedLeg run) {
     std::vector<Step> steps;
-    for (const auto& [arc, pace] : network.legs[run.leg].strides) {
-        steps.push_back({arc, run.start, pace});
-        run.start += pace;
+    for (const auto& [arc, pace, wait] : network.legs[run.leg].strides) {
+        steps.push_back({arc, run.start + wait, pace});
+        run.start += wait + pace;
     }
     return steps;
 }
@@ -69,7 +69,7 @@ std::optional<LegTimetable> on_legs(const LegNetwork& network, const Timetable& 
                 if (usable && !usable(id)) continue;
                 const Period start = arrive - network.legs[id].timing.lag;
                 if (network.legs[id].same_hop(network.legs[first]) && start >= depart &&
-                    (!slowest || start < slowest->start))
+                    !network.legs[id].closures.holds(start) && (!slowest || start < slowest->start))
                     slowest = {id, start};
             }
             if (!slowest) return std::nullopt;

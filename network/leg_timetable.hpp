@@ -9,7 +9,7 @@
 
 namespace muster::legs {
 
-/// A convoy's run over one leg, without a halt.
+/// A convoy's run over one leg, with no halt but the leg's own.
 struct TimedLeg {
     LegId leg;
     Period start = 0;
@@ -26,7 +26,8 @@ std::vector<Step> steps_of(const LegNetwork& network, TimedLeg run);
 Timetable timetable_of(const LegNetwork& network, const LegTimetable& timetable);
 
 /// Any plan's timetable, moved onto legs. Its walks need not be legs, so each becomes the slowest usable leg of its hop
-/// that takes no longer, which is the cheapest, and arrives when the walk did. Empty if some hop has no such leg.
+/// that takes no longer and is not closed, which is the cheapest, and arrives when the walk did. Empty if some hop has
+/// no such leg.
 std::optional<LegTimetable> on_legs(const LegNetwork& network, const Timetable& timetable,
                                     const std::function<bool(LegId)>& usable = {});
 

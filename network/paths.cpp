@@ -1,10 +1,7 @@
 #include "muster/network/paths.hpp"
 
-#define BOOST_ALLOW_DEPRECATED_HEADERS
 #include <algorithm>
-#include <boost/graph/compressed_sparse_row_graph.hpp>
-#include <boost/graph/r_c_shortest_paths.hpp>
-#include <tuple>
+#include <queue>
 #include <utility>
 
 #include "muster/support/tolerances.hpp"
@@ -12,106 +9,124 @@
 namespace muster::legs {
 namespace {
 
-using Adjacency = boost::compressed_sparse_row_graph<boost::directedS>;
-using Edge = Adjacency::edge_descriptor;
+/// The paths of one search, each as its last way and the path before that.
+class PathLabels {
+public:
+    struct Label {
+        NodeId node;
+        Period time = 0;
+        int previous = -1;
+        const Way* way = nullptr;
+        bool dominated = false;
+    };
 
-/// A path, as its last way and the link before it.
-struct Link {
-    int previous, way;
-};
+    PathLabels(std::size_t nodes, std::size_t criteria, PathWork& work)
+        : criteria_(criteria), best_(nodes), work_(work) {}
 
-struct Label {
-    Period time = 0;
-    std::vector<double> prices;
-    int link = -1;
-
-    bool operator<(const Label& other) const {
-        return std::tie(time, prices, link) < std::tie(other.time, other.prices, other.link);
+    [[nodiscard]] const Label& operator[](int index) const { return labels_[index]; }
+    [[nodiscard]] std::span<const double> prices(int index) const {
+        return {prices_.data() + index * criteria_, criteria_};
     }
-};
-
-template <class Priced>
-bool dominates(const Priced& one, const Label& other) {
-    return one.time <= other.time && std::ranges::equal(one.prices, other.prices, [](double mine, double theirs) {
-               return mine <= theirs || mine <= theirs * (1 + tolerance::round_off);
-           });
-}
-
-/// Boost returns the paths to one target. Noting each label as it is settled gives the paths to every node at once.
-struct Collector : boost::default_r_c_shortest_paths_visitor {
-    Table<NodeId, std::vector<Label>>* settled;
-    const StopToken* stop_token;
-
-    template <class BoostLabel>
-    void on_label_not_dominated(const BoostLabel& label, const Adjacency& /*graph*/) {
-        (*settled)[NodeId(static_cast<int>(label.resident_vertex))].push_back(label.cumulated_resource_consumption);
+    /// By time, then by prices, then by age.
+    [[nodiscard]] bool precedes(int one, int other) const {
+        if (labels_[one].time != labels_[other].time) return labels_[one].time < labels_[other].time;
+        const auto [mine, theirs] = std::ranges::mismatch(prices(one), prices(other));
+        return mine != prices(one).end() ? *mine < *theirs : one < other;
     }
-    template <class Queue>
-    bool on_enter_loop(const Queue& /*queue*/, const Adjacency& /*graph*/) {
-        return !stop_token->requested();
+
+    /// The new label's index, or -1 if an older one is as good.
+    int add(const Label& label, std::span<const double> own) {
+        std::vector<Rival>& rivals = best_[label.node];
+        const auto slower = std::ranges::upper_bound(rivals, label.time, {}, &Rival::time);
+        // With one price, the slowest of those that are in time is the cheapest.
+        const auto first = criteria_ == 1 && slower != rivals.begin() ? slower - 1 : rivals.begin();
+        work_.steps += 4 + std::ssize(own);
+        for (auto rival = slower; rival != first;) {
+            work_.steps += 2;
+            if (no_dearer(prices((--rival)->index), own)) return -1;
+        }
+        const auto no_faster = std::ranges::lower_bound(rivals, label.time, {}, &Rival::time);
+        const auto position = no_faster - rivals.begin();
+        work_.steps += 60 + 2 * (rivals.end() - no_faster);
+        const auto is_beaten = [&](Rival rival) {
+            return labels_[rival.index].dominated = no_dearer(own, prices(rival.index));
+        };
+        rivals.erase(std::remove_if(no_faster, rivals.end(), is_beaten), rivals.end());
+        const auto index = static_cast<int>(labels_.size());
+        rivals.insert(rivals.begin() + position, {label.time, index});
+        labels_.push_back(label);
+        prices_.insert(prices_.end(), own.begin(), own.end());
+        return index;
     }
+
+    std::vector<Path> paths_to(NodeId node) {
+        std::ranges::sort(best_[node], [&](Rival one, Rival other) { return precedes(one.index, other.index); });
+        std::vector<Path> paths;
+        for (const auto [time, last] : best_[node]) {
+            Path& path = paths.emplace_back(Path{time, {prices(last).begin(), prices(last).end()}, {}});
+            for (int at = last; labels_[at].way != nullptr; at = labels_[at].previous)
+                path.strides.push_back(labels_[at].way->stride);
+            std::ranges::reverse(path.strides);
+            work_.steps += 60 + 8 * std::ssize(path.strides);
+        }
+        return paths;
+    }
+
+private:
+    struct Rival {
+        Period time;
+        int index;
+    };
+
+    std::size_t criteria_;
+    std::vector<Label> labels_;
+    std::vector<double> prices_;
+    Table<NodeId, std::vector<Rival>> best_;  ///< Those that no other dominates, the fastest first.
+    PathWork& work_;
 };
 
 }  // namespace
 
-struct PathFinder::Graph {
-    Adjacency adjacency;
-    std::vector<Way> ways;
-    int nodes, sums;
-};
-
-PathFinder::PathFinder(int nodes, std::vector<Way> ways, int sums) {
-    // Sorted by tail, the ways keep their positions as the graph's edge indices.
-    std::ranges::stable_sort(ways, {}, &Way::from);
-    std::vector<std::pair<std::size_t, std::size_t>> ends;
-    ends.reserve(ways.size());
-    for (const Way& way : ways) ends.emplace_back(way.from.index, way.to.index);
-    const Adjacency adjacency(boost::edges_are_sorted, ends.begin(), ends.end(), nodes + 1);
-    graph_ = std::make_unique<Graph>(Graph{adjacency, std::move(ways), nodes, sums});
+bool no_dearer(std::span<const double> prices, std::span<const double> others) {
+    return std::ranges::equal(prices, others, [](double mine, double theirs) {
+        return mine <= theirs || mine <= theirs * (1 + tolerance::round_off);
+    });
 }
 
-PathFinder::~PathFinder() = default;
+void join_prices(std::span<const double> one, std::span<const double> other, int sums, std::span<double> joined) {
+    for (int k = 0; k < std::ssize(joined); ++k) joined[k] = k < sums ? one[k] + other[k] : std::max(one[k], other[k]);
+}
+
+PathFinder::PathFinder(int nodes, std::vector<Way> ways, int sums) : out_(nodes), sums_(sums) {
+    for (Way& way : ways) out_[way.from].push_back(std::move(way));
+}
 
 Table<NodeId, std::vector<Path>> PathFinder::search(const Query& query, const StopToken& stop_token) const {
-    const Adjacency& adjacency = graph_->adjacency;
-    std::vector<Link> links;
-    const auto extend = [&](const Adjacency& /*graph*/, Label& next, const Label& last, const Edge& edge) {
-        const auto index = static_cast<int>(boost::get(boost::edge_index, adjacency, edge));
-        const Way& way = graph_->ways[index];
-        next.time = last.time + way.stride.time;
-        if (next.time > query.time_limit || way.to == query.source) return false;
-        if (way.from != query.source && query.passable && !query.passable(way.from)) return false;
-        for (int k = 0; k < std::ssize(way.prices); ++k) {
-            next.prices[k] =
-                k < graph_->sums ? last.prices[k] + way.prices[k] : std::max(last.prices[k], way.prices[k]);
-        }
-        if (query.acceptable && !query.acceptable(next.prices)) return false;
-        next.link = static_cast<int>(links.size());
-        links.push_back({last.link, index});
-        return true;
-    };
-
-    Table<NodeId, std::vector<Label>> settled(graph_->nodes);
-    std::vector<std::vector<Edge>> no_paths;
-    std::vector<Label> no_labels;
-    const int isolated_target = graph_->nodes;
-    boost::r_c_shortest_paths(adjacency, boost::get(boost::vertex_index, adjacency),
-                              boost::get(boost::edge_index, adjacency), query.source.index, isolated_target, no_paths,
-                              no_labels, Label{0, query.prices}, extend, dominates<Label>, std::allocator<int>(),
-                              Collector{{}, &settled, &stop_token});
-
-    Table<NodeId, std::vector<Path>> paths(graph_->nodes);
-    for (const NodeId node : paths.ids()) {
-        std::sort(settled[node].begin(), settled[node].end());
-        for (Label& label : settled[node]) {
-            if (std::ranges::any_of(paths[node], [&](const Path& path) { return dominates(path, label); })) continue;
-            Path& path = paths[node].emplace_back(Path{label.time, std::move(label.prices), {}});
-            for (int link = label.link; link >= 0; link = links[link].previous) {
-                path.strides.push_back(graph_->ways[links[link].way].stride);
-            }
-            std::ranges::reverse(path.strides);
+    constexpr int labels_per_poll = 64;
+    PathWork uncounted;
+    PathWork& work = query.work != nullptr ? *query.work : uncounted;
+    PathLabels labels(out_.size(), query.prices.size(), work);
+    const auto follows = [&](int one, int other) { return labels.precedes(other, one); };
+    std::priority_queue<int, std::vector<int>, decltype(follows)> open(follows);
+    open.push(labels.add({query.source}, query.prices));
+    std::vector<double> prices = query.prices;
+    for (int taken = 0; !open.empty() && !work.exhausted(); ++taken) {
+        if (taken % labels_per_poll == 0 && stop_token.requested()) break;
+        const int index = open.top();
+        const PathLabels::Label last = labels[index];
+        open.pop();
+        if (last.dominated || (last.node != query.source && query.passable && !query.passable(last.node))) continue;
+        for (const Way& way : out_[last.node]) {
+            const Period time = last.time + way.stride.time;
+            if (time > query.time_limit || way.to == query.source) continue;
+            join_prices(labels.prices(index), way.prices, sums_, prices);
+            if (query.acceptable && !query.acceptable(prices)) continue;
+            if (const int added = labels.add({way.to, time, index, &way}, prices); added >= 0) open.push(added);
         }
     }
+    Table<NodeId, std::vector<Path>> paths;
+    for (const NodeId node : out_.ids()) paths.push_back(labels.paths_to(node));
+    work.steps += 8 * std::ssize(out_);
     return paths;
 }
 

@@ -75,10 +75,14 @@ Transport::Transport(Problem source, Tuner changes)
         const Arc& arc = problem.arcs[id];
         out[arc.from].push_back(id);
         in[arc.to].push_back(id);
+        closures.emplace_back().add(arc.closed_during);
+        const bool ever_open = closures[id].next_open(0) < problem.horizon;
+        has_closures = has_closures || (ever_open && closures[id].any());
         auto& by_asset = passages.emplace_back();
         auto& times = paces.emplace_back();
         for (const AssetId asset : problem.assets.ids()) {
-            const Passage& passage = by_asset.emplace_back(passage_of(*this, arc, asset));
+            Passage& passage = by_asset.emplace_back(passage_of(*this, arc, asset));
+            passage.open = passage.open && ever_open;
             if (!passage.open) continue;
             times.push_back(passage.loaded_time);
             dearest = std::max(dearest, passage.loaded_cost);

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "muster/instances/problem.hpp"
+#include "muster/network/closures.hpp"
 #include "muster/support/tuner.hpp"
 
 namespace muster {
@@ -17,7 +18,8 @@ using Usage = std::array<double, dimensions>;
 /// 10^11 needs another vehicle.
 double whole_vehicles_for(double need);
 
-/// How one asset runs on one arc (rules 1 and 2). The rest is meaningless unless `open`.
+/// How one asset runs on one arc (rules 1 and 2). The rest is meaningless unless `open`, which no arc is that is always
+/// closed.
 struct Passage {
     bool open = false;
     Period empty_time = 0, loaded_time = 0;
@@ -57,6 +59,8 @@ struct Transport {
     Table<ComponentId, Table<ArcId, bool>> usable;                     ///< By rules 5 and 6.
     Table<ComponentId, std::vector<Table<AssetId, Stowage>>> stowage;  ///< By component, item and asset.
     double cost_unit = 1;                                              ///< An LP objective of 1 is this much money.
+    Table<ArcId, Closures> closures;
+    bool has_closures = false;  ///< Some arc is closed for a part of the horizon.
 };
 
 }  // namespace muster

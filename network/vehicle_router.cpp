@@ -130,7 +130,8 @@ private:
                 now += spare;
             }
             if (done == std::ssize(spell.path->strides)) return route;
-            const auto [arc, time] = spell.path->strides[done];
+            const auto [arc, time, wait] = spell.path->strides[done];
+            if (transport_.closures[arc].holds(now)) return std::nullopt;
             route.advances.push_back({arc, at, problem_.arcs[arc].to, now, now + time});
             at = problem_.arcs[arc].to;
             now += time;
@@ -209,7 +210,7 @@ private:
         for (const ArcId arc : transport_.out[node]) {
             const Passage& passage = transport_.passages[arc][spell_->asset];
             const NodeId head = problem_.arcs[arc].to;
-            if (!passage.open || time + passage.empty_time > last) continue;
+            if (!passage.open || time + passage.empty_time > last || transport_.closures[arc].holds(time)) continue;
             changed |= relax({arc, node, head, time, time + passage.empty_time}, passage.empty_cost) &&
                        passage.empty_time == 0;
             for (const Period pace : transport_.paces[arc]) {
@@ -283,6 +284,8 @@ void merge(Entries& entries, Key key) {
 void append_runs(std::span<const Stride> strides, LoadedRun run, std::vector<LoadedRun>& runs) {
     for (const Stride& stride : strides) {
         run.arc = stride.arc;
+        run.wait = stride.wait;
+        run.depart += stride.wait;
         run.arrive = run.depart + stride.time;
         runs.push_back(run);
         run.depart = run.arrive;
@@ -295,8 +298,10 @@ bool route_vehicles(const Transport& transport, std::span<const LoadedRun> runs,
     Room room(transport);
     for (const LoadedRun& run : runs) {
         const Arc& arc = problem.arcs[run.arc];
-        room.advancing(problem.assets[run.asset].group, {run.arc, arc.from, arc.to, run.depart, run.arrive},
-                       [&](double& left) { left -= run.count; });
+        const GroupId group = problem.assets[run.asset].group;
+        const auto take = [&](double& left) { left -= run.count; };
+        room.advancing(group, {{}, arc.from, arc.from, run.depart - run.wait, run.depart}, take);
+        room.advancing(group, {run.arc, arc.from, arc.to, run.depart, run.arrive}, take);
     }
     // Vehicles that have been unloaded must leave or stay, so that unit is kept for them.
     for (const IdleSpell& spell : spells) {

@@ -26,6 +26,7 @@ struct LoadedRun {
     Period depart = 0, arrive = 0;
     double count = 0;
     ComponentId convoy{};  ///< None on a shared asset.
+    Period wait = 0;       ///< With their load, at the arc's tail before they depart.
 };
 
 /// Appends `run` once for each stride of a path that starts in its period `depart`.
@@ -41,8 +42,9 @@ struct IdleSpell {
     const Path* path = nullptr;  ///< The cheapest that is in time. Null after the last run.
 };
 
-/// Finds a way and a place to wait for the vehicles of each spell, within the capacities that the loaded runs leave,
-/// and puts all draws and runs into the schedule. It is greedy, so false proves nothing. Adds its work to `ticks`.
+/// Finds a way and a place to wait for the vehicles of each spell, within the closures and the capacities that the
+/// loaded runs leave, and puts all draws and runs into the schedule. It is greedy, so false proves nothing. Adds its
+/// work to `ticks`.
 bool route_vehicles(const Transport& transport, std::span<const LoadedRun> runs, std::vector<IdleSpell> spells,
                     Schedule& schedule, std::int64_t& ticks);
 

@@ -145,7 +145,7 @@ void Board::move(ServiceId id, Period start) {
         for (const auto [fleet, index] : *links) {
             Link& link = links_[fleet][index];
             (link.*end).time += shift;
-            link.cost = catalog_->fleets[fleet].cost(link.from.place, link.to.place, link.to.time - link.from.time);
+            link.cost = catalog_->fleets[fleet].cost(link.from.place, link.to.place, link.from.time, link.to.time);
             steps_ += 10;
         }
     }
@@ -200,7 +200,7 @@ void Board::set_link(int fleet, const LinkEnd& from, const LinkEnd& to, const Li
     } else {
         Link& added = links.emplace_back(
             Link{from.is_service() ? end_of(from.service) : from, to.is_service() ? start_of(to.service, fleet) : to});
-        added.cost = catalog_->fleets[fleet].cost(from.place, to.place, added.to.time - added.from.time);
+        added.cost = catalog_->fleets[fleet].cost(from.place, to.place, added.from.time, added.to.time);
         if (from.is_service()) services_[from.service].out.push_back(id);
         if (to.is_service()) services_[to.service].in.push_back(id);
     }

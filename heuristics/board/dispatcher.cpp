@@ -26,22 +26,27 @@ void Dispatcher::send(int fleet, const LinkEnd& from, const LinkEnd& to, double 
         fresh_.push_back({fleet, from, to});
 }
 
+std::pair<Period, Period> Dispatcher::times_of(int fleet, const LinkEnd& from, const LinkEnd& to) const {
+    return {from.is_service() ? board_[from.service].end : from.time,
+            to.is_service() ? board_.start_of(to.service, fleet).time : to.time};
+}
+
 Period Dispatcher::delay(int fleet, const LinkEnd& from, const LinkEnd& to) const {
-    return (from.is_service() ? board_[from.service].end : from.time) +
-           catalog_.fleets[fleet].reach(from.place, to.place).time -
-           (to.is_service() ? board_.start_of(to.service, fleet).time : to.time);
+    const auto [free, due] = times_of(fleet, from, to);
+    return catalog_.fleets[fleet].arrival(from.place, to.place, free) - due;
 }
 
 bool Dispatcher::make_time(int fleet, const LinkEnd& from, const LinkEnd& to, ServiceId pinned) {
     Period periods = delay(fleet, from, to);
     if (periods <= 0) return true;
     if (from.is_service() && from.service != pinned) {
-        const Period sooner = to.service == pinned || !to.is_service()
-                                  ? periods
-                                  : std::min(periods, board_[from.service].start - shifter_.earliest(from.service));
-        if (sooner > 0 && shifter_.push(from.service, -sooner, to.service)) periods -= sooner;
+        const auto [free, due] = times_of(fleet, from, to);
+        Period sooner = free - catalog_.fleets[fleet].departure(from.place, to.place, due);
+        if (to.service != pinned && to.is_service())
+            sooner = std::min(sooner, board_[from.service].start - shifter_.earliest(from.service));
+        if (sooner > 0 && shifter_.push(from.service, -sooner, to.service)) periods = delay(fleet, from, to);
     }
-    return periods == 0 ||
+    return periods <= 0 ||
            (to.is_service() && to.service != pinned && shifter_.push(to.service, periods, from.service));
 }
 
@@ -54,18 +59,22 @@ void Dispatcher::supply(ServiceId service, int fleet) {
     candidates_.clear();
     for (const Link& link : board_.links(fleet)) {
         if (!elastic && (link.from.time > start.time || link.to.time < end.time)) continue;
-        const Reach& there = own.reach(link.from.place, start.place);
-        const Reach& on = own.reach(end.place, link.to.place);
-        const Period late = link.from.time + there.time - start.time;
-        const Period early = end.time + on.time - link.to.time;
-        if (there.time == never || on.time == never || link.count <= 0 || link.from.service == service ||
+        if (own.reach(link.from.place, start.place).time == never ||
+            own.reach(end.place, link.to.place).time == never || link.count <= 0 || link.from.service == service ||
             link.to.service == service)
             continue;
-        if (late > 0 && (!elastic || shifter_.earliest(link.from) + there.time > start.time)) continue;
-        if (early > 0 && (!elastic || end.time + on.time > shifter_.latest(link.to))) continue;
+        const Period onward = own.arrival(end.place, link.to.place, end.time);
+        const Period late = own.arrival(link.from.place, start.place, link.from.time) - start.time;
+        const Period early = onward - link.to.time;
+        if (late > 0 &&
+            (!elastic || own.arrival(link.from.place, start.place, shifter_.earliest(link.from)) > start.time))
+            continue;
+        if (early > 0 && (!elastic || onward > shifter_.latest(link.to))) continue;
+        const double detour = own.least_cost(link.from.place, start.place, link.from.time, start.time) +
+                              own.least_cost(end.place, link.to.place, end.time, link.to.time) - link.cost;
         // Among equals, the link that leaves the least time idle and pushes least.
         const double waste = tie_break * (std::abs(late) + std::abs(early));
-        candidates_.push_back({there.cost + on.cost - link.cost + waste, link.from, link.to, link.count});
+        candidates_.push_back({detour + waste, link.from, link.to, link.count});
     }
     board_.add_steps(20 + (elastic ? 6 : 3) * std::ssize(board_.links(fleet)) + 10 * std::ssize(candidates_));
     Haul haul = *board_[service].haul(fleet);
@@ -107,8 +116,8 @@ void Dispatcher::release(ServiceId service, int fleet, double vehicles) {
         for (Candidate& one : before_) {
             for (Candidate& other : after_) {
                 // Among equals, the pair that leaves the longest time idle.
-                const double cost = own.reach(one.from.place, other.to.place).cost - one.cost - other.cost -
-                                    tie_break * (other.to.time - one.from.time);
+                const double cost = own.least_cost(one.from.place, other.to.place, one.from.time, other.to.time) -
+                                    one.cost - other.cost - tie_break * (other.to.time - one.from.time);
                 if (cost < least) std::tie(least, in, out) = std::tuple(cost, &one, &other);
             }
         }
@@ -147,20 +156,21 @@ void Dispatcher::exchange(const Fresh& fresh) {
     const Fleet& fleet = catalog_.fleets[fresh.fleet];
     const std::vector<Link>& links = board_.links(fresh.fleet);
     const std::size_t stride = 1 + links.size() / partners_;
-    const auto in_time = [&](const LinkEnd& from, const LinkEnd& to, Period time) {
-        return from.time + time <= to.time ||
-               (shifter_.elastic[fresh.fleet] != 0 && time < never && from.service != to.service &&
-                shifter_.earliest(from) + time <= shifter_.latest(to));
+    const auto in_time = [&](const LinkEnd& from, const LinkEnd& to) {
+        return fleet.arrival(from.place, to.place, from.time) <= to.time ||
+               (shifter_.elastic[fresh.fleet] != 0 && fleet.reach(from.place, to.place).time < never &&
+                from.service != to.service &&
+                fleet.arrival(from.place, to.place, shifter_.earliest(from)) <= shifter_.latest(to));
+    };
+    const auto cost_of = [&](const LinkEnd& from, const LinkEnd& to) {
+        return fleet.least_cost(from.place, to.place, from.time, to.time);
     };
     const Link* best = nullptr;
     double most = tolerance::room * fleet.value;
     for (std::size_t index = static_cast<std::size_t>(board_.steps()) % stride; index < links.size(); index += stride) {
         const Link& other = links[index];
-        const Reach& there = fleet.reach(own.from.place, other.to.place);
-        const Reach& back = fleet.reach(other.from.place, own.to.place);
-        const double saving = own.cost + other.cost - there.cost - back.cost;
-        if (saving <= most || other.count <= 0 || !in_time(own.from, other.to, there.time) ||
-            !in_time(other.from, own.to, back.time))
+        const double saving = own.cost + other.cost - cost_of(own.from, other.to) - cost_of(other.from, own.to);
+        if (saving <= most || other.count <= 0 || !in_time(own.from, other.to) || !in_time(other.from, own.to))
             continue;
         most = saving;
         best = &other;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "muster/heuristics/board/shifter.hpp"
@@ -38,6 +39,8 @@ private:
     };
 
     void send(int fleet, const LinkEnd& from, const LinkEnd& to, double vehicles);
+    /// When a link's vehicles would be free, and on call, at today's times.
+    [[nodiscard]] std::pair<Period, Period> times_of(int fleet, const LinkEnd& from, const LinkEnd& to) const;
     /// The periods by which vehicles would be too late, at today's times.
     [[nodiscard]] Period delay(int fleet, const LinkEnd& from, const LinkEnd& to) const;
     /// Pushes either end until vehicles are in time.

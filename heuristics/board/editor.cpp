@@ -252,7 +252,8 @@ ServiceId Editor::service_for(const Job& job, int stage, bool pushes) {
     const std::vector<Ride>& trip = board_.trip(leg.convoy);
     const auto earlier = std::ranges::find(trip, job.leg, &Ride::leg);
     if (best != ServiceId() &&
-        shifter_.push(best, start - board_[best].start, earlier != trip.end() ? earlier->service : ServiceId()))
+        shifter_.push(best, start - board_[best].start, earlier != trip.end() ? earlier->service : ServiceId()) &&
+        board_[best].start == start)
         return best;
     best = board_.open(segment, start);
     shifter_.forget(best);
@@ -294,7 +295,7 @@ void Editor::keep_lags(ComponentId convoy) {
 
 bool Editor::append(const Job& job) {
     const LegOption& leg = catalog_.legs[job.leg];
-    if (job.start < leg.earliest || job.start > leg.latest) return false;
+    if (job.start < leg.earliest || job.start > leg.latest || leg.course->closures.holds(job.start)) return false;
     for (int stage = 0; stage < std::ssize(leg.course->stages); ++stage) {
         if (!add_ride(job, stage, static_cast<int>(board_.trip(leg.convoy).size()), false)) return false;
     }

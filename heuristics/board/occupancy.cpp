@@ -56,8 +56,10 @@ std::vector<Occupancy::Use> Occupancy::uses_of(const Segment& segment, int fleet
     const GroupId group = catalog_->fleets[fleet].group;
     std::vector<Use> uses;
     Period offset = 0;
-    for (const auto& [id, time] : segment.strides) {
+    for (const auto& [id, time, wait] : segment.strides) {
         const Arc& arc = problem.arcs[id];
+        for (const Period end = offset + wait; offset < end; ++offset)
+            uses.push_back({row_of(arc.from, group), offset, catalog_->transport().is_server(arc.from)});
         if (catalog_->transport().is_server(arc.from)) uses.push_back({row_of(arc.from, group), offset, true});
         uses.push_back({row_of(id, group), offset, false});
         offset += time;

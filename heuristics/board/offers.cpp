@@ -107,12 +107,11 @@ void Offers::list_supplies(const LegOption& leg, Window starts, const Outlook& o
     const Period notice = catalog_.notice(leg.tail, source.fleet, std::min(usual, source.room));
     const std::vector<Gap>& gaps = gaps_of(source.fleet);
     for (const Gap& gap : gaps) {
-        const Reach& there = fleet.reach(gap.from, leg.tail);
-        const Reach& on = fleet.reach(leg.head, gap.to);
-        const Period first = std::max(starts.first, gap.since + there.time + notice);
-        const Period last = std::min(starts.last, gap.until - on.time - leg.time);
+        const Period first = std::max(starts.first, fleet.arrival(gap.from, leg.tail, gap.since) + notice);
+        const Period last = std::min(starts.last, fleet.departure(leg.head, gap.to, gap.until) - leg.time);
         if (first > last) continue;
-        double cost = there.cost + on.cost - gap.cost;
+        double cost = fleet.least_cost(gap.from, leg.tail, gap.since, last) +
+                      fleet.least_cost(leg.head, gap.to, first + leg.time, gap.until) - gap.cost;
         if (gap.drawn)
             cost -= (1 - outlook.draws[source.fleet]) * fleet.pools[gap.from - fleet.place_of_pool(0)].fixed_cost;
         source.supplies.push_back(

@@ -4,6 +4,38 @@
 #include <utility>
 
 namespace muster::lns {
+namespace {
+
+/// How a service's move in a direction passes on to one ahead of it.
+template <int direction>
+struct Tie {
+    Period spare = 0;
+    const Link* link = nullptr;  ///< Set if closures make its time depend on the period, so that `spare` does not do.
+    const Fleet* fleet = nullptr;
+
+    /// The periods by which the other must move, if this one moves by so many.
+    [[nodiscard]] Period forces(Period shift) const {
+        if (link == nullptr) return shift - spare;
+        return direction > 0 ? delay(shift) : advance(shift);
+    }
+    /// The periods by which this one can move, if the other moves by so many.
+    [[nodiscard]] Period allows(Period shift) const {
+        if (link == nullptr) return spare + shift;
+        return direction > 0 ? -advance(-shift) : -delay(-shift);
+    }
+
+private:
+    /// How much later the link must end if it starts so much later, and how much sooner it must start if it ends
+    /// sooner.
+    [[nodiscard]] Period delay(Period shift) const {
+        return fleet->arrival(link->from.place, link->to.place, link->from.time + shift) - link->to.time;
+    }
+    [[nodiscard]] Period advance(Period shift) const {
+        return link->from.time - fleet->departure(link->from.place, link->to.place, link->to.time - shift);
+    }
+};
+
+}  // namespace
 
 void Shifter::refresh(int reach) {
     ++version_;
@@ -25,9 +57,9 @@ Period Shifter::for_each_ahead(ServiceId id, const Visit& visit) const {
         const Link& link = board_[link_id];
         const LinkEnd& far = later ? link.to : link.from;
         if (later && !far.is_service()) continue;
-        const Period spare =
-            link.to.time - link.from.time - catalog_.fleets[link_id.fleet].reach(link.from.place, link.to.place).time;
-        if (far.is_service()) visit(far.service, spare);
+        const Fleet& fleet = catalog_.fleets[link_id.fleet];
+        const Period spare = link.to.time - fleet.arrival(link.from.place, link.to.place, link.from.time);
+        if (far.is_service()) visit(far.service, Tie<direction>{spare, fleet.timed_runs ? &link : nullptr, &fleet});
         if (!far.is_service()) room = std::min(room, spare);
     }
     for (const ComponentId rider : service.riders) {
@@ -38,20 +70,26 @@ Period Shifter::for_each_ahead(ServiceId id, const Visit& visit) const {
         room = std::min(room, later ? leg.latest - start : start - leg.earliest);
         if (const int ahead = position + direction; ahead >= 0 && ahead < std::ssize(trip)) {
             const Service& other = board_[trip[ahead].service];
-            visit(trip[ahead].service, later ? other.start - service.end : service.start - other.end);
+            visit(trip[ahead].service, Tie<direction>{later ? other.start - service.end : service.start - other.end});
         }
         // The stages of one leg follow each other without a break.
         if (const int behind = position - direction;
             behind >= 0 && behind < std::ssize(trip) && trip[behind].leg == trip[position].leg)
-            visit(trip[behind].service, 0);
+            visit(trip[behind].service, Tie<direction>{0});
         if (catalog_.lags[rider].empty() || board_.arrival(rider) != id) continue;
         for (const auto& [other, lag, after_other] : catalog_.lags[rider]) {
             if (const ServiceId arrival = board_.arrival(other); after_other != later && arrival != ServiceId())
-                visit(arrival, std::max(0, direction * (board_[arrival].end - service.end) - lag));
+                visit(arrival, Tie<direction>{std::max(0, direction * (board_[arrival].end - service.end) - lag)});
         }
     }
     board_.add_steps(10 + 5 * std::ssize(later ? service.out : service.in) + 10 * std::ssize(service.riders));
     return room;
+}
+
+template <int direction>
+Period Shifter::open_start(ServiceId id, Period start) const {
+    const Closures& closures = catalog_.segments[board_[id].segment].closures;
+    return direction > 0 ? closures.next_open(start) : closures.last_open(start);
 }
 
 template <int direction>
@@ -63,11 +101,12 @@ Period Shifter::work_out(ServiceId id) {
     // Services that push each other in a circle are no obstacle to each other.
     known[id.index] = {version_, start + direction * never};
     Period slack = never;
-    const Period room = for_each_ahead<direction>(id, [&](ServiceId other, Period spare) {
-        if (spare < slack)
-            slack = std::min(slack, spare + std::max(0, direction * (limit<direction>(other) - board_[other].start)));
+    const Period room = for_each_ahead<direction>(id, [&](ServiceId other, const Tie<direction>& tie) {
+        if (tie.allows(0) < slack)
+            slack =
+                std::min(slack, tie.allows(std::max(0, direction * (limit<direction>(other) - board_[other].start))));
     });
-    return known[id.index].start = start + direction * std::min(slack, room);
+    return known[id.index].start = open_start<-direction>(id, start + direction * std::min(slack, room));
 }
 
 template Period Shifter::work_out<-1>(ServiceId id);
@@ -77,6 +116,8 @@ template <int direction>
 bool Shifter::plan_push(ServiceId id, Period periods, ServiceId pinned) {
     const auto require = [&](ServiceId service, Period shift) {
         if (shift <= shifts_[service]) return;
+        const Period start = board_[service].start;
+        shift = direction * (open_start<direction>(service, start + direction * shift) - start);
         if (std::exchange(shifts_[service], shift) == 0) pushed_.push_back(service);
         pending_.push_back(service);
     };
@@ -85,9 +126,10 @@ bool Shifter::plan_push(ServiceId id, Period periods, ServiceId pinned) {
     for (std::size_t next = 0; next < pending_.size();) {
         const ServiceId service = pending_[next++];
         const Period shift = shifts_[service];
-        if (service == pinned || shift > for_each_ahead<direction>(service, [&](ServiceId other, Period spare) {
-                                     require(other, shift - spare);
-                                 }))
+        if (service == pinned ||
+            shift > for_each_ahead<direction>(service, [&](ServiceId other, const Tie<direction>& tie) {
+                require(other, tie.forces(shift));
+            }))
             return false;
     }
     return true;

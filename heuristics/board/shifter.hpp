@@ -39,7 +39,8 @@ public:
     /// By fleet: whether its links may be stretched. That takes a window for each end of each link.
     std::vector<char> elastic;
 
-    /// Moves a service later by so many periods, or if negative sooner, and all others as far as they must. False, with
+    /// Moves a service later by so many periods, or if negative sooner, and all others as far as they must. One that
+    /// would start while it is closed moves on until it is open. False, with
     /// no change, if one would leave its window or `pinned` would have to move.
     bool push(ServiceId id, Period periods, ServiceId pinned = {});
 
@@ -49,10 +50,13 @@ private:
         Period start = 0;
     };
 
-    /// Calls `visit` with each service that this one pushes in a direction, and with the periods to spare until it
-    /// does. Returns the periods to spare in its own window.
+    /// Calls `visit` with each service that this one pushes in a direction, and with what ties the two.
+    /// Returns the periods to spare in its own window.
     template <int direction, class Visit>
     Period for_each_ahead(ServiceId id, const Visit& visit) const;
+    /// The nearest start in a direction that is not closed.
+    template <int direction>
+    [[nodiscard]] Period open_start(ServiceId id, Period start) const;
     template <int direction>
     Period limit(ServiceId id) {
         const std::vector<Known>& known = limits_[direction > 0 ? 1 : 0];

@@ -109,10 +109,12 @@ void TripFinder::take(const Label& wish, const Request& request, const Outlook& 
     }
     // A later start is of use only if it is cheaper.
     double least = infinity;
+    const Closures& closures = leg.course->closures;
     for (int index = option.first_offer; index < option.end_offer; ++index) {
         const Offer& offer = known_[index];
-        const Period first = std::max(offer.first, wish.time);
-        for (Period start = first; start <= offer.last && start < first + most_tries_for_room; ++start) {
+        const Period first = closures.next_open(std::max(offer.first, wish.time));
+        for (Period start = first; start <= offer.last && start < first + most_tries_for_room;
+             start = closures.next_open(start + 1)) {
             if (offer.cost >= least || start + leg.time >= next.reached) break;
             const double fine = outlook.weights.fine * offers_.overflow_of(leg, offer, start);
             if (offer.cost + fine >= least) continue;
@@ -135,6 +137,7 @@ void TripFinder::write_trip(int label, const Request& request, const Outlook& ou
         const Period last = std::min(offer.last, due - leg.time);
         Period start = taste == 0 ? first : taste == 1 ? last : random_.between(first, last);
         if (offer.running) start = std::clamp(*offer.running, first, last);
+        start = leg.course->closures.last_open(start);
         if (start != first && offers_.overflow_of(leg, offer, start) > 0) start = first;
         trip_.push_back({id, due = start, offer.mix});
     }

@@ -8,6 +8,7 @@
 
 #include "muster/heuristics/catalog/forks.hpp"
 #include "muster/heuristics/catalog/windows.hpp"
+#include "muster/network/timed_paths.hpp"
 #include "muster/support/tolerances.hpp"
 
 namespace muster::lns {
@@ -29,8 +30,11 @@ public:
         for (const AssetId leader : problem_.assets.ids()) {
             if (families_.leader(leader) != leader) continue;
             fleet_of_[leader] = static_cast<int>(catalog_.fleets.size());
-            catalog_.fleets.emplace_back(network_, families_, leader, catalog_.places, stop_token_);
-            catalog_.ticks += std::ssize(catalog_.places) * (5 + problem_.arcs.count() / 8);
+            legs::PathWork work{network_.work.most_ticks - network_.work.ticks() - catalog_.ticks};
+            catalog_.fleets.emplace_back(network_, families_, leader, catalog_.places, work, stop_token_);
+            catalog_.ticks += std::max(work.ticks(), std::ssize(catalog_.places) * (5 + problem_.arcs.count() / 8));
+            catalog_.routable = !work.exhausted();
+            if (!catalog_.routable) return;
         }
         for (const legs::Leg& leg : network_.legs) {
             if (stop_token_.requested()) return;
@@ -44,7 +48,9 @@ private:
     [[nodiscard]] bool can_be_cut(const legs::Leg& leg) const {
         return leg.strides.size() > 1 && !problem_.variant.packed_vehicles && has_only_shared_pools(leg);
     }
+    /// A leg that waits aboard keeps its vehicles to itself.
     [[nodiscard]] bool has_only_shared_pools(const legs::Leg& leg) const {
+        if (std::ranges::any_of(leg.strides, [](const legs::Stride& stride) { return stride.wait > 0; })) return false;
         return std::ranges::all_of(leg.carriers, [&](const legs::Carrier& carrier) {
             return problem_.assets[carrier.asset].shared &&
                    families_.members(families_.leader(carrier.asset)).size() == 1;
@@ -78,7 +84,8 @@ private:
                                                    0,
                                                    {strides.begin(), strides.end()},
                                                    std::vector(catalog_.fleets.size(), infinity)});
-        for (const legs::Stride& stride : strides) segment.time += stride.time;
+        for (const legs::Stride& stride : strides) segment.time += stride.wait + stride.time;
+        segment.closures = legs::closures_of(problem_, strides);
         return known->second;
     }
 
@@ -86,7 +93,7 @@ private:
         Course*& course = courses_[{cut, key_of(leg.strides)}];
         if (course == nullptr) {
             const std::vector<double> unknown(catalog_.fleets.size(), infinity);
-            course = &catalog_.courses.emplace_back(Course{{}, unknown, unknown});
+            course = &catalog_.courses.emplace_back(Course{{}, unknown, unknown, false, leg.closures});
             Period offset = 0;
             for (std::size_t first = 0, end = 1; first < leg.strides.size(); ++end) {
                 if (end < leg.strides.size() && !(cut && forks_.cuts(leg.strides, end))) continue;
@@ -163,12 +170,13 @@ private:
     std::map<std::pair<ComponentId, std::vector<AssetId>>, const LoadingSet*> sets_;
 };
 
-/// Leaves out the loadings that could run the same arcs faster, which would only scatter the convoys over more
-/// services. Then notes what the rest cost.
+/// Leaves out the loadings that could run the same arcs faster at any time, which would only scatter the convoys over
+/// more services. Then notes what the rest cost.
 void choose_loadings(const Catalog& catalog, LegId id, LegOption& leg) {
     std::vector<const Course*> faster;
     for (const LegId other : catalog.out[leg.from]) {
         if (catalog.legs[other].to == leg.to && catalog.legs[other].time < leg.time &&
+            !catalog.legs[other].course->closures.any() &&
             std::ranges::equal(catalog.network().legs[other].strides, catalog.network().legs[id].strides, {},
                                &legs::Stride::arc, &legs::Stride::arc))
             faster.push_back(catalog.legs[other].course);
@@ -283,7 +291,7 @@ Catalog::Catalog(std::shared_ptr<const legs::LegBase> source, const StopToken& s
         if (order.max_lag) add_lag(order.then, order.first, -*order.max_lag);
     }
     CatalogBuilder(*this, stop_token).build();
-    if (stop_token.requested()) return;
+    if (stop_token.requested() || !routable) return;
     set_windows(*this);
     for (const LegId id : legs.ids()) {
         if (legs[id].open()) out[legs[id].from].push_back(id);

@@ -24,6 +24,7 @@ struct Segment {
     bool shared = false;        ///< Some shared fleet runs it.
     /// If so, the legs over it that bring their convoy nearer to its destination.
     std::vector<LegId> useful_legs{};
+    Closures closures{};  ///< The periods in which it cannot be started.
 };
 
 /// A segment as part of a path.
@@ -38,6 +39,7 @@ struct Course {
     std::vector<double> costs;  ///< Of one vehicle, by fleet.
     std::vector<double> room;   ///< For vehicles, by fleet.
     bool shared = false;
+    Closures closures{};
 };
 
 /// A leg, with all that the heuristics ask about it.
@@ -99,7 +101,7 @@ struct Catalog {
     Table<ComponentId, std::vector<ArrivalLag>> lags;
     Period last_arrival = 0;
     double convoy_cost = 0;  ///< What a convoy costs on vehicles of its own, on average. It is above 0.
-    bool routable = true;    ///< Every convoy has a route.
+    bool routable = true;    ///< Every convoy has a route, and the limit on work let all paths be found.
     std::int64_t ticks = 0;  ///< Spent on making it.
 
     /// What the legs point to.

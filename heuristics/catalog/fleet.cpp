@@ -8,7 +8,7 @@ namespace muster::lns {
 namespace {
 
 Pool pool_of(const legs::LegNetwork& network, const legs::Families& families, AssetId id,
-             const std::vector<NodeId>& places, const StopToken& stop_token) {
+             const std::vector<NodeId>& places, legs::PathWork& work, const StopToken& stop_token) {
     const Transport& transport = *network.transport;
     const Asset& asset = network.problem().assets[id];
     double useful = 1;
@@ -18,7 +18,7 @@ Pool pool_of(const legs::LegNetwork& network, const legs::Families& families, As
     Pool pool{id, asset.ready, network.problem().variant.whole_vehicles ? std::floor(count) : count,
               transport.scaled(asset.fixed_cost), families.rebate(id)};
     const auto cost = [&](ArcId arc) { return transport.scaled(transport.passages[arc][id].empty_cost); };
-    auto paths = legs::EmptyRunFinder(transport, id, cost).from(asset.location, stop_token);
+    auto paths = legs::EmptyRunFinder(transport, id, cost).from(asset.location, stop_token, &work);
     for (const NodeId place : places) {
         pool.earliest.push_back(paths[place].empty() || pool.count <= 0 ? never
                                                                         : pool.ready + paths[place].front().time);
@@ -30,18 +30,24 @@ Pool pool_of(const legs::LegNetwork& network, const legs::Families& families, As
 }  // namespace
 
 Fleet::Fleet(const legs::LegNetwork& network, const legs::Families& families, AssetId first,
-             const std::vector<NodeId>& places, const StopToken& stop_token)
+             const std::vector<NodeId>& places, legs::PathWork& work, const StopToken& stop_token)
     : leader(first),
       group(network.problem().assets[first].group),
       shared(network.problem().assets[first].shared),
       empty_runs(
-          *network.transport, first, places, [&](ArcId arc) { return families.empty_cost(arc, first); }, stop_token),
+          *network.transport, first, places, [&](ArcId arc) { return families.empty_cost(arc, first); }, stop_token,
+          &work),
       places_(static_cast<int>(places.size())) {
     for (const AssetId member : families.members(first))
-        pools.push_back(pool_of(network, families, member, places, stop_token));
+        pools.push_back(pool_of(network, families, member, places, work, stop_token));
     std::ranges::stable_sort(pools, {}, &Pool::fixed_cost);
     worth = pools.back().fixed_cost;
-    if (stop_token.requested()) return;
+    if (stop_token.requested() || work.exhausted()) return;
+    const auto empty_cost = [&](ArcId arc) { return families.empty_cost(arc, first); };
+    timed_runs = TimedRuns::find(*network.transport, *this, places, empty_cost, work, stop_token);
+    for (int pool = 0; timed_runs && pool < std::ssize(pools); ++pool) {
+        for (int to = 0; to < places_; ++to) pools[pool].earliest[to] = timed_runs->arrival(place_of_pool(pool), to, 0);
+    }
     for (int from = 0; from < places_; ++from) {
         for (int to = 0; to < places_; ++to) {
             const auto runs = empty_runs.between(from, to);

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "muster/heuristics/catalog/timed_runs.hpp"
 #include "muster/lp/legs/families.hpp"
 #include "muster/network/empty_runs.hpp"
 
@@ -24,7 +26,7 @@ struct Pool {
     }
 };
 
-/// How empty vehicles get from one place to another.
+/// How empty vehicles get from one place to another, if no arc is closed.
 struct Reach {
     Period time = never;  ///< On the fastest path.
     Period leisure = 0;   ///< On the cheapest path,
@@ -37,7 +39,7 @@ class Fleet {
 public:
     /// Incomplete, and not to be used, if a stop was requested.
     Fleet(const legs::LegNetwork& network, const legs::Families& families, AssetId first,
-          const std::vector<NodeId>& places, const StopToken& stop_token);
+          const std::vector<NodeId>& places, legs::PathWork& work, const StopToken& stop_token);
 
     [[nodiscard]] int place_of_pool(int pool) const { return places_ + pool; }
     [[nodiscard]] int place_of_rest() const { return places_; }
@@ -52,16 +54,38 @@ public:
     }
     [[nodiscard]] bool can_reach(int place) const;
 
+    // These four know the closures.
+    /// The first period in which vehicles that are free at `time` can be there. It is about `never` if they cannot.
+    [[nodiscard]] Period arrival(int from, int to, Period time) const {
+        return is_timed(to) ? timed_runs->arrival(from, to, time) : time + reach(from, to).time;
+    }
+    /// The last period in which they can leave to be there by `time`. It is about `-never` if they cannot.
+    [[nodiscard]] Period departure(int from, int to, Period time) const {
+        return is_timed(to) ? timed_runs->departure(from, to, time) : time - reach(from, to).time;
+    }
+    /// Of one vehicle that has these periods for its way.
+    [[nodiscard]] double cost(int from, int to, Period since, Period until) const {
+        const double plain = cost(from, to, until - since);
+        return is_timed(to) ? std::max(plain, timed_runs->cost(from, to, since, until)) : plain;
+    }
+    /// A quicker estimate of that, on the low side.
+    [[nodiscard]] double least_cost(int from, int to, Period since, Period until) const {
+        const double plain = reach(from, to).cost;
+        return is_timed(to) ? std::max(plain, timed_runs->cost(from, to, since, until)) : plain;
+    }
+
     AssetId leader;
     GroupId group;
     bool shared = false;
     std::vector<Pool> pools;  ///< By rising fixed cost.
     legs::EmptyRuns empty_runs;
-    double worth = 0;             ///< The dearest fixed cost.
-    double value = 0;             ///< What one more vehicle on one leg costs at most, roughly. It is above 0.
-    Period shortest_run = never;  ///< Of the legs that it can run.
+    std::optional<TimedRuns> timed_runs;  ///< Only with closures.
+    double worth = 0;                     ///< The dearest fixed cost.
+    double value = 0;                     ///< What one more vehicle on one leg costs at most, roughly. It is above 0.
+    Period shortest_run = never;          ///< Of the legs that it can run.
 
 private:
+    [[nodiscard]] bool is_timed(int to) const { return timed_runs && to != place_of_rest(); }
     [[nodiscard]] double cost_in_haste(int from, int to, Period time) const;
 
     int places_;

@@ -11,7 +11,7 @@ const std::vector<int> different_strides{-1};
 
 std::vector<int> key_of(std::span<const legs::Stride> strides) {
     std::vector<int> key;
-    for (const auto& [arc, time] : strides) key.insert(key.end(), {arc.index, time});
+    for (const auto& [arc, time, wait] : strides) key.insert(key.end(), {arc.index, time, wait});
     return key;
 }
 

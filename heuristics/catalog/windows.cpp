@@ -38,8 +38,8 @@ void set_leg_windows(Catalog& catalog, ComponentId id, Window& arrival, Table<St
         for (const LegId leg_id : convoy.legs) {
             LegOption& leg = catalog.legs[leg_id];
             const Period ready = std::max(first_vehicles_at(catalog, leg), leg.last ? arrival.first - leg.time : 0);
-            leg.earliest = std::max(ready, at_stop[leg.from].first);
-            leg.latest = at_stop[leg.to].last - leg.time;
+            leg.earliest = leg.course->closures.next_open(std::max(ready, at_stop[leg.from].first));
+            leg.latest = leg.course->closures.last_open(at_stop[leg.to].last - leg.time);
             changed |= leg.earliest + leg.time < at_stop[leg.to].first ||
                        (leg.latest >= ready && leg.latest > at_stop[leg.from].last);
             at_stop[leg.to].first = std::min(at_stop[leg.to].first, leg.earliest + leg.time);

@@ -83,31 +83,47 @@ int FleetFlow::first_departure(int place, Period time) const {
     return found == end ? -1 : static_cast<int>(found - vertices_.begin());
 }
 
+/// Vehicles that can as well leave with the next arrival need no arc of their own.
+void FleetFlow::add_runs(int index, Period next, int target) {
+    const auto [place, time, vehicles] = vertices_[index].at;
+    if (!fleet_.timed_runs) {
+        for (const legs::EmptyRuns::Option& run : fleet_.empty_runs.between(place, target)) {
+            const int departure = first_departure(target, time + run.time);
+            if (departure >= 0 && next + run.time > vertices_[departure].at.time)
+                arcs_.push_back({index, departure, run.cost});
+        }
+        return;
+    }
+    const TimedRuns& runs = *fleet_.timed_runs;
+    for (const TimedRuns::Option& run : runs.options(place, target, time)) {
+        const int departure = first_departure(target, run.arrive);
+        if (departure < 0) continue;
+        const Period due = vertices_[departure].at.time;
+        if (runs.arrival(place, target, next) > due || runs.cost(place, target, next, due) > run.cost)
+            arcs_.push_back({index, departure, run.cost});
+    }
+}
+
 void FleetFlow::add_arcs(double shortage_cost) {
     const int places = static_cast<int>(catalog_.places.size());
     for (int index = 0; index < std::ssize(vertices_); ++index) {
-        const auto [place, time, vehicles] = vertices_[index].at;
+        const int place = vertices_[index].at.place;
         const bool waits = index + 1 < std::ssize(vertices_) && vertices_[index + 1].at.place == place &&
                            vertices_[index + 1].departure == vertices_[index].departure;
         if (waits) arcs_.push_back({index, index + 1, 0});
         if (vertices_[index].departure) continue;
         if (!waits) arcs_.push_back({index, sink(), 0});
-        for (int target = 0; target < places; ++target) {
-            for (const legs::EmptyRuns::Option& run : fleet_.empty_runs.between(place, target)) {
-                const int departure = first_departure(target, time + run.time);
-                // Vehicles that can leave with the next arrival need no arc of their own.
-                if (departure < 0 || (waits && vertices_[index + 1].at.time + run.time <= vertices_[departure].at.time))
-                    continue;
-                arcs_.push_back({index, departure, run.cost});
-            }
-        }
+        for (int target = 0; target < places; ++target)
+            add_runs(index, waits ? vertices_[index + 1].at.time : never, target);
     }
     for (std::size_t index = 0; index < fleet_.pools.size(); ++index) {
         const Pool& pool = fleet_.pools[index];
         for (int departure = 0; departure < first_of_place_.back(); ++departure) {
             const auto [place, time, vehicles] = vertices_[departure].at;
             if (pool.earliest[place] > time) continue;
-            const double cost = catalog_.draw_cost(pool, place, time);
+            const int from = fleet_.place_of_pool(static_cast<int>(index));
+            const double detour = fleet_.cost(from, place, 0, time) - fleet_.cost(from, place, time);
+            const double cost = catalog_.draw_cost(pool, place, time) + detour;
             const bool follows = !arcs_.empty() && arcs_.back().from == pool_vertex(index) &&
                                  vertices_[arcs_.back().to].at.place == place;
             if (!follows || cost < arcs_.back().cost) arcs_.push_back({pool_vertex(index), departure, cost});

@@ -55,6 +55,8 @@ private:
     };
 
     void add_vertices(std::span<const Demand> demands, bool departure);
+    /// Adds the runs from an arrival to a place. `next` is the period of the next arrival at its own place, or `never`.
+    void add_runs(int index, Period next, int target);
     void add_arcs(double shortage_cost);
     [[nodiscard]] int first_departure(int place, Period time) const;
     [[nodiscard]] int pool_vertex(std::size_t pool) const { return static_cast<int>(vertices_.size() + pool); }

@@ -94,7 +94,8 @@ Builder::Builder(Model& target, const StopToken& token)
       problem(setting.problem),
       stop_token(token),
       draft(stop_token),
-      drawn(problem.assets.size(), -1) {}
+      drawn(problem.assets.size(), -1),
+      dropped(problem.components.size(), -1) {}
 
 int Builder::own_vehicles(const Site& site, const AssetLoad& asset_load) const {
     return model.vehicles[site.columns.vehicles + (&asset_load - site.link.loading->asset_loads.data())];

@@ -64,6 +64,7 @@ struct Builder {
     const StopToken& stop_token;
     Draft draft;
     Table<AssetId, int> drawn;                                 ///< The column of all draws, or -1.
+    Table<ComponentId, int> dropped;                           ///< The column that leaves a convoy behind, or -1.
     std::unordered_map<Label, int, LabelHash> shared_columns;  ///< TF and IV of the shared assets.
 
 private:

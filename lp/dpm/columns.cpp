@@ -179,6 +179,8 @@ void add_convoy_columns(Builder& builder) {
     const bool may_borrow = !builder.setting.as_defined() && !builder.setting.options.relaxed;
     for (const ComponentId convoy : builder.problem.components.ids()) {
         const ConvoyRoutes& routes = builder.model.routes.convoys[convoy];
+        if (builder.setting.may_drop(convoy))
+            builder.dropped[convoy] = builder.draft.column({.family = drop_family, .convoy = convoy}, 1, true);
         const std::vector<int> way_in = sole_ways_in(routes);
         std::vector<LinkColumns>& columns = builder.model.links.emplace_back();
         columns.reserve(routes.links.size());

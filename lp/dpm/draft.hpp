@@ -17,6 +17,9 @@ namespace muster::dpm {
 /// Unwinds the building of a model when a stop is requested. It never leaves this folder.
 struct Interrupted : std::exception {};
 
+/// The family of the binary columns that leave a convoy behind.
+inline constexpr std::string_view drop_family = "drop";
+
 /// Says which row or column this is, the same in every model of a problem. Indices that do not apply stay at -1.
 struct Label {
     std::string_view family;

@@ -87,6 +87,10 @@ void add_objective_1(Builder& builder) {
     for (const AssetId asset : builder.problem.assets.ids())
         if (builder.drawn[asset] >= 0)
             builder.draft.add_cost({builder.drawn[asset], 1}, setting.cost(builder.problem.assets[asset].fixed_cost));
+    for (const ComponentId convoy : builder.problem.components.ids())
+        if (builder.dropped[convoy] >= 0)
+            builder.draft.add_cost({builder.dropped[convoy], 1},
+                                   setting.cost(builder.problem.components[convoy].drop_cost.value_or(0)));
     for (const Flow& flow : builder.model.flows) {
         if (flow.arc.index < 0) continue;
         const Passage& passage = setting.transport.passages[flow.arc][flow.asset];
@@ -185,12 +189,14 @@ void add_coupling_7_12(Builder& builder) {
     for (const auto& [vehicles, riders] : shared) couple_shared_vehicles(builder, vehicles, riders);
 }
 
-/// One unit of Y leaves the origin. The routes hold no link that ends outside the arrival window.
+/// One unit of Y leaves the origin, unless the convoy is dropped. The routes hold no link that ends outside the arrival
+/// window.
 void add_convoy_balance_13_17(Builder& builder) {
     for (const ComponentId id : builder.problem.components.ids()) {
         const Component& convoy = builder.problem.components[id];
-        builder.draft.row({.family = "convoy", .convoy = id, .node = convoy.origin, .time = convoy.earliest_departure},
-                          1, 1);
+        const int row = builder.draft.row(
+            {.family = "convoy", .convoy = id, .node = convoy.origin, .time = convoy.earliest_departure}, 1, 1);
+        if (builder.dropped[id] >= 0) builder.draft.add(row, {builder.dropped[id], 1});
     }
     builder.each_link([&](const Site& site) {
         builder.draft.add(builder.draft.row(site.tail("convoy"), 0, 0), site.y());
@@ -240,7 +246,8 @@ void add_unity_20_21(Builder& builder) {
     });
 }
 
-/// If the later event has happened by some period, the earlier one had happened `lag` periods before.
+/// If the later event has happened by some period, the earlier one had happened `lag` periods before, or its convoy is
+/// dropped.
 void add_precedence_22(Builder& builder) {
     std::map<std::tuple<ComponentId, NodeId, bool>, Timeline> timelines;
     const auto timeline_of = [&](const StopEvent& event) -> const Timeline& {
@@ -257,6 +264,8 @@ void add_precedence_22(Builder& builder) {
             builder.draft.add(row, {then.columns[time - then.first], 1});
             const Period before = time - lags[index].lag;
             if (before >= first.first) builder.draft.add(row, {first.columns[before - first.first], -1});
+            if (const int dropped = builder.dropped[lags[index].first.component]; dropped >= 0)
+                builder.draft.add(row, {dropped, -1});
         }
     }
 }

@@ -45,7 +45,7 @@ public:
         for (std::size_t index = 0; index < options_.size(); ++index) {
             const Option& option = options_[index];
             for (Period time = setting_.earliest(id_, option.from); time + option.duration < horizon_; ++time)
-                kept_[index * horizon_ + time] = true;
+                kept_[index * horizon_ + time] = !is_closed(option, time);
         }
     }
 
@@ -74,6 +74,9 @@ private:
     static constexpr int by_start = -1, by_waiting = -2, traced = -3;
 
     [[nodiscard]] bool can_wait(NodeId node) const { return problem_.nodes[node].kind != NodeKind::junction; }
+    [[nodiscard]] bool is_closed(const Option& option, Period time) const {
+        return setting_.transport.has_closures && setting_.transport.closures[option.arc].holds(time);
+    }
     [[nodiscard]] std::size_t at(NodeId node, Period time) const { return time * problem_.nodes.size() + node.index; }
 
     void add_options(ArcId id) {
@@ -84,8 +87,10 @@ private:
         limited_ = limited_ || limited;
         options_.push_back({id, arc.from, arc.to, passage.empty_time, false, setting_.cost(passage.empty_cost)});
         // A loaded run with no load is only a slow run, so an empty run and a wait at either end can replace it.
+        // After a wait at the tail, though, the arc may be full or closed.
         const bool no_cheaper = !setting_.as_defined() && passage.loaded_cost >= passage.empty_cost;
-        if (no_cheaper && (haven_[arc.to] || (haven_[arc.from] && !limited))) return;
+        if (no_cheaper && (haven_[arc.to] || (haven_[arc.from] && !limited && !setting_.transport.closures[id].any())))
+            return;
         for (const Period pace : setting_.transport.paces[id])
             if (pace >= passage.loaded_time && !(no_cheaper && pace == passage.empty_time))
                 options_.push_back({id, arc.from, arc.to, pace, true, setting_.cost(passage.loaded_cost)});
@@ -101,7 +106,7 @@ private:
             again = false;
             for (std::size_t index = 0; index < options_.size(); ++index) {
                 const Option& option = options_[index];
-                if (time + option.duration >= horizon_) continue;
+                if (time + option.duration >= horizon_ || is_closed(option, time)) continue;
                 const bool changed = step(index, at(option.from, time), at(option.to, time + option.duration));
                 again = again || (changed && (option.duration == 0 || direction == Direction::backward));
             }

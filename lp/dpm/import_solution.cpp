@@ -141,6 +141,17 @@ private:
     std::vector<bool> seen_;
 };
 
+void note_drops(const dpm::Model& model, const std::vector<double>& values, Schedule& schedule) {
+    for (std::size_t column = 0; column < values.size(); ++column) {
+        const dpm::Label& label = model.labels.columns[column];
+        if (label.family != dpm::drop_family || values[column] < 1 - tolerance::foreign) continue;
+        const std::string& id = schedule.dropped.emplace_back(model.setting->problem.components[label.convoy].id);
+        // A journey that has moves all the same is kept, for the checker to find.
+        std::erase_if(schedule.journeys,
+                      [&](const Journey& journey) { return journey.component == id && journey.moves.empty(); });
+    }
+}
+
 }  // namespace
 
 Plan import_solution(const Problem& problem, std::string_view text, const std::string& source) {
@@ -159,6 +170,7 @@ Plan import_solution(const Problem& problem, std::string_view text, const std::s
     plan.status = Plan::Status::feasible;
     plan.objective = objective;
     plan.schedule = dpm::schedule_of(named.model, *values);
+    note_drops(named.model, *values, plan.schedule);
     return plan;
 }
 

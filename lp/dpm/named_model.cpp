@@ -51,17 +51,28 @@ std::vector<std::string> names_of(const Problem& problem, const std::vector<Labe
     return names;
 }
 
+/// A convoy with no route leaves a row that only its drop can meet, so the file says `infeasible` where it should.
+Routes narrowed(const Setting& setting, Routes routes, const StopToken& stop_token) {
+    const std::vector<Lag> all = routes.lags;
+    // A lag that may lapse rules nothing out.
+    std::erase_if(routes.lags, [&](const Lag& lag) {
+        return setting.may_drop(lag.first.component) || setting.may_drop(lag.then.component);
+    });
+    Choices choices(routes);
+    choices.narrow(routes, stop_token);
+    Routes left = choices.remainder(routes);
+    left.lags = all;
+    return left;
+}
+
 }  // namespace
 
 NamedModel::NamedModel(const Transport& transport, bool relaxed, const StopToken& stop_token)
     : name(part_for(transport.problem.name, 0) + (relaxed ? ".rel" : ".dpm")) {
     require_model_fits(transport, 0);
     const auto setting = std::make_shared<const Setting>(transport, ModelOptions{Purpose::exchange, relaxed});
-    const Routes routes = find_routes(*setting, nullptr, stop_token);
-    Choices choices(routes);
-    // A convoy with no route leaves a row that nothing can meet, so the file says `infeasible` as it should.
-    choices.narrow(routes, stop_token);
-    model = build_model(setting, choices.remainder(routes), stop_token);
+    model =
+        build_model(setting, narrowed(*setting, find_routes(*setting, nullptr, stop_token), stop_token), stop_token);
     columns = names_of(transport.problem, model.labels.columns, stop_token);
     rows = names_of(transport.problem, model.labels.rows, stop_token);
 }

@@ -85,6 +85,7 @@ private:
     void add_move(const Place& place, ArcId id, Period time, Period pace) {
         const Arc& arc = problem_.arcs[id];
         if (!transport_.usable[id_][id] || time + pace + to_go_[arc.to] > deadline_) return;
+        if (transport_.closures[id].holds(time)) return;
         const int mode = static_cast<int>(arc.mode);
         const bool from_stop = place.layer < 0;
         if (!from_stop && place.layer % modes != mode) return;

@@ -42,6 +42,10 @@ public:
 
     [[nodiscard]] bool as_defined() const { return options.purpose == Purpose::exchange; }
     [[nodiscard]] bool whole() const { return problem.variant.whole_vehicles; }
+    /// Only an exported model leaves convoys behind by itself. A search gets a problem that is restated without drops.
+    [[nodiscard]] bool may_drop(ComponentId convoy) const {
+        return as_defined() && problem.components[convoy].drop_cost.has_value();
+    }
     /// DPM-REL drops equation (25), so there every asset is shared.
     [[nodiscard]] bool shared(AssetId asset) const { return options.relaxed || problem.assets[asset].shared; }
     [[nodiscard]] double cost(double money) const { return as_defined() ? money : transport.scaled(money); }

@@ -7,6 +7,7 @@
 
 #include "muster/lp/plans/parties.hpp"
 #include "muster/lp/plans/plan_writer.hpp"
+#include "muster/network/timed_paths.hpp"
 #include "muster/network/travel_times.hpp"
 #include "muster/support/tolerances.hpp"
 
@@ -148,9 +149,29 @@ private:
     PlanWriter writer_;
 };
 
-}  // namespace
+/// Puts events off until no leg starts while it is closed, and these handovers can wait for their arcs. Each step is
+/// forced, so it finds the earliest such times, or makes `times` inconsistent.
+void wait_for_closures(const LegNetwork& network, const Routes& routes, std::span<const Handover> handovers,
+                       TemporalNetwork& times) {
+    const Problem& problem = network.problem();
+    for (bool changed = network.transport->has_closures; std::exchange(changed, false) && times.consistent();) {
+        for (const std::vector<LegId>& route : routes) {
+            for (const LegId id : route) {
+                const auto [departure, arrival, time] = network.legs[id].timing;
+                const Period start = network.legs[id].closures.next_open(times.earliest(arrival) - time);
+                changed |= times.require({time_zero, arrival, start + time});
+            }
+        }
+        for (const Handover& handover : handovers) {
+            const auto [from, to, time] = handover.timing;
+            if (!times.certain(from) || !times.certain(to)) continue;
+            const Period ready = times.earliest(from) + time - handover.path->time;
+            changed |= times.require({time_zero, to, arrival_by(problem, handover.path->strides, ready)});
+        }
+    }
+}
 
-LegTimetable earliest_timetable(const LegNetwork& network, const Routes& routes, const TemporalNetwork& times) {
+LegTimetable timetable_at(const LegNetwork& network, const Routes& routes, const TemporalNetwork& times) {
     LegTimetable timetable(routes.size());
     for (const ComponentId convoy : routes.ids()) {
         for (const LegId leg : routes[convoy]) {
@@ -161,8 +182,28 @@ LegTimetable earliest_timetable(const LegNetwork& network, const Routes& routes,
     return timetable;
 }
 
+/// Those of the flows' handovers that closures could hold up.
+std::vector<Handover> closable_handovers(const LegModel& model, const Flows& flows) {
+    std::vector<Handover> handovers;
+    for (const auto& [column, value] : flows.support) {
+        if (column >= model.first_handover() && column < model.first_loan() &&
+            closures_of(model.problem(), model.handover(column).path->strides).any())
+            handovers.push_back(model.handover(column));
+    }
+    return handovers;
+}
+
+}  // namespace
+
+LegTimetable earliest_timetable(const LegNetwork& network, const Routes& routes, const TemporalNetwork& times) {
+    if (!network.transport->has_closures) return timetable_at(network, routes, times);
+    TemporalNetwork later = times;
+    wait_for_closures(network, routes, {}, later);
+    return timetable_at(network, routes, later.consistent() ? later : times);
+}
+
 std::optional<LegTimetable> schedule_flows(const Domain& domain, const Routes& routes, const Flows& flows,
-                                           Period buffer) {
+                                           Period buffer, std::span<const Handover> on_paths) {
     const LegNetwork& network = domain.network();
     TemporalNetwork times = domain.times();
     const auto require = [&](const Timing& timing) {
@@ -180,6 +221,7 @@ std::optional<LegTimetable> schedule_flows(const Domain& domain, const Routes& r
     for (const Reliance& handover : flows.handovers) require(handover.timing);
     for (const auto& [meeting, stake] : flows.meetings)
         std::ranges::for_each(starting_together(network, meeting), require);
+    wait_for_closures(network, routes, on_paths, times);
     if (!times.consistent()) return std::nullopt;
     for (Period more = 1; more <= buffer; ++more) {
         for (const auto& [timing, stake] : flows.handovers) {
@@ -187,7 +229,8 @@ std::optional<LegTimetable> schedule_flows(const Domain& domain, const Routes& r
             if (times.fits(longer)) times.require(longer);
         }
     }
-    return earliest_timetable(network, routes, times);
+    wait_for_closures(network, routes, on_paths, times);
+    return times.consistent() ? std::optional(timetable_at(network, routes, times)) : std::nullopt;
 }
 
 std::optional<Solution> realize(const LegModel& model, const LegTimetable& timetable, const Flows& flows,
@@ -196,17 +239,21 @@ std::optional<Solution> realize(const LegModel& model, const LegTimetable& timet
     for (const auto& [column, value] : flows.support) least += model.program.cost[column] * value;
     least *= model.transport().cost_unit * (1 + tolerance::rounded_cost);
     std::optional<Solution> best;
-    // Vehicles that come just in time count twice at their stop, and cannot take turns through narrow places.
-    const Period most = PlanTuning{model.transport().tuner}.buffer;
-    for (Period buffer = 0; buffer <= most; buffer = std::max(1, 2 * buffer)) {
-        const std::optional<LegTimetable> times =
-            buffer == 0 ? timetable : schedule_flows(model.root, routes_of(timetable), flows, buffer);
-        if (!times) break;
-        auto [plan, lacked_room] = FlowReader(model, *times, flows).write(source, work);
+    // Returns whether other times could give a better plan.
+    const auto try_times = [&](const LegTimetable& times) {
+        auto [plan, lacked_room] = FlowReader(model, times, flows).write(source, work);
         const bool detours = plan && plan->objective > least;
         if (plan && (!best || plan->objective < best->objective)) best = std::move(plan);
-        if (!lacked_room && !detours) break;
-        work.ticks += model.root.ticks();
+        if (lacked_room || detours) work.ticks += model.root.ticks();
+        return lacked_room || detours;
+    };
+    if (!try_times(timetable)) return best;
+    // Vehicles that come just in time count twice at their stop, and cannot take turns through narrow places.
+    const Period most = PlanTuning{model.transport().tuner}.buffer;
+    const std::vector<Handover> closable = closable_handovers(model, flows);
+    for (Period buffer = closable.empty() ? 1 : 0; buffer <= most; buffer = std::max(1, 2 * buffer)) {
+        const auto times = schedule_flows(model.root, routes_of(timetable), flows, buffer, closable);
+        if (!times || !try_times(*times)) break;
     }
     return best;
 }

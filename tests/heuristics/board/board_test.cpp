@@ -1,3 +1,4 @@
+#include "closed_arcs.hpp"
 #include "heuristics/boards.hpp"
 #include "muster/instances/generator.hpp"
 #include "muster/instances/random_instance.hpp"
@@ -14,7 +15,7 @@ void check_sound(const Board& board) {
         Table<ServiceId, double> out = in;
         std::vector<double> drawn(fleet.pools.size());
         for (const Link& link : board.links(index)) {
-            REQUIRE(link.from.time + fleet.reach(link.from.place, link.to.place).time <= link.to.time);
+            REQUIRE(fleet.arrival(link.from.place, link.to.place, link.from.time) <= link.to.time);
             (link.from.is_service() ? out[link.from.service] : drawn[link.from.place - fleet.place_of_pool(0)]) +=
                 link.count;
             if (link.to.is_service()) in[link.to.service] += link.count;
@@ -34,6 +35,7 @@ void check_sound(const Board& board) {
             const LegOption& leg = catalog.legs[ride.leg];
             const Period start = board[ride.service].start;
             REQUIRE((ride.stage > 0 ? start == now : start >= std::max(now, leg.earliest) && start <= leg.latest));
+            REQUIRE_FALSE(catalog.segments[board[ride.service].segment].closures.holds(start));
             now = board[ride.service].end;
         }
     }
@@ -59,11 +61,12 @@ Instance some_instance(std::uint64_t seed) {
 TEST_CASE("every move of every neighbourhood leaves a sound board, and can be undone") {
     int plans = 0;
     int priced_alike = 0;
-    for (std::uint64_t seed = 0; seed < 120; ++seed) {
+    for (std::uint64_t seed = 0; seed < 180; ++seed) {
         CAPTURE(seed);
         const std::array variants{Variant{}, whole, packed, Variant{.share_all = true},
                                   Variant{false, true, true, false}};
-        Workbench bench(some_instance(seed), variants[seed % variants.size()], seed);
+        Workbench bench(seed < 120 ? some_instance(seed) : testing::with_closures(some_instance(seed), seed),
+                        variants[seed % variants.size()], seed);
         if (!bench.catalog.routable) continue;
         bench.board = construct(bench.catalog, bench.tuning.moves, bench.random, StopToken()).value();
         bench.board.count_idle_vehicles(seed % 2 == 0);

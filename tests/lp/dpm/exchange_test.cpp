@@ -1,4 +1,5 @@
 #include "muster/lp/dpm/exchange.hpp"
+#include "cbc.hpp"
 
 #include <doctest/doctest.h>
 
@@ -18,17 +19,6 @@ using namespace muster;
 using namespace muster::testing;
 
 namespace {
-
-/// Cbc's solution file. Its preprocessing is off, since that can return values that break the rows.
-std::string solve_with_cbc(const Problem& problem, PaperModel model) {
-    const Scratch scratch;
-    write_file(scratch / "m.mps", export_mps(problem, model));
-    const std::string command = "cbc " + scratch / "m.mps" + " -preprocess off -ratio 0 -solve -solu " +
-                                scratch / "m.sol" + " >" + scratch / "log";
-    REQUIRE(std::system(command.c_str()) == 0);
-    REQUIRE(contains(text_of(scratch / "log"), "read with 0 errors"));
-    return text_of(scratch / "m.sol");
-}
 
 double objective_in(const std::string& solution) {
     return solution.starts_with("Optimal") ? std::stod(solution.substr(solution.find("value") + 5)) : infinity;

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "muster/engine/search.hpp"
+#include "muster/lp/mip/mip_relaxation.hpp"
 #include "muster/lp/mip/rows.hpp"
 #include "solver/random/rules.hpp"
 
@@ -112,7 +114,8 @@ private:
             for (const ArcId id : problem_.arcs.ids()) {
                 const Arc& arc = problem_.arcs[id];
                 for (const Period pace : paces_of(problem_, arc)) {
-                    if (time + pace < problem_.horizon) all.push_back({id, arc.from, arc.to, time, time + pace});
+                    if (time + pace < problem_.horizon && !arc.is_closed_in(time))
+                        all.push_back({id, arc.from, arc.to, time, time + pace});
                 }
             }
         }
@@ -132,7 +135,7 @@ private:
             for (const ArcId arc : problem_.arcs.ids()) {
                 const Arc& way = problem_.arcs[arc];
                 const Period end = time + empty_periods(problem_, way, id);
-                if (way.access[id].open && end < problem_.horizon)
+                if (way.access[id].open && end < problem_.horizon && !way.is_closed_in(time))
                     vehicles_in(id, {arc, way.from, way.to, time, end}, false);
             }
         }
@@ -216,5 +219,18 @@ private:
 }  // namespace
 
 MixedProgram reference_model(const Problem& problem) { return ReferenceModel(problem).finish(); }
+
+Plan solve_reference(const Problem& problem) {
+    SearchOptions options;
+    options.node_limit = 100;
+    const SearchResult result =
+        Search(make_mip(std::make_shared<const MixedProgram>(reference_model(problem))), options).run();
+    Plan plan;
+    plan.bound = result.progress.bound;
+    if (result.incumbent) plan.objective = result.incumbent->objective;
+    if (result.status == SearchStatus::optimal) plan.status = Plan::Status::optimal;
+    if (result.status == SearchStatus::infeasible) plan.status = Plan::Status::infeasible;
+    return plan;
+}
 
 }  // namespace muster::testing

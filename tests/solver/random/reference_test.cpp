@@ -1,29 +1,10 @@
-#include "muster/engine/search.hpp"
 #include "muster/instances/random_instance.hpp"
-#include "muster/lp/mip/mip_relaxation.hpp"
 #include "solver/random/comparison.hpp"
 #include "solver/random/planted_plan.hpp"
 #include "solver/random/reference_model.hpp"
 
 using namespace muster;
 using namespace muster::testing;
-
-namespace {
-
-Plan solve_reference(const Problem& problem) {
-    SearchOptions options;
-    options.node_limit = 100;
-    const SearchResult result =
-        Search(make_mip(std::make_shared<const MixedProgram>(reference_model(problem))), options).run();
-    Plan plan;
-    plan.bound = result.progress.bound;
-    if (result.incumbent) plan.objective = result.incumbent->objective;
-    if (result.status == SearchStatus::optimal) plan.status = Plan::Status::optimal;
-    if (result.status == SearchStatus::infeasible) plan.status = Plan::Status::infeasible;
-    return plan;
-}
-
-}  // namespace
 
 TEST_CASE("every method agrees with the unreduced model") {
     const Seeds seeds(100);
