@@ -11,7 +11,8 @@ namespace muster {
 
 std::optional<Search> make_default_search(const std::shared_ptr<const Transport>& transport,
                                           const Techniques& techniques, SearchOptions options) {
-    const auto base = std::make_shared<const legs::LegBase>(transport, techniques, options.stop_token);
+    const auto base =
+        std::make_shared<const legs::LegBase>(transport, techniques, options.stop_token, options.work_limit);
     if (options.stop_token.requested()) return std::nullopt;
     // The estimate takes every convoy to have legs between all transfer nodes.
     const double columns = std::min(leg_model_columns(transport->problem), std::pow(base->network.legs.count(), 2) / 2);
@@ -26,6 +27,8 @@ std::optional<Search> make_default_search(const std::shared_ptr<const Transport>
         budget = {.head_start = 1};
     }
     budget.built_in = budget.fills_width = true;
+    // The heuristics come first, and book the search for legs.
+    budget.head_start += base->network.work.ticks();
     Search search(legs::make_root_relaxation(base), std::move(options));
     search.add_companion(make_portfolio(base, role, share), budget);
     return search;

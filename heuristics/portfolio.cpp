@@ -21,6 +21,18 @@ public:
     [[nodiscard]] std::string name() const override { return "heuristics"; }
 
     CompanionResult advance(const CompanionRequest& request) override {
+        const legs::PathWork& paths = base_->network.work;
+        const std::int64_t unbooked = catalog_ ? 0 : paths.ticks();
+        CompanionResult result;
+        // Without all legs nothing can run, and the work that is booked ends the search.
+        result.exhausted = paths.exhausted();
+        if (!result.exhausted) result = work_on(request);
+        result.work.ticks += unbooked;
+        return result;
+    }
+
+private:
+    CompanionResult work_on(const CompanionRequest& request) {
         Random random(request.seed);
         CompanionResult result;
         double before = infinity;
@@ -45,7 +57,6 @@ public:
         return result;
     }
 
-private:
     void begin(Random& random, const StopToken& stop_token, CompanionResult& result) {
         result.work.ticks += catalog_.emplace(base_, stop_token).ticks;
         result.exhausted = stop_token.requested() || !catalog_->routable;

@@ -11,11 +11,13 @@
 #include "muster/lp/grid/tuning.hpp"
 #include "muster/lp/handovers/tuning.hpp"
 #include "muster/lp/legs/tuning.hpp"
+#include "muster/lp/legs/useful_legs.hpp"
 #include "muster/lp/mip/mip_tree.hpp"
 #include "muster/lp/packing/cargo.hpp"
 #include "muster/lp/plans/realization.hpp"
 #include "muster/lp/tours/tuning.hpp"
 #include "muster/lp/tree_node/tuning.hpp"
+#include "muster/network/leg_finder.hpp"
 #include "muster/network/vehicle_router.hpp"
 #include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
@@ -28,6 +30,8 @@ std::vector<TuningValue> tuning_values() {
     const Tuner list(values);
     // One line for each subject.
     static_cast<void>(EngineTuning{list});
+    static_cast<void>(legs::PathTuning{list});
+    static_cast<void>(legs::PruningTuning{list});
     static_cast<void>(legs::TrialTuning{list});
     static_cast<void>(legs::TreeNodeTuning{list});
     static_cast<void>(legs::LegTuning{list});

@@ -88,7 +88,7 @@ private:
     };
 
     void add_from(NodeId node, const std::vector<Source>& sources, AssetId asset, const EmptyRunFinder& finder) {
-        auto paths = finder.from(node, stop_token_);
+        auto paths = finder.from(node, stop_token_, &model_.path_work);
         if (stop_token_.requested()) return;
         Table<NodeId, std::vector<const Path*>> stored(paths.size());
         for (const ConvoyStop& at : network_.stops) {

@@ -117,6 +117,8 @@ struct LegModel {
     std::deque<std::vector<Share>> share_store;
     std::deque<std::vector<double>> pattern_store;
     std::deque<Path> path_store;
+
+    PathWork path_work;  ///< Of finding the handovers' paths.
 };
 
 /// The indices of an open leg's carriages.

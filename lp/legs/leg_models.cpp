@@ -25,8 +25,9 @@ double LegModels::dpm_columns() const {
 
 std::int64_t LegModels::ticks() const {
     const std::int64_t pairs_of_stops = std::int64_t{network_.stops.count()} * network_.stops.count();
+    const std::int64_t paths = by_asset().path_work.ticks() + (by_family_ ? by_family_->path_work.ticks() : 0);
     return 200 + 4 * by_asset().root.ticks() + pairs_of_stops / 4 +
-           std::int64_t{60} * network_.problem().nodes.count() + by_asset().program.columns();
+           std::max(paths, std::int64_t{60} * network_.problem().nodes.count()) + by_asset().program.columns();
 }
 
 }  // namespace muster::legs

@@ -12,9 +12,10 @@ namespace muster::legs {
 
 /// What all the leg models of one problem start from. Its size is linear in the convoys.
 struct LegBase {
-    /// Incomplete, and not to be used, if a stop was requested.
-    LegBase(std::shared_ptr<const Transport> transport, const Techniques& switches, const StopToken& stop_token)
-        : network(std::move(transport), stop_token),
+    /// Incomplete, and not to be used, if a stop was requested or the network's work is exhausted.
+    LegBase(std::shared_ptr<const Transport> transport, const Techniques& switches, const StopToken& stop_token,
+            std::int64_t most_ticks = no_work_limit)
+        : network(std::move(transport), stop_token, most_ticks),
           techniques(switches),
           patterns(network, LegTuning{switches.tuner}) {}
 

@@ -7,11 +7,13 @@
 namespace muster::legs {
 namespace {
 
-/// As in `R1:2 R5:1`.
+/// As in `R1:2 R5:1`, or `R1:2 R5:1+3` if it waits 3 periods for R5.
 std::string path_word(const Problem& problem, const Leg& leg) {
     std::string word;
-    for (const Stride& stride : leg.strides)
+    for (const Stride& stride : leg.strides) {
         word += fmt::format("{}{}:{}", word.empty() ? "" : " ", problem.arcs[stride.arc].id, stride.time);
+        if (stride.wait > 0) word += fmt::format("+{}", stride.wait);
+    }
     return word;
 }
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "muster/lp/handovers/handover_search.hpp"
+#include "muster/lp/legs/useful_legs.hpp"
 #include "muster/lp/tours/tour_search.hpp"
 #include "muster/lp/tree_node/leg_codec.hpp"
 
@@ -91,10 +92,17 @@ public:
     Probe probe(const Decision& /*decision*/, int /*pivots*/) override { return {}; }
 
 private:
-    /// Returns false if it was stopped.
+    /// Returns false if it was stopped, or has to begin again with more ticks.
     bool build(const std::shared_ptr<const LegBase>& base) {
+        if (base->network.work.exhausted()) return false;  // Some legs are missing.
         trial_->tuning = {base->techniques.tuner};
-        trial_->models = std::make_shared<const LegModels>(base, request_.stop_token);
+        const UsefulLegs useful =
+            find_useful_legs(base->network, request_.cutoff, request_.tick_limit, request_.stop_token);
+        result.work += useful.work;
+        result.bound = std::min(useful.bound, useful.discarded_bound);
+        if (useful.cut_short) return false;
+        result.discarded_bound = useful.discarded_bound;
+        trial_->models = std::make_shared<const LegModels>(base, useful.kept, LegModels::Narrow(), request_.stop_token);
         if (request_.stop_token.requested()) return false;
         result.work.ticks += trial_->models->ticks();
         const LegModel& model = trial_->models->by_family();
