@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Compares every branching rule and node selection on 18 instances that nothing was tuned on, and that take seconds: the
-# paper's largest sizes, and operations that share ships, trains and aircraft.
+# Compares every branching rule and node selection on 18 instances that nothing was tuned on, and that take seconds: a
+# size of the paper, two of the hard set, and operations that share ships, trains and aircraft.
 # Usage: study.sh MUSTER FOLDER [warm]. With `warm`, the study is run again from the best known plans.
 set -euo pipefail
 if (($# < 2 || $# > 3)) || [[ ${3:-warm} != warm ]]; then
@@ -12,11 +12,14 @@ mkdir -p "$2/instances"
 cd "$2"
 
 for seed in 101 102 103; do
-    for problem in 10 14 15; do
-        "$muster" generate --problem "$problem" --seed "$seed" --out "instances/p$problem-s$seed.json"
+    "$muster" generate --problem 14 --seed "$seed" --out "instances/p14-s$seed.json"
+    for hard in 7 8; do
+        "$muster" generate --hard "$hard" --seed "$seed" --out "instances/h$hard-s$seed.json"
     done
-    for shape in islands overland airlift; do
-        "$muster" generate --shape "$shape" --components 3 --seed "$seed" --out "instances/$shape-s$seed.json"
+    for operation in islands:3 overland:4 airlift:4; do
+        shape=${operation%:*}
+        "$muster" generate --shape "$shape" --components "${operation#*:}" --seed "$seed" \
+            --out "instances/$shape-s$seed.json"
     done
 done
 configurations=()
