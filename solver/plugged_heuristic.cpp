@@ -49,8 +49,7 @@ public:
         std::vector<Schedule> proposals = heuristic_->propose(call);
         double least = call.cost;
         for (std::size_t index = 0; index < proposals.size() && !request.stop_token.requested(); ++index) {
-            Judgement judgement = proposals[index].runs.empty() ? complete(proposals[index], request, result.work)
-                                                                : take_whole(std::move(proposals[index]), result.work);
+            Judgement judgement = judge(std::move(proposals[index]), request, result.work);
             if (auto* solution = std::get_if<Solution>(&judgement)) {
                 if (solution->objective < least) {
                     least = solution->objective;
@@ -75,6 +74,12 @@ public:
     }
 
 private:
+    Judgement judge(Schedule schedule, const CompanionRequest& request, Work& work) const {
+        if (!schedule.dropped.empty())
+            return Objection{"drops", "the search sees a restated problem, in which every component has moves"};
+        return schedule.runs.empty() ? complete(schedule, request, work) : take_whole(std::move(schedule), work);
+    }
+
     Judgement take_whole(Schedule schedule, Work& work) const {
         if (auto solution = packing::checked(*transport_, schedule, name_, work)) return *std::move(solution);
         if (transport_->problem.variant.packed_vehicles) {

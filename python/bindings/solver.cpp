@@ -7,12 +7,26 @@
 #include "muster/instances/instance_file.hpp"
 #include "muster/plan/plan_file.hpp"
 #include "muster/solver/solve.hpp"
+#include "muster/solver/values.hpp"
 #include "threads.hpp"
 
 namespace muster::python {
 namespace {
 
 using Texts = std::map<std::string, std::string>;
+
+/// A checkpoint does not change the result, so its options are not in the table.
+void set_keyword(SolveOptions& options, const std::string& name, const std::string& text) {
+    if (name == "checkpoint") {
+        options.checkpoint = text;
+    } else if (name == "checkpoint-every") {
+        options.checkpoint_every = read_number("--" + name, text, 0, infinity);
+    } else if (name == "resume") {
+        options.resume = text;
+    } else {
+        set_option(options, name, text);
+    }
+}
 
 /// `plans` and `listeners` are by the name of their option. A listener that returns true stops the solve, and so
 /// does `cancelled`, which may be None.
@@ -21,7 +35,7 @@ py::tuple solve_from_python(const std::string& instance, bool is_mps, const Text
                             const py::object& cancelled) {
     SolveOptions options;
     options.rules = rules;
-    for (const auto& [name, text] : settings) set_option(options, name, text);
+    for (const auto& [name, text] : settings) set_keyword(options, name, text);
     for (const auto& [name, member] :
          {std::pair("start", &SolveOptions::start), std::pair("repair", &SolveOptions::repair),
           std::pair("debug_plan", &SolveOptions::debug_plan)}) {

@@ -1,6 +1,6 @@
 """The types of the records inside an instance or a plan, for annotations. At run time each is a Record."""
 
-from typing import Any, Optional, Union
+from typing import Any, Optional
 
 from .records import Typed
 
@@ -109,9 +109,10 @@ class Options(Typed):
     node_selection: Optional[str]
     heuristics: Optional[str]
     hold: Optional[str]
-    now: Union[int, str, None]
+    now: Optional[str]
     pure_probing: Optional[bool]
     threads: Optional[int]
+    width: Optional[int]
     seed: Optional[int]
     gap: Optional[float]
     absolute_gap: Optional[float]
@@ -123,8 +124,6 @@ class Options(Typed):
     rel_share: Optional[float]
     disable: Optional[str]
     set: Optional[str]
-    checkpoint: Optional[str]
-    checkpoint_every: Optional[float]
     resume: Optional[str]
     file: Optional[str]
     start: Optional[str]

@@ -114,8 +114,7 @@ _DERIVED: dict[str, Callable[[Record], Any]] = {
     "carried_by": lambda item: None,
 }
 
-_OPTIONS = ["file", "start", "repair", "encoding", "objective", "now", "checkpoint", "checkpoint_every", "resume",
-            *(name.replace("-", "_") for name in _core.option_names)]
+_OPTIONS = ["file", "start", "repair", "encoding", "resume", *(name.replace("-", "_") for name in _core.option_names)]
 
 # The records of an instance; then a plan, its options, a draw, a run, and a run or a move.
 _KINDS = [_Kind(frozenset(required), defaults) for required, defaults in [

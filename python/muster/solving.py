@@ -67,6 +67,7 @@ def solve(  # type: ignore[empty-body]
     heuristics: Union[str, Iterable[str], Heuristic, None] = None,
     pure_probing: Optional[bool] = None,
     threads: Optional[int] = None,
+    width: Optional[int] = None,
     seed: Optional[int] = None,
     gap: Optional[float] = None,
     absolute_gap: Optional[float] = None,

@@ -33,7 +33,7 @@ def test_each_refused_proposal_is_counted_with_its_reason(bare, vehicles):  # no
         entry.count = 1
     overloaded.pop("manifests", None)
     refused = [("rule_6", timetable(1, 9)), ("rule_6", timetable(1)), ("rule_6", timetable(2, 1)),
-               ("no_vehicles", timetable(0, 3)), ("rule_1", early),
+               ("no_vehicles", timetable(0, 3)), ("drops", {**timetable(1), "dropped": ["b"]}), ("rule_1", early),
                ("unpackable" if vehicles == "packed" else "rule_8", overloaded), ("not_cheaper", good)]
     proposer = Proposer([timetable(1, 3)] + [proposal for _, proposal in refused])
     plan = muster.solve(bare, vehicles=vehicles, heuristics=proposer, disable=["annealing"])
@@ -41,6 +41,6 @@ def test_each_refused_proposal_is_counted_with_its_reason(bare, vehicles):  # no
     assert [(reason, proposal.components) for proposal, reason, _ in proposer.refusals[-len(refused):]] == \
         [(reason, proposal["components"]) for reason, proposal in refused]
     assert all(message for _, _, message in proposer.refusals) and plan.counters["python_refused_rule_6"] == 3
-    assert plan.counters["python_proposed"] == 8 == plan.counters.get("python_accepted", 0) + len(proposer.refusals)
+    assert plan.counters["python_proposed"] == 9 == plan.counters.get("python_accepted", 0) + len(proposer.refusals)
     assert plan.counters["python_refused"] == len(proposer.refusals) == \
         sum(count for name, count in plan.counters.items() if name.startswith("python_refused_"))

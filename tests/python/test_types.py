@@ -27,7 +27,7 @@ def keywords_of(function):
     ("bench", {"instances", "configurations", "isolate"})])
 def test_each_flag_is_a_typed_keyword(command, own):
     flags = {flag.replace("-", "_") for flag in re.findall(r"^  --([\w-]+)", program(command, "--help"), re.M)}
-    assert keywords_of(getattr(muster, command)).keys() - own >= flags - NOT_KEYWORDS[command]
+    assert keywords_of(getattr(muster, command)).keys() - own == flags - NOT_KEYWORDS[command]
 
 
 def test_the_environment_has_the_keywords_of_solve():
@@ -68,7 +68,7 @@ def fits(value, hint, place):
 def test_each_field_of_a_plan_is_typed_as_it_is():
     hurried = muster.read("relief")
     hurried.components[0].latest_arrival = 3
-    plans = [muster.solve(hurried), muster.solve("relief", vehicles="whole"),
+    plans = [muster.solve(hurried), muster.solve("relief", vehicles="whole", objective="lateness"),
              muster.solve(ROOT / "tests/release/1.1/files/dated.json", vehicles="packed"),
              muster.solve("/usr/share/coin/Data/Sample/p0033.mps")]
     assert all(fits(plan, muster.Plan, "plan") for plan in plans)
