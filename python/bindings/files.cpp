@@ -12,6 +12,7 @@
 #include "muster/plan/plan_file.hpp"
 #include "muster/plan/summary.hpp"
 #include "muster/report/plan_report.hpp"
+#include "muster/report/plan_workbook.hpp"
 #include "muster/support/files.hpp"
 #include "threads.hpp"
 
@@ -82,6 +83,9 @@ void bind_files(py::module_& module) {
     });
     module.def("maximises", [](const std::string& path) { return read_mps(path).maximise; });
     module.def("check", on_plan(violations));
+    module.def("write_workbook", [](const std::string& path, const std::string& instance, const std::string& plan) {
+        write_file(path, on_plan(plan_workbook)(instance, plan));
+    });
     module.def("summarise", on_plan([](const Problem& problem, const Plan& plan) { return summarise(problem, plan); }));
     module.def("report",
                on_plan([](const Problem& problem, const Plan& plan) { return render_report(problem, plan); }));

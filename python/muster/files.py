@@ -196,9 +196,15 @@ def summary(instance: Source, plan: PlanSource) -> str:
 
 
 def report(instance: Source, plan: PlanSource, out: Optional[PathLike] = None) -> str:
-    """The plan's report as one HTML page, which is also written to `out` if that is given."""
-    page = _core.report(_instance_text(instance), plan_text(plan))
-    if out is not None:
+    """The plan's report as one HTML page, which is also written to `out` if that is given.
+
+    An `out` that ends in .xlsx gets the plan's tables as a workbook instead.
+    """
+    texts = _instance_text(instance), plan_text(plan)
+    page = _core.report(*texts)
+    if out is not None and os.fspath(out).lower().endswith(".xlsx"):
+        _core.write_workbook(os.fspath(out), *texts)
+    elif out is not None:
         _core.write_file(os.fspath(out), page)
     return page
 

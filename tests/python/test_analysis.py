@@ -4,6 +4,7 @@ import datetime
 import subprocess
 import sys
 import xml.etree.ElementTree as ElementTree
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -86,6 +87,11 @@ def test_compare_and_export_are_the_commands(tmp_path):
     assert (tmp_path / "mine.mps").read_text() == (tmp_path / "theirs.mps").read_text()
     with pytest.raises(muster.InputError, match="compact"):
         muster.export("relief", tmp_path / "mine.mps", model="small")
+
+
+def test_a_report_may_be_a_workbook(tmp_path):
+    muster.report("relief", muster.solve("relief"), tmp_path / "plan.xlsx")
+    assert b"movements" in zipfile.ZipFile(tmp_path / "plan.xlsx").read("xl/workbook.xml").lower()
 
 
 def test_a_campaign_is_a_table_and_a_page(tmp_path):

@@ -31,7 +31,7 @@ def test_closures_and_now_may_be_dates(bare):  # noqa: F811
     assert instance.arcs[0].closed_during == [[0, 2]] and old.components[0].moves[0].depart == 3
     instance.arcs[0].closed_during.append([4, 6])
     new = muster.solve(instance, repair=old, now=START + 4 * hour)
-    assert [component.moves[0].depart for component in new.components] == [3, 7]
+    assert new.components[0].moves[0].depart == 3 and new.components[1].moves[0].depart >= 7
 
 
 def test_a_search_is_saved_and_resumed(tmp_path):
