@@ -22,8 +22,8 @@ constexpr double days_without_hours = 4;
 /// Whether a number that follows this text is a period. `last` is where the last period ended.
 bool leads_to_period(std::string_view before, std::size_t last) {
     const auto ends_before = [&](std::string_view words) { return before.ends_with(words); };
-    constexpr std::array leads{"period ",     "periods ", "window of ", "departure, ",
-                               "arrives in ", "' in ",    "only from "};
+    constexpr std::array leads{"period ",    "periods ", "window of ", "departure, ", "arrives in ", "' in ",
+                               "only from ", "(road, ",  "(rail, ",    "(air, ",      "(sea, ",      "(river, "};
     const std::string_view between = before.substr(std::min(last, before.size()));
     return std::ranges::any_of(leads, ends_before) || between == " to " || between == " and ";
 }

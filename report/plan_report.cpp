@@ -64,7 +64,7 @@ std::string headline(const Replay& replay, const Plan& plan, const Verdict& verd
     if (!plan.solved() || !verdict.passed()) note.clear();
     if (plan.stop != Plan::StopReason::finished) note = "stopped early: " + spaced(to_string(plan.stop));
     std::vector<html::Tile> tiles{{"Status", verdict.passed() ? std::string(to_string(plan.status)) : "broken", note}};
-    if (plan.delay) tiles.push_back(delay_tile(replay.problem, plan));
+    if (plan.delay && plan.status != Plan::Status::infeasible) tiles.push_back(delay_tile(replay.problem, plan));
     if (plan.solved())
         tiles.push_back({"Cost", readable(verdict.cost.total()),
                          plan.fractional_bound ? "fractional bound " + readable(*plan.fractional_bound) : ""});

@@ -137,6 +137,7 @@ TEST_CASE("a message gets a date after each period, and after no other number") 
     for (const char* text :
          {"period 1 (1 Jan 01:00)", "3 periods, from 2 to 5", "'period 3' waits", "period 99999999999"})
         CHECK(report::with_dates(text, clock) == text);
+    CHECK(report::with_dates("A > B (rail, 2)", clock) == "A > B (rail, 2 (1 Jan 02:00))");
     CHECK(report::with_dates("period 3", std::nullopt) == "period 3");
 }
 
