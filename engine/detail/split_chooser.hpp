@@ -46,9 +46,7 @@ public:
     [[nodiscard]] std::string relaxation() const override { return node_.space().name; }
     [[nodiscard]] const Problem* problem() const override { return brief_.options.problem; }
     [[nodiscard]] const Schedule* best_plan() const override;
-    [[nodiscard]] double incumbent() const override {
-        return brief_.progress.objective;
-    }
+    [[nodiscard]] double incumbent() const override { return brief_.progress.objective; }
     [[nodiscard]] double gap() const override { return std::min(1.0, brief_.progress.gap()); }
     void record(const std::string& name, std::span<const double> values) override;
     void count(const std::string& name, std::int64_t amount) override;
