@@ -35,7 +35,7 @@ struct EngineTuning {
         tune("engine.least-pausing-share", 0.1, 0.001, 1, "A smaller share counts as this one");
     double pause_growth = tune("engine.pause-growth", 1.2, 1, 10, "Each pause gives it this many times as long");
 
-    int least_heirs = tune("engine.least-heirs", 4, 2, 1'000'000,
+    int least_heirs = tune("engine.least-heirs", 10, 2, 1'000'000,
                            "After a resume, an ancestor of so many open nodes is solved again, for their warm start");
 
     // Probes pay most at the top of the tree.
