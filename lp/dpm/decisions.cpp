@@ -7,7 +7,7 @@
 namespace muster::dpm {
 namespace {
 
-constexpr int topics = static_cast<int>(Topic::draw) + 1;
+constexpr int topics = static_cast<int>(Topic::stay) + 1;
 
 /// In every period a convoy is on one link, so taking a step rules out all that overlaps it or ends before it.
 void apply_step(const Side& side, const Routes& routes, Choices& choices) {
@@ -41,6 +41,9 @@ std::string count_in_words(const Problem& problem, const Subject& subject) {
     const auto asset = [&](int index) { return problem.assets[AssetId(index)].id; };
     if (subject.topic == Topic::drawn) return fmt::format("{} drawn", asset(subject.owner));
     if (subject.topic == Topic::draw) return fmt::format("{} drawn at {}", asset(subject.owner), subject.detail);
+    if (subject.topic == Topic::stay)
+        return fmt::format("{} staying at {} in {}", asset(subject.owner), problem.nodes[NodeId(subject.place)].id,
+                           subject.detail);
     if (subject.topic == Topic::empty_run || subject.topic == Topic::loaded_run) {
         const bool loaded = subject.topic == Topic::loaded_run;
         return fmt::format("{} {} on {} at {}", asset(subject.owner), loaded ? "loaded" : "empty",
@@ -69,7 +72,7 @@ Side Side::decode(const Decision& decision) {
 bool depends_on_ways(const Decision& decision) {
     // A loaded run may carry nothing, and is then only a slow way.
     const Topic topic = Side::decode(decision).subject.topic;
-    return topic == Topic::loaded_run || topic == Topic::empty_run || topic == Topic::draw;
+    return topic >= Topic::loaded_run && topic != Topic::quantity;
 }
 
 void apply(const Decision& decision, const Routes& routes, Choices& choices) {
@@ -141,7 +144,7 @@ Meaning explain(const Model& model, const Choices& choices, std::span<const doub
         meaning.arc = subject.place;
         meaning.place = problem.arcs[ArcId(subject.place)].from.index;
         meaning.next_place = problem.arcs[ArcId(subject.place)].to.index;
-    } else if (of_convoy) {
+    } else if (of_convoy || topic == Topic::stay) {
         meaning.place = subject.place;
     }
     if (topic <= Topic::arrival) meaning.period = static_cast<int>(value) + 1;

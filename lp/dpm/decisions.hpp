@@ -21,7 +21,7 @@ struct Side {
     static Side decode(const Decision& decision);
 };
 
-/// Whether it counts a run or a draw, and so depends on the ways that idle vehicles take.
+/// Whether it counts runs, stays or a draw, and so depends on the ways that idle vehicles take.
 bool depends_on_ways(const Decision& decision);
 
 /// Closes the links that the decision rules out.

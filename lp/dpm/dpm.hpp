@@ -10,15 +10,22 @@
 
 namespace muster {
 
+namespace packing {
+class Loader;
+}
+
 /// The DPM of a whole problem.
 std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> transport);
 
-/// The DPM within a restriction: the exact fallback of the leg relaxation. Cheap to make and to keep.
-std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> transport, Restriction restriction);
+/// The DPM within a restriction: the exact fallback of the leg relaxation. Cheap to make and to keep. Whole
+/// units are loaded by `loader`, or without one by a new one.
+std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> transport, Restriction restriction,
+                                           std::shared_ptr<packing::Loader> loader = nullptr);
 
 /// The same where capacities are not known to bind. It leaves them out until a tree node's solution breaks one,
 /// or has to be split on a run or a draw.
-std::shared_ptr<const Relaxation> make_roomy_dpm(std::shared_ptr<const Transport> transport, Restriction restriction);
+std::shared_ptr<const Relaxation> make_roomy_dpm(std::shared_ptr<const Transport> transport, Restriction restriction,
+                                                 std::shared_ptr<packing::Loader> loader = nullptr);
 
 struct ResResult {
     std::optional<Solution> solution;  ///< Checked, and cheaper than the cutoff.

@@ -5,6 +5,7 @@
 #include <set>
 #include <utility>
 
+#include "muster/lp/packing/cargo.hpp"
 #include "muster/support/tolerances.hpp"
 
 namespace muster::dpm {
@@ -41,6 +42,13 @@ void measure(const LoadingOptions& loading, AssetLoad& asset_load, bool whole) {
         for (int high = 0; high < dimensions; ++high)
             if (low != high && never_fuller(loading, asset_load, low, high)) asset_load.dominance[low] |= 1U << high;
     asset_load.binding = undominated(asset_load.dominance);
+}
+
+/// Packed units may need more vehicles than their sum, though no more than first fit decreasing gives them.
+void allow_for_packing(const Transport& transport, ComponentId convoy, AssetLoad& asset_load) {
+    const packing::Cargo cargo = packing::cargo_of(transport, {&convoy, 1}, {&asset_load.asset, 1});
+    asset_load.greatest = vehicles_of(pack(cargo.stowage.front(), cargo.taken_by(0)));
+    asset_load.fixed = asset_load.fixed && asset_load.least == asset_load.greatest;
 }
 
 /// A bound on the worth that one vehicle carries: the least of the dimensions' fractional knapsacks.
@@ -162,7 +170,10 @@ std::optional<LoadingOptions> find_loading_options(const Setting& setting, Compo
         if (loading.item_loads.size() == before) return std::nullopt;
         loading.item_loads.back().only = loading.item_loads.size() == before + 1;
     }
-    for (AssetLoad& asset_load : loading.asset_loads) measure(loading, asset_load, setting.whole());
+    for (AssetLoad& asset_load : loading.asset_loads) {
+        measure(loading, asset_load, setting.whole());
+        if (setting.problem.variant.packed_vehicles) allow_for_packing(setting.transport, convoy, asset_load);
+    }
     if (setting.whole() && !setting.as_defined()) add_rounded_needs(loading, items.size());
     loading.by_counts = !assets.empty() && goes_by_counts(setting, convoy, setting.problem.assets[assets.front()].mode);
     if (!loading.by_counts) return loading;

@@ -29,7 +29,7 @@ struct AssetLoad {
     std::vector<int> binding{};  ///< The dimensions that no other makes redundant.
     double least = 0;            ///< Vehicles for the items that must ride here,
     double greatest = 0;         ///< and for all that may. Both are rounded up if vehicles are whole.
-    bool fixed = true;           ///< Every item that may ride here must.
+    bool fixed = true;           ///< Every item that may ride here must, and they take `greatest` vehicles.
 };
 
 /// Whole vehicles, weighted by asset, add up to at least `need`.

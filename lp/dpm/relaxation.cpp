@@ -9,6 +9,8 @@
 #include "muster/lp/dpm/drawing.hpp"
 #include "muster/lp/dpm/rel.hpp"
 #include "muster/lp/dpm/splits.hpp"
+#include "muster/lp/dpm/whole_cuts.hpp"
+#include "muster/lp/packing/manifests.hpp"
 #include "muster/support/random.hpp"
 #include "muster/support/tolerances.hpp"
 
@@ -16,6 +18,8 @@ namespace muster::dpm {
 namespace {
 
 constexpr std::int64_t links_per_tick = 20;
+/// Rounds of cuts for whole vehicles: at the root of a subtree, and at its other tree nodes.
+constexpr int root_cut_rounds = 10, cut_rounds = 1;
 
 /// Which part of which model a relaxation stands for.
 struct Scope {
@@ -28,7 +32,10 @@ struct Scope {
     /// same side of every split. So capacities enter before any split that depends on the ways, and where one is
     /// broken.
     bool roomy = false;
+    std::shared_ptr<packing::Loader> loader{};  ///< Set if whole().
 
+    [[nodiscard]] bool whole() const { return transport->problem.variant.whole_vehicles && !relaxed; }
+    [[nodiscard]] bool packed() const { return transport->problem.variant.packed_vehicles; }
     [[nodiscard]] const char* name() const {
         if (relaxed) return "rel";
         return fixed.empty() ? "dpm" : "res";
@@ -48,6 +55,8 @@ struct DpmWarmStart final : WarmStart {
     Choices choices;
     Basis basis;
     bool timetable_tried = false;  ///< Y was whole above, and has been through DPM-RES.
+    WholeCuts cuts;
+    packing::Efforts efforts;
 };
 
 std::vector<BasisStatus> carried_over(const std::vector<std::uint64_t>& old_keys, const std::vector<BasisStatus>& old,
@@ -124,9 +133,11 @@ private:
     }
 
     void build(std::shared_ptr<const Setting> setting, Routes routes) {
-        auto model = std::make_shared<const Model>(build_model(std::move(setting), std::move(routes), stop_token_));
+        auto model = std::make_shared<Model>(build_model(std::move(setting), std::move(routes), stop_token_));
+        const auto old = std::exchange(state_, std::make_shared<DpmWarmStart>(model, Choices(model->routes)));
+        if (old) std::tie(state_->cuts, state_->efforts) = std::tie(old->cuts, old->efforts);
+        if (scope_.whole()) state_->cuts.equip(*model);
         result.work.ticks += model->ticks;
-        state_ = std::make_shared<DpmWarmStart>(model, Choices(model->routes));
     }
 
     bool start_afresh(std::span<const Decision> path) {
@@ -197,11 +208,25 @@ private:
         }
         const bool roomy = !state_->model->setting->options.capacities;
         if (roomy && breaks_capacity(*state_->model, simplex_->values())) return solve_with_capacities(request);
+        if (scope_.whole() && add_cuts(request)) return solve(request);
         find_splits(request);
         if (result.outcome != Outcome::split) return;
         if (roomy) std::erase_if(result.candidates, [](const Candidate& one) { return depends_on_ways(one.sides[0]); });
         if (!result.candidates.empty()) return close_dear_links(lp.bound);
         solve_with_capacities(request);
+    }
+
+    /// Returns whether there are new ones.
+    bool add_cuts(const NodeRequest& request) {
+        if (++cut_rounds_ > (request.path.empty() ? root_cut_rounds : cut_rounds) ||
+            !state_->cuts.separate(*state_->model, simplex_->values(), *scope_.loader, stop_token_, result.work))
+            return false;
+        auto model = std::make_shared<Model>(*state_->model);
+        simplex_->add_rows(state_->cuts.add_rows(*model));
+        result.work.ticks += model->ticks - state_->model->ticks + model->program.columns() / 10;
+        state_->model = std::move(model);
+        state_->basis = simplex_->basis();
+        return true;
     }
 
     void solve_with_capacities(const NodeRequest& request) {
@@ -278,11 +303,25 @@ private:
                 });
             result.solutions.push_back({result.bound, scope_.name(), std::move(solution)});
         } else if (!offer(checked_solution(model, values, scope_.name(), result.work))) {
-            // No split of this model keeps out units that cannot be packed, so such a tree node is left with its bound.
-            if (scope_.transport->problem.variant.packed_vehicles) result.outcome = Outcome::given_up;
-            if (result.outcome == Outcome::given_up || !look_closer(values)) return;
+            if (!(scope_.packed() ? decide_packing(values) : look_closer(values))) return;
         }
         close(result.bound);
+    }
+
+    /// Returns whether rule 10 settles the tree node. Otherwise it is split, or comes back to go on packing.
+    bool decide_packing(std::span<const double> values) {
+        const Model& model = *state_->model;
+        PackedPlan plan = pack_solution(model, values, *scope_.loader, state_->efforts, result.work);
+        if (plan.schedule)
+            return offer(packing::checked_as_packed(*scope_.transport, *std::move(plan.schedule), scope_.name(),
+                                                    result.work)) ||
+                   look_closer(values);
+        result.flaw = "packing";
+        result.outcome = plan.shortage ? Outcome::split : Outcome::unfinished;
+        if (!plan.shortage) return false;
+        result.candidates = shortage_splits(model, state_->choices, *plan.shortage, values, simplex_->program().upper);
+        if (result.candidates.empty()) result.bound = infinity;
+        return result.candidates.empty();
     }
 
     /// The LP's solution is a plan only within the LP's tolerances, as when one unit in millions is left over. A
@@ -325,6 +364,7 @@ private:
     std::shared_ptr<DpmWarmStart> state_;
     std::optional<Simplex> simplex_;
     bool solved_ = false;
+    int cut_rounds_ = 0;
 };
 
 /// It holds no model: the root builds one, and each tree node passes its own on to its children.
@@ -352,6 +392,8 @@ private:
 };
 
 std::shared_ptr<const Relaxation> make(Scope scope) {
+    if (scope.whole() && !scope.loader)
+        scope.loader = std::make_shared<packing::Loader>(scope.transport->problem, scope.transport->tuner);
     return std::make_shared<TimeExpandedRelaxation>(std::move(scope));
 }
 
@@ -380,12 +422,14 @@ std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> tran
     return dpm::make({std::move(transport)});
 }
 
-std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> transport, Restriction restriction) {
-    return dpm::make({std::move(transport), false, std::move(restriction)});
+std::shared_ptr<const Relaxation> make_dpm(std::shared_ptr<const Transport> transport, Restriction restriction,
+                                           std::shared_ptr<packing::Loader> loader) {
+    return dpm::make({std::move(transport), false, std::move(restriction), {}, false, std::move(loader)});
 }
 
-std::shared_ptr<const Relaxation> make_roomy_dpm(std::shared_ptr<const Transport> transport, Restriction restriction) {
-    return dpm::make({std::move(transport), false, std::move(restriction), {}, true});
+std::shared_ptr<const Relaxation> make_roomy_dpm(std::shared_ptr<const Transport> transport, Restriction restriction,
+                                                 std::shared_ptr<packing::Loader> loader) {
+    return dpm::make({std::move(transport), false, std::move(restriction), {}, true, std::move(loader)});
 }
 
 std::shared_ptr<const Relaxation> make_rel(std::shared_ptr<const Transport> transport) {

@@ -113,6 +113,30 @@ std::vector<Step> round_convoy(const Model& model, ComponentId convoy, std::span
     return steps;
 }
 
+/// Adds splits on the steps that a convoy must take, or avoid, for a leg to be certain.
+void add_leg_splits(const Model& model, const Choices& choices, const Shortage::Stretch& leg,
+                    std::vector<Candidate>& candidates) {
+    const auto step_split = [&](const Link& link) {
+        return split(SplitKind::single_y, {Topic::step, leg.convoy.index, link.arc.index, link.depart}, link.pace, 0.5,
+                     0.5, size_of(model.setting->problem, leg.convoy));
+    };
+    const std::size_t before = candidates.size();
+    for (const Link* link : leg.links) {
+        if (!link->moves()) continue;
+        Choices taking = choices;
+        apply(step_split(*link).sides[1], model.routes, taking);
+        if (taking.open_links() < choices.open_links()) candidates.push_back(step_split(*link));
+    }
+    if (candidates.size() > before) return;
+    // Where it waits aboard, it might yet drive a round.
+    const std::vector<Link>& links = model.routes.convoys[leg.convoy].links;
+    for (std::size_t index = 0; index < links.size(); ++index) {
+        const auto waits_then = [&](const Link* own) { return !own->moves() && own->depart == links[index].depart; };
+        if (links[index].moves() && choices.is_open(leg.convoy, index) && std::ranges::any_of(leg.links, waits_then))
+            return candidates.push_back(step_split(links[index]));
+    }
+}
+
 }  // namespace
 
 std::vector<Candidate> route_splits(const Model& model, std::span<const double> values) {
@@ -132,6 +156,19 @@ std::vector<Candidate> count_splits(const Model& model, std::span<const double> 
         const double floor = std::floor(values[column]);
         const double above = values[column] - floor;
         candidates.push_back(split(SplitKind::integer, subject, floor, 1 - above, above, weight));
+    }
+    return candidates;
+}
+
+std::vector<Candidate> shortage_splits(const Model& model, const Choices& choices, const Shortage& shortage,
+                                       std::span<const double> values, std::span<const double> upper) {
+    std::vector<Candidate> candidates;
+    for (const Shortage::Stretch& leg : shortage.legs) add_leg_splits(model, choices, leg, candidates);
+    if (!candidates.empty()) return candidates;
+    for (const Subject& subject : shortage.counts) {
+        const int column = model.column_of(subject);
+        if (column >= 0 && upper[column] >= std::round(values[column]) + 1)
+            candidates.push_back(split(SplitKind::integer, subject, std::round(values[column]), 0.5, 0.5, 0));
     }
     return candidates;
 }

@@ -14,17 +14,27 @@ std::vector<double> Cargo::taken_by(std::size_t vehicle_class) const {
     return units;
 }
 
-Cargo cargo_of(const Transport& transport, std::span<const ComponentId> convoys, std::span<const AssetId> assets) {
+Cargo cargo_of(const Transport& transport, std::span<const ComponentId> convoys, std::span<const AssetId> assets,
+               std::span<const ComponentId> owners) {
     Cargo cargo{std::vector<std::vector<Stowage>>(assets.size()), {}};
     for (const ComponentId convoy : convoys) {
         const std::vector<Item>& items = transport.problem.components[convoy].items;
         for (std::size_t item = 0; item < items.size(); ++item) {
             cargo.quantities.push_back(items[item].quantity);
-            for (std::size_t k = 0; k < assets.size(); ++k)
-                cargo.stowage[k].push_back(transport.stowage[convoy][item][assets[k]]);
+            for (std::size_t k = 0; k < assets.size(); ++k) {
+                const bool open = owners.empty() || owners[k] == ComponentId() || owners[k] == convoy;
+                cargo.stowage[k].push_back(open ? transport.stowage[convoy][item][assets[k]] : Stowage{});
+            }
         }
     }
     return cargo;
+}
+
+void add_bin(std::vector<Bin>& bins, Bin bin) {
+    if (bin.count == 0 || std::ranges::max(bin.units) == 0) return;
+    const auto same = std::ranges::find(bins, bin.units, &Bin::units);
+    if (same == bins.end()) return bins.push_back(std::move(bin));
+    same->count += bin.count;
 }
 
 Fill summed_fill(const Cargo& cargo, std::vector<std::vector<double>> units) {

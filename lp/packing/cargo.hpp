@@ -21,8 +21,13 @@ struct PackingTuning {
     int quick_patience = tune("packing.quick-patience", 3, 1, 30, "Tree nodes of a knapsack that seeks a good load");
     int full_patience = tune("packing.full-patience", 300, 31, 1'000'000,
                              "Tree nodes of a knapsack that is to prove that there is no better");
-    int completed_bins =
-        tune("packing.completed-bins", 60, 0, 200, "The most vehicles for which bin completion is tried");
+    int completed_bins = tune("packing.completed-bins", 60, 0, 200,
+                              "The most vehicles for which the first try at a packing includes bin completion");
+    int slice_ticks = tune("packing.slice-ticks", 100'000, 100, 1'000'000'000,
+                           "What an undecided packing gets each time that its tree node comes back");
+    int listed_vehicles =
+        tune("packing.listed-vehicles", 400, 1, 1'000'000, "The most vehicles between which local search moves units");
+    int cut_ticks = tune("packing.cut-ticks", 20'000, 0, 1'000'000'000, "The most to spend on finding one packing cut");
     int ticks_per_plan = tune("packing.manifest-ticks", 400'000, 1000, 2'000'000'000,
                               "For all the legs of one plan whose packings are not known");
 };
@@ -40,8 +45,10 @@ struct Cargo {
     auto operator<=>(const Cargo&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
 };
 
-/// The items of some convoys, one convoy after the other, with a class for each of these assets.
-Cargo cargo_of(const Transport& transport, std::span<const ComponentId> convoys, std::span<const AssetId> assets);
+/// The items of some convoys, one convoy after the other, with a class for each of these assets. A class that has
+/// an owner takes only that convoy's items.
+Cargo cargo_of(const Transport& transport, std::span<const ComponentId> convoys, std::span<const AssetId> assets,
+               std::span<const ComponentId> owners = {});
 
 /// One way to load all of a cargo.
 struct Fill {
@@ -50,9 +57,28 @@ struct Fill {
     std::vector<std::vector<Bin>> bins{};    ///< By class. Empty unless vehicles are packed.
 };
 
+/// Adds vehicles, to those with the same contents if there are any. Empty ones are left out.
+void add_bin(std::vector<Bin>& bins, Bin bin);
+
 /// On the fewest whole vehicles that hold each class's sum.
 Fill summed_fill(const Cargo& cargo, std::vector<std::vector<double>> units);
 Fill packed_fill(const Cargo& cargo, std::vector<std::vector<Bin>> bins);
+
+/// Where the items of a cargo travel, if not all together. A place is an arc in one period at one pace, or a node in
+/// one period. Each unit stays in its vehicle through all the places of its leg.
+struct Travel {
+    std::vector<int> leg_of;                    ///< By item.
+    std::vector<std::vector<int>> places;       ///< By leg.
+    std::vector<std::vector<char>> apart;       ///< By two legs: whether they are ever in different places at once.
+    std::vector<std::vector<double>> vehicles;  ///< By class, then by place.
+
+    auto operator<=>(const Travel&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
+};
+
+/// A value for one unit of each item. No vehicle of a class holds more value than its `most`.
+struct Prices {
+    std::vector<double> values, most;
+};
 
 /// How few vehicles of the class `sought` will do, beside given numbers of the others?
 struct Question {

@@ -160,11 +160,95 @@ private:
     BestBin best_;
 };
 
+struct Filled {
+    double value = 0;
+    Usage load{};
+    std::vector<std::pair<std::size_t, double>> contents{};  ///< An item may be listed more than once.
+};
+
+struct GreedyFiller {
+    std::span<const Stowage> stowage;
+    std::span<const double> values, quantities;
+    std::int64_t steps = 0;
+
+    bool fits(const Filled& bin, std::size_t item) {
+        ++steps;
+        Usage load = bin.load;
+        add_units(load, stowage[item].usage, 1);
+        return std::ranges::max(load) <= 1 + tolerance::round_off;
+    }
+
+    /// Adds up to `units` of an item that fits.
+    void put(Filled& bin, std::size_t item, double units) {
+        double left = quantities[item];
+        for (const auto& [other, held] : bin.contents) left -= other == item ? held : 0;
+        units = std::min({units, left, units_that_fit(stowage[item].usage, bin.load)});
+        steps += 4;
+        if (units == 0) return;
+        add_units(bin.load, stowage[item].usage, units);
+        bin.value += units * values[item];
+        bin.contents.emplace_back(item, units);
+    }
+
+    /// Takes a unit of `first`, and fills up with `items` in order, from each of the first `seconds` that fit.
+    Filled best_with(std::size_t first, std::vector<std::size_t> items, std::size_t seconds) {
+        Filled start;
+        put(start, first, 1);
+        std::erase_if(items, [&](std::size_t item) { return !fits(start, item); });
+        Filled best = start;
+        Filled bin;
+        for (std::size_t second = 0; second < std::min(seconds, items.size()); ++second) {
+            bin = start;
+            for (const std::size_t item : std::span(items).subspan(second)) {
+                if (fits(bin, item)) put(bin, item, infinity);
+            }
+            if (bin.value > best.value) best = bin;
+        }
+        return best;
+    }
+};
+
 }  // namespace
 
 BestBin best_bin(std::span<const Stowage> stowage, std::span<const double> values, std::span<const double> quantities,
                  int patience) {
     return Knapsack(stowage, values, quantities, patience).run();
+}
+
+std::vector<BestBin> greedy_bins(std::span<const Stowage> stowage, std::span<const double> values,
+                                 std::span<const double> quantities, std::size_t seconds, Random& random,
+                                 std::int64_t& ticks) {
+    constexpr std::size_t most_starts = 256;
+    // By value for a size that is drawn between all equal and the true one.
+    const double part = random.chance(0.5) ? 0 : random.fraction();
+    std::vector<std::pair<double, std::size_t>> order;
+    for (std::size_t item = 0; item < values.size(); ++item) {
+        const double size = 1 - part + 4 * part * weighed({1, 1, 1, 1}, stowage[item].usage) + tolerance::zero;
+        if (stowage[item].allowed && values[item] > 0 && quantities[item] > 0)
+            order.emplace_back(-values[item] / size, item);
+    }
+    std::ranges::sort(order);
+    GreedyFiller filler{stowage, values, quantities};
+    std::vector<std::size_t> items;
+    items.reserve(order.size());
+    for (const auto& [rank, item] : order) items.push_back(item);
+    std::vector<Filled> filled;
+    const std::size_t stride = 1 + items.size() / most_starts;
+    for (std::size_t start = random.next() % stride; start < items.size(); start += stride)
+        filled.push_back(filler.best_with(items[start], items, seconds));
+    ticks += 1 + (filler.steps + 20 * std::ssize(items)) / 200;
+    std::ranges::stable_sort(filled, std::greater{}, &Filled::value);
+    std::vector<BestBin> bins;
+    std::vector<char> taken(values.size());
+    for (const auto& [value, load, contents] : filled) {
+        if (std::ranges::any_of(contents, [&](const auto& units) { return taken[units.first] != 0; })) continue;
+        BestBin& bin = bins.emplace_back(BestBin{std::vector<double>(values.size()), value, infinity});
+        for (const auto& [item, units] : contents) {
+            bin.units[item] += units;
+            taken[item] = 1;
+        }
+    }
+    return bins;
 }
 
 }  // namespace muster::packing

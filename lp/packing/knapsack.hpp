@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "muster/network/transport.hpp"
+#include "muster/support/random.hpp"
 
 namespace muster::packing {
 
@@ -19,5 +20,11 @@ struct BestBin {
 /// than the best, and the bound says how much less.
 BestBin best_bin(std::span<const Stowage> stowage, std::span<const double> values, std::span<const double> quantities,
                  int patience);
+
+/// Many valuable contents at once, with no bounds. Each starts with a unit of another item and is filled greedily, from
+/// each of `seconds` next items. Of those with an item in common, only the best is kept. Adds its work to `ticks`.
+std::vector<BestBin> greedy_bins(std::span<const Stowage> stowage, std::span<const double> values,
+                                 std::span<const double> quantities, std::size_t seconds, Random& random,
+                                 std::int64_t& ticks);
 
 }  // namespace muster::packing

@@ -6,13 +6,20 @@
 #include <numeric>
 #include <utility>
 
-#include "muster/lp/packing/packed.hpp"
-#include "muster/lp/packing/summed.hpp"
+#include "muster/lp/packing/inquiry.hpp"
 
 namespace muster::packing {
 namespace {
 
 std::size_t widest(std::span<const double> needs) { return std::ranges::max_element(needs) - needs.begin(); }
+
+/// The vehicles of each class that pass all places, if every leg does too.
+std::optional<std::vector<double>> counts_together(const Travel& travel) {
+    if (std::ranges::count(travel.places, travel.places.front()) != std::ssize(travel.places)) return std::nullopt;
+    std::vector<double> counts;
+    for (const std::vector<double>& by_place : travel.vehicles) counts.push_back(std::ranges::min(by_place));
+    return counts;
+}
 
 /// The counts to try of each class: 0, and then evenly up to its limit.
 std::vector<std::vector<double>> grid_of(std::span<const double> limits, double points) {
@@ -53,6 +60,8 @@ Loader::Loader(const Problem& problem, const Tuner& tuner)
       ticks_per_cargo_((packed_ ? tuning_.packing_ticks : tuning_.summing_ticks) /
                        std::max(1.0, problem.components.count() / 4.0)) {}
 
+Loader::~Loader() = default;
+
 std::vector<double> Loader::needs(const Cargo& cargo) const {
     std::vector<double> needs;
     for (std::size_t k = 0; k < cargo.classes(); ++k) {
@@ -62,21 +71,27 @@ std::vector<double> Loader::needs(const Cargo& cargo) const {
     return needs;
 }
 
-const Answer& Loader::fewest(const Cargo& cargo, std::span<const double> needs, std::vector<double> counts) {
+Inquiry& Loader::fewest(const Cargo& cargo, std::span<const double> needs, std::vector<double> counts) {
     const std::size_t sought = widest(needs);
     double questions = 1;
     for (std::size_t k = 0; k < counts.size(); ++k) {
         counts[k] = k == sought ? 0 : std::min(counts[k], needs[k]);
         questions *= k == sought ? 1 : needs[k] + 1;
     }
-    if (const std::scoped_lock lock(mutex_); known_[cargo].contains(counts)) return known_[cargo][counts];
-    const Question question{
-        cargo, sought, counts,
-        std::llround(ticks_per_cargo_ / std::clamp<double>(questions, tuning_.least_questions, tuning_.most_questions)),
-        tuning_};
-    Answer answer = packed_ ? fewest_packed(question) : fewest_summed(question);
+    const std::int64_t ticks =
+        std::llround(ticks_per_cargo_ / std::clamp<double>(questions, tuning_.least_questions, tuning_.most_questions));
     const std::scoped_lock lock(mutex_);
-    return known_[cargo].emplace(std::move(counts), std::move(answer)).first->second;
+    auto& [kept, inquiries] = *known_.try_emplace(cargo).first;
+    std::unique_ptr<Inquiry>& inquiry = inquiries[counts];
+    if (!inquiry) inquiry = ask_fewest({kept, sought, std::move(counts), ticks, tuning_}, packed_);
+    return *inquiry;
+}
+
+Inquiry& Loader::jointly(const Cargo& cargo, const Travel& travel) {
+    const std::scoped_lock lock(mutex_);
+    auto& [kept, inquiry] = *known_jointly_.try_emplace({cargo, travel}).first;
+    if (!inquiry) inquiry = ask_jointly(kept.first, kept.second, tuning_);
+    return *inquiry;
 }
 
 Fill Loader::favouring(const Cargo& cargo, std::size_t favourite) const {
@@ -101,7 +116,7 @@ Frontier Loader::frontier(const Cargo& cargo, std::span<const double> most, doub
         limits[k] = k == sought ? 0 : std::min(enough[k], std::floor(most[k]));
     const std::vector<std::vector<double>> grid = grid_of(limits, points);
     Frontier frontier;
-    const double least_of_all = fewest(cargo, enough, limits).least;
+    const double least_of_all = fewest(cargo, enough, limits).after(0).least;
     std::vector<std::size_t> at(grid.size());
     for (std::size_t turned = 0; turned < grid.size() && !stop_token.requested();) {
         // The answer at a point bounds all counts from the point before it, exclusive.
@@ -117,7 +132,7 @@ Frontier Loader::frontier(const Cargo& cargo, std::span<const double> most, doub
             return std::ranges::equal(fill.vehicles, pattern, std::less_equal{});
         };
         if (std::ranges::none_of(frontier.fills, beats)) {
-            const Answer& answer = fewest(cargo, enough, counts);
+            const Answer& answer = fewest(cargo, enough, counts).after(0);
             frontier.ticks += answer.ticks;
             pattern[sought] = std::max(answer.least, least_of_all);
             if (answer.fill) frontier.fills.push_back(*answer.fill);
@@ -132,16 +147,34 @@ Frontier Loader::frontier(const Cargo& cargo, std::span<const double> most, doub
     return frontier;
 }
 
-Fit Loader::fit(const Cargo& cargo, std::span<const double> counts) {
+Fit Loader::fit(const Cargo& cargo, std::span<const double> counts, const Efforts* efforts) {
     const auto fits = [&](const Fill& fill) { return std::ranges::equal(fill.vehicles, counts, std::less_equal{}); };
     const std::vector<double> enough = needs(cargo);
-    const Answer& answer = fewest(cargo, enough, {counts.begin(), counts.end()});
-    if (answer.fill && fits(*answer.fill)) return {answer.fill};
-    if (answer.least > counts[widest(enough)]) return {.ruled_out = true};
-    for (std::size_t k = 0; k < cargo.classes(); ++k) {
-        if (Fill fill = favouring(cargo, k); fits(fill)) return {std::move(fill)};
+    Inquiry& inquiry = fewest(cargo, enough, {counts.begin(), counts.end()});
+    const Answer& answer = inquiry.after(efforts != nullptr ? efforts->slices(inquiry) : 0);
+    Fit fit{.ruled_out = answer.least > counts[widest(enough)], .ticks = inquiry.after(0).ticks};
+    if (answer.fill && fits(*answer.fill)) fit.fill = answer.fill;
+    for (std::size_t k = 0; k < cargo.classes() && !fit.decided(); ++k) {
+        if (Fill fill = favouring(cargo, k); fits(fill)) fit.fill = std::move(fill);
     }
-    return {};
+    return fit;
+}
+
+Fit Loader::fit(const Cargo& cargo, const Travel& travel, const Efforts* efforts) {
+    if (cargo.classes() == 0) return {.ruled_out = true};
+    if (const auto counts = counts_together(travel)) return fit(cargo, *counts, efforts);
+    Inquiry& inquiry = jointly(cargo, travel);
+    const Answer& answer = inquiry.after(efforts != nullptr ? efforts->slices(inquiry) : 0);
+    return {answer.fill, answer.least == infinity, inquiry.after(0).ticks};
+}
+
+std::int64_t Loader::persist(const Cargo& cargo, std::span<const double> counts, Efforts& efforts) {
+    return fewest(cargo, needs(cargo), {counts.begin(), counts.end()}).persist(efforts);
+}
+
+std::int64_t Loader::persist(const Cargo& cargo, const Travel& travel, Efforts& efforts) {
+    const auto counts = counts_together(travel);
+    return counts ? persist(cargo, *counts, efforts) : jointly(cargo, travel).persist(efforts);
 }
 
 }  // namespace muster::packing

@@ -161,6 +161,11 @@ std::optional<Solution> checked(const Transport& transport, Schedule schedule, s
                                 const KnownPackings& known) {
     if (transport.problem.variant.packed_vehicles && !add_manifests(transport, schedule, known, work).empty())
         return std::nullopt;
+    return checked_as_packed(transport, std::move(schedule), std::move(source), work);
+}
+
+std::optional<Solution> checked_as_packed(const Transport& transport, Schedule schedule, std::string source,
+                                          Work& work) {
     work.ticks += 20 + std::ssize(schedule.runs) + std::ssize(schedule.manifests);
     const Verdict verdict = check(transport.problem, schedule);
     if (!verdict.passed()) return std::nullopt;

@@ -28,4 +28,8 @@ std::string add_manifests(const Transport& transport, Schedule& schedule, const 
 std::optional<Solution> checked(const Transport& transport, Schedule schedule, std::string source, Work& work,
                                 const KnownPackings& known = {});
 
+/// The same for a schedule that has its manifests, if it needs any.
+std::optional<Solution> checked_as_packed(const Transport& transport, Schedule schedule, std::string source,
+                                          Work& work);
+
 }  // namespace muster::packing

@@ -17,8 +17,14 @@ namespace {
 /// Solves the LP of a fixed timetable. With whole vehicles it is a short branch-and-bound, depth first.
 class Dive {
 public:
-    Dive(const LegModel& model, const LegTimetable& timetable, const LpLimits& limits, std::int64_t ticks, Work& work)
-        : model_(model), timetable_(timetable), limits_(limits), work_(work), first_tick_(work.ticks), ticks_(ticks) {
+    Dive(const LegModel& model, const LegTimetable& timetable, const LpLimits& limits, const TimetableRequest& request,
+         Work& work)
+        : model_(model),
+          timetable_(timetable),
+          limits_(limits),
+          work_(work),
+          first_tick_(work.ticks),
+          request_(request) {
         for (const std::vector<TimedLeg>& route : timetable) legs_ += static_cast<int>(route.size());
         lps_left_ = tuning_.lps_per_leg * legs_;
     }
@@ -46,6 +52,7 @@ private:
         if (result.status != LpStatus::optimal) return part;
         part.bound = result.bound;
         part.flows = lp.flows();
+        part.flows->packing_efforts = request_.packing_efforts;
         if (model_.problem().variant.whole_vehicles) part.basis = lp.memory();
         return part;
     }
@@ -60,7 +67,7 @@ private:
             limits_.cutoff = part.bound * (1 - tolerance::rounded_cost);
             return;
         }
-        if (lps_left_ <= 0 || work_.ticks - first_tick_ > ticks_) return;
+        if (lps_left_ <= 0 || work_.ticks - first_tick_ > request_.dive_ticks) return;
         // The dearest vehicles first, and of those the count that is furthest from whole.
         const Candidate split = *std::ranges::max_element(splits, {}, [](const Candidate& one) {
             return std::pair{one.weight, one.violation};
@@ -81,7 +88,8 @@ private:
     int legs_ = 0, lps_left_ = 0;
     LpLimits limits_;
     Work& work_;
-    std::int64_t first_tick_, ticks_;
+    std::int64_t first_tick_;
+    const TimetableRequest& request_;
     std::optional<Flows> best_;
 };
 
@@ -98,7 +106,7 @@ TimetablePlan plan_on_legs(const LegModels& models, const LegTimetable& timetabl
         work += lp.work;
         if (lp.status == LpStatus::cut_off || lp.status == LpStatus::infeasible) return {};
     }
-    const std::optional<Flows> flows = Dive(model, timetable, limits, request.dive_ticks, work).run(*domain);
+    const std::optional<Flows> flows = Dive(model, timetable, limits, request, work).run(*domain);
     if (!flows) return {};
     TimetablePlan plan{realize(model, timetable, *flows, request.source, work)};
     plan.lacked_room = !plan.solution;

@@ -27,6 +27,7 @@ struct TimetableRequest {
     std::int64_t res_ticks = no_work_limit;   ///< The most that DPM-RES may take.
     std::int64_t dive_ticks = no_work_limit;  ///< The same for the search for whole vehicles on the legs.
     StopToken stop_token{};
+    std::shared_ptr<const packing::Efforts> packing_efforts{};  ///< As in Flows.
 };
 
 struct TimetablePlan {

@@ -17,7 +17,7 @@ constexpr std::int64_t ticks_per_party = 30;
 class PartyLoader {
 public:
     PartyLoader(const LegModel& model, const Flows& flows, Party& party)
-        : model_(model), party_(party), packed_(model.problem().variant.packed_vehicles) {
+        : model_(model), flows_(flows), party_(party), packed_(model.problem().variant.packed_vehicles) {
         for (const LegId leg : party.legs) convoys_.push_back(model.network.convoy_of(model.network.legs[leg]));
         for (std::size_t rider = 0; rider < convoys_.size(); ++rider) {
             for (const int carriage : carriages_of(model, party.legs[rider]))
@@ -27,16 +27,9 @@ public:
 
     void load() {
         if (!whole_) return;
-        std::vector<AssetId> leaders;
-        std::vector<double> counts;
-        for (const Group& group : groups_) {
-            leaders.push_back(group.leader);
-            counts.push_back(0);
-            for (const auto& [asset, vehicles] : group.vehicles) counts.back() += vehicles;
-        }
-        packing::Cargo cargo = packing::cargo_of(model_.transport(), convoys_, leaders);
-        keep_to_owners(cargo);
-        packing::Fit fit = model_.patterns.loader.fit(cargo, counts);
+        const packing::Cargo cargo = all_cargo();
+        packing::Fit fit = model_.patterns.loader.fit(cargo, counts(), flows_.packing_efforts.get());
+        party_.undecided = !fit.decided();
         party_.ruled_out = fit.ruled_out;
         if (!fit.fill) return;
         party_.parts.emplace();
@@ -46,6 +39,10 @@ public:
                 party_.parts->push_back({asset, packed_ ? units_in(bins, cargo.items()) : fit.fill->units[k], bins});
             }
         }
+    }
+
+    std::int64_t persist(packing::Efforts& efforts) const {
+        return model_.patterns.loader.persist(all_cargo(), counts(), efforts);
     }
 
 private:
@@ -66,19 +63,27 @@ private:
         group->vehicles[asset] += std::round(vehicles);
     }
 
-    void keep_to_owners(packing::Cargo& cargo) const {
-        std::size_t first = 0;
-        for (const ComponentId convoy : convoys_) {
-            const std::size_t items = model_.problem().components[convoy].items.size();
-            for (std::size_t k = 0; k < groups_.size(); ++k) {
-                if (groups_[k].owner != ComponentId() && groups_[k].owner != convoy)
-                    std::ranges::fill(std::span(cargo.stowage[k]).subspan(first, items), Stowage{});
-            }
-            first += items;
+    [[nodiscard]] std::vector<double> counts() const {
+        std::vector<double> counts;
+        for (const Group& group : groups_) {
+            counts.push_back(0);
+            for (const auto& [asset, vehicles] : group.vehicles) counts.back() += vehicles;
         }
+        return counts;
+    }
+
+    [[nodiscard]] packing::Cargo all_cargo() const {
+        std::vector<AssetId> leaders;
+        std::vector<ComponentId> owners;
+        for (const Group& group : groups_) {
+            leaders.push_back(group.leader);
+            owners.push_back(group.owner);
+        }
+        return packing::cargo_of(model_.transport(), convoys_, leaders, owners);
     }
 
     const LegModel& model_;
+    const Flows& flows_;
     Party& party_;
     bool packed_, whole_ = true;
     std::vector<ComponentId> convoys_;
@@ -103,6 +108,16 @@ std::vector<Party> load_parties(const LegModel& model, const LegTimetable& timet
     for (Party& party : parties) PartyLoader(model, flows, party).load();
     work.ticks += ticks_per_party * std::ssize(parties);
     return parties;
+}
+
+std::shared_ptr<const packing::Efforts> pack_further(const LegModel& model, const LegTimetable& timetable,
+                                                     const Flows& flows, Work& work) {
+    auto efforts =
+        std::make_shared<packing::Efforts>(flows.packing_efforts ? *flows.packing_efforts : packing::Efforts());
+    std::vector<Party> parties = load_parties(model, timetable, flows, work);
+    const auto party = std::ranges::find_if(parties, &Party::undecided);
+    if (party != parties.end()) work.ticks += PartyLoader(model, flows, *party).persist(*efforts);
+    return efforts;
 }
 
 }  // namespace muster::legs

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "muster/lp/plans/parties.hpp"
 #include "muster/lp/plans/realization.hpp"
 #include "muster/lp/plans/rounding.hpp"
 #include "muster/support/tolerances.hpp"
@@ -16,6 +17,7 @@ void PlanFinder::try_on(const Flows& flows, const Diagnosis& diagnosis) {
     if (!diagnosis.timetable || (pools && can_split)) return round_now_and_then(flows);
 
     const LegTimetable& timetable = *diagnosis.timetable;
+    if (diagnosis.flaw == Flaw::packing) return pack_and_try(flows, timetable);
     const bool by_asset = node_.stage == Stage::handovers_by_asset;
     if (by_asset) keep(realize(node_.model, timetable, flows, source_, result_.work));
     if (meets_bound_ || can_split || diagnosis.can_tighten) return;
@@ -53,12 +55,19 @@ void PlanFinder::try_before_dpm(const Flows& flows, const LegTimetable& timetabl
     history_.unmet_bound = result_.bound;
 }
 
+/// A slice of packing that does not decide the tree node may still have found a better loading than any so far.
+void PlanFinder::pack_and_try(const Flows& flows, const LegTimetable& timetable) {
+    history_.packing_efforts = pack_further(node_.model, timetable, flows, result_.work);
+    solve(timetable, source_, Effort::quick);
+}
+
 bool PlanFinder::solve(const LegTimetable& timetable, const char* source, Effort effort) {
     const TimetableRequest request{.source = source,
                                    .effort = effort,
                                    .cutoff = cutoff_,
                                    .good_enough = good_enough(),
-                                   .stop_token = node_.request.stop_token};
+                                   .stop_token = node_.request.stop_token,
+                                   .packing_efforts = history_.packing_efforts};
     TimetablePlan plan = best_plan_for(*node_.subtree.models, timetable, request, result_.work);
     keep(std::move(plan.solution));
     return plan.lacked_room;

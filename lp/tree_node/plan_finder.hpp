@@ -7,10 +7,12 @@
 
 namespace muster::legs {
 
-/// The attempts at plans on the way down to a tree node. They decide only how soon DPM-RES is tried again.
+/// The attempts at plans on the way down to a tree node. They decide how soon DPM-RES is tried again, and which
+/// packings are known.
 struct PlanHistory {
-    double unmet_bound = -infinity;  ///< That DPM-RES last failed to meet, in money.
-    int capacity_violations = 0;     ///< By rounded timetables.
+    double unmet_bound = -infinity;                             ///< That DPM-RES last failed to meet, in money.
+    int capacity_violations = 0;                                ///< By rounded timetables.
+    std::shared_ptr<const packing::Efforts> packing_efforts{};  ///< As in Flows.
 };
 
 /// Makes plans of a tree node's solutions. They and their work go into its result.
@@ -32,6 +34,7 @@ public:
 private:
     void round_now_and_then(const Flows& flows);
     void try_before_dpm(const Flows& flows, const LegTimetable& timetable);
+    void pack_and_try(const Flows& flows, const LegTimetable& timetable);
     /// Seeks the best plan for a timetable. Returns whether a capacity was in the way.
     bool solve(const LegTimetable& timetable, const char* source, Effort effort);
     void keep(std::optional<Solution> plan);

@@ -5,6 +5,7 @@
 
 #include "muster/lp/branching/candidates.hpp"
 #include "muster/lp/dpm/dpm.hpp"
+#include "muster/lp/dpm/hull_cuts.hpp"
 #include "muster/lp/handovers/handover_search.hpp"
 #include "muster/network/restriction_of.hpp"
 #include "muster/support/tolerances.hpp"
@@ -22,9 +23,27 @@ std::shared_ptr<const Relaxation> handovers_on(const LegModel& model, const Node
 /// nodes to make up for a root that is solved twice.
 std::shared_ptr<const Relaxation> dpm_below(const NodeScope& node, const std::optional<Flows>& flows) {
     const std::shared_ptr<const Transport>& transport = node.model.network.transport;
+    const std::shared_ptr<packing::Loader> loader(node.subtree.models, &node.model.patterns.loader);
     return flows && flows->counts_on_pooling && !node.has_small_dpm()
-               ? make_roomy_dpm(transport, restriction_of(node.domain))
-               : make_dpm(transport, restriction_of(node.domain));
+               ? make_roomy_dpm(transport, restriction_of(node.domain), loader)
+               : make_dpm(transport, restriction_of(node.domain), loader);
+}
+
+/// Whether the DPM's LPs are quick, and any two convoys have few enough units for its hull cuts. It knows no families,
+/// so with many assets of one mode it would search each choice of pools anew.
+bool cuts_suit_dpm(const NodeScope& node) {
+    constexpr double part_of_small = 0.2;
+    constexpr int most_assets = 3;
+    const Problem& problem = node.model.problem();
+    const auto has_few_units = [](const Component& convoy) {
+        return 2 * dpm::units_of(convoy) <= dpm::most_units_in_cut;
+    };
+    const auto has_few_rivals = [&](const Asset& asset) {
+        return std::ranges::count(problem.assets, asset.mode, &Asset::mode) <= most_assets;
+    };
+    return std::ranges::all_of(problem.components, has_few_units) &&
+           std::ranges::all_of(problem.assets, has_few_rivals) &&
+           node.subtree.models->dpm_columns() <= part_of_small * node.tuning.small_dpm_columns;
 }
 
 }  // namespace
@@ -56,7 +75,10 @@ std::vector<Candidate> narrowing_splits(const NodeScope& node, const Flows& flow
 }
 
 bool has_stalled(const NodeScope& node, const Flows& flows, const Diagnosis& diagnosis, double bound, double cutoff) {
-    if (!flows.counts_on_pooling || !node.subtree.exact || node.variant().whole_vehicles) return false;
+    if (!flows.counts_on_pooling || !node.subtree.exact) return false;
+    // The DPM knows no splits on counts of vehicles either, and would search the same plans on both sides.
+    if (node.variant().whole_vehicles) return cuts_suit_dpm(node);
+    if (diagnosis.flaw != Flaw::time) return false;
     const bool gained = node.request.path.empty() || bound > node.request.bound * (1 + tolerance::rounded_cost);
     // The DPM knows no orders, and would search the same plans on both sides of such a split.
     const auto is_order = [](const Candidate& split) { return split.kind == SplitKind::order; };

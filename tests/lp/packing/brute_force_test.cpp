@@ -4,8 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "muster/lp/packing/bin_completion.hpp"
 #include "muster/lp/packing/knapsack.hpp"
+#include "muster/lp/packing/packed.hpp"
+#include "muster/lp/packing/packing_cut.hpp"
 #include "muster/support/random.hpp"
 
 using namespace muster;
@@ -115,23 +116,19 @@ struct PackingCase {
         return best;
     }
 
-    [[nodiscard]] Answer solve(std::int64_t ticks) const {
-        Answer answer;
-        complete_bins({cargo, sought, counts, ticks}, answer);
-        if (!answer.fill) return answer;
+    void check_fill(const Fill& fill, double most_sought) const {
         std::vector<double> left = cargo.quantities;
         for (std::size_t k = 0; k < counts.size(); ++k) {
             double vehicles = 0;
-            for (const Bin& bin : answer.fill->bins[k]) {
+            for (const Bin& bin : fill.bins[k]) {
                 CHECK(fits_one_vehicle(cargo.stowage[k], bin.units));
                 vehicles += bin.count;
                 for (std::size_t item = 0; item < left.size(); ++item) left[item] -= bin.count * bin.units[item];
             }
-            CHECK(vehicles == answer.fill->vehicles[k]);
-            CHECK(vehicles <= (k == sought ? answer.least : counts[k]));
+            CHECK(vehicles == fill.vehicles[k]);
+            CHECK(vehicles <= (k == sought ? most_sought : counts[k]));
         }
         CHECK(left == std::vector<double>(left.size()));
-        return answer;
     }
 };
 
@@ -153,23 +150,70 @@ TEST_CASE("the knapsack finds the most valuable load, and bounds it however litt
     CHECK(cut_short >= 10);
 }
 
-TEST_CASE("bin completion finds the fewest vehicles, and claims no more when its ticks run out") {
+TEST_CASE("bin completion decides every number of vehicles, a tick at a time") {
     int impossible = 0;
-    int cut_short = 0;
+    int resumed = 0;
     for (std::uint64_t seed = 0; seed < 400; ++seed) {
         CAPTURE(seed);
         const PackingCase packing{Random(seed)};
         const double fewest = packing.fewest();
-        const Answer patient = packing.solve(10'000'000);
-        CHECK(patient.least == fewest);
-        CHECK(patient.fill.has_value() == (fewest < infinity));
         impossible += fewest == infinity ? 1 : 0;
-        for (const std::int64_t ticks : {0, 8, 16, 32, 64}) {
-            const Answer hasty = packing.solve(ticks);
-            CHECK(hasty.least <= fewest);
-            cut_short += ticks > 0 && hasty.least < fewest ? 1 : 0;
+        std::vector<double> counts = packing.counts;
+        for (int vehicles = 0; vehicles <= std::min(fewest, 12.0); ++vehicles) {
+            counts[packing.sought] = vehicles;
+            BinCompletion search(packing.cargo, all_together(packing.cargo, counts));
+            for (search.advance(1); !search.found() && !search.exhausted(); ++resumed) search.advance(1);
+            CHECK(search.found() == (vehicles == fewest));
+            if (search.found()) packing.check_fill(packed_fill(packing.cargo, search.bins()), fewest);
         }
     }
     CHECK(impossible >= 10);
-    CHECK(cut_short >= 10);
+    CHECK(resumed >= 100);
+}
+
+TEST_CASE("a packer's answer is right at every step, and is settled in the end") {
+    for (std::uint64_t seed = 0; seed < 400; ++seed) {
+        CAPTURE(seed);
+        const PackingCase packing{Random(seed)};
+        const double fewest = packing.fewest();
+        const Question question{packing.cargo, packing.sought, packing.counts, 10};
+        Packer packer(question, {});
+        for (int step = 0; step < 10'000 && !packer.answer().settled(question); ++step) {
+            packer.advance(1);
+            CHECK(packer.answer().least <= fewest);
+        }
+        CHECK(packer.answer().least == fewest);
+        if (fewest < infinity) packing.check_fill(packer.answer().fill.value(), fewest);
+    }
+}
+
+TEST_CASE("local search alone gets from no packing to the best") {
+    for (std::uint64_t seed = 0; seed < 400; ++seed) {
+        CAPTURE(seed);
+        const PackingCase packing{Random(seed)};
+        const Question question{packing.cargo, packing.sought, packing.counts, 0};
+        Answer answer{packing.fewest()};
+        Repacking(question, answer).advance(2000);
+        CHECK(answer.found(question) == answer.least);
+        if (answer.fill) packing.check_fill(*answer.fill, answer.least);
+    }
+}
+
+TEST_CASE("a packing cut holds for every load of one vehicle, and cuts off the summed load") {
+    int cuts = 0;
+    for (std::uint64_t seed = 0; seed < 200; ++seed) {
+        CAPTURE(seed);
+        KnapsackCase knapsack{Random(seed)};
+        for (Stowage& unit : knapsack.stowage) unit.allowed = true;
+        const std::vector<double>& units = knapsack.quantities;
+        const double vehicles = std::ranges::max(load_of(knapsack.stowage, units));
+        std::int64_t ticks = 0;
+        const auto sizes = violated_sizes({{knapsack.stowage}, units}, units, vehicles, {}, ticks);
+        if (!sizes) continue;
+        ++cuts;
+        knapsack.values = *sizes;
+        CHECK(knapsack.most_value() <= 1);
+        CHECK(std::inner_product(units.begin(), units.end(), sizes->begin(), 0.0) > vehicles);
+    }
+    CHECK(cuts >= 50);
 }
