@@ -23,7 +23,7 @@ struct Stopwatch {
     Timeline* timeline = nullptr;
     std::int64_t since = 0;
 
-    Timeline::Phase& lap() { return timeline->phases.emplace_back(Timeline::Phase{thread_time() - since}); }
+    Timeline::Phase& lap() const { return timeline->phases.emplace_back(Timeline::Phase{thread_time() - since}); }
 };
 
 // A companion forks through a plain function, which cannot say from which of its tasks it is called.
