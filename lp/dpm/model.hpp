@@ -24,8 +24,6 @@ enum class Topic : std::uint8_t {
     arc,              ///< Owner: a convoy. Place: an arc.
     drawn,            ///< Owner: an asset.
     convoy_vehicles,  ///< Owner: a convoy. Place: the stop that it leaves. Detail: an asset.
-    loaded_total,     ///< Owner: an asset. Place: an arc. Its loaded runs in all periods.
-    empty_total,      ///< The same for its empty runs.
     loaded_run,       ///< Owner: an asset. Place: an arc. Detail: period * assets + the index of the pace.
     quantity,         ///< Owner: a convoy. Place: the stop that it leaves. Detail: item * assets + asset.
     empty_run,        ///< Owner: an asset. Place: an arc. Detail: a period.

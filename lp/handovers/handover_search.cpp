@@ -94,7 +94,7 @@ private:
     bool lacks_packing(const Flows& flows, const LegTimetable& timetable, Work& work) const {
         if (!node_.variant().packed_vehicles) return false;
         return std::ranges::any_of(load_parties(node_.model, timetable, flows, work), [&](const Party& party) {
-            return !party.parts && node_.model.network.legs[party.legs.front()].pooling != Pooling::anywhere;
+            return party.undecided && node_.model.network.legs[party.legs.front()].pooling != Pooling::anywhere;
         });
     }
 

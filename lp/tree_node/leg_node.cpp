@@ -86,6 +86,8 @@ Outcome LegNode::work() {
                 return hand_on(step.stage);
             case Action::narrow:
                 return narrow_for_dpm();
+            case Action::come_back:
+                return pause();
             case Action::give_up:
                 return Outcome::given_up;
         }
@@ -110,6 +112,7 @@ LpStatus LegNode::solve() {
     const std::int64_t ticks = ticks_left(node_.request.tick_limit, result.work);
     auto [lp, flows] = master_->solve({.cutoff = lp_cutoff(), .ticks = ticks, .stop_token = node_.request.stop_token});
     flows_ = std::move(flows);
+    if (flows_) flows_->packing_efforts = plans_.history().packing_efforts;
     result.work += lp.work;
     result.bound = std::max(result.bound, lp.bound * node_.cost_unit());
     return result.bound >= plans_.cutoff() ? LpStatus::cut_off : lp.status;

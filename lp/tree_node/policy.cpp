@@ -29,13 +29,13 @@ Stage next_stage(Stage stage, Flaw flaw) {
 Step next_step(const Situation& at) {
     if (at.plan_meets_bound) return {Action::close};
     if (at.can_tighten) return {Action::tighten};
-    if (at.flaw == Flaw::time && at.stalled && at.exact) return {Action::hand_on, Stage::dpm};
+    if (at.stalled && at.exact) return {Action::hand_on, Stage::dpm};
     if (at.can_split) return {Action::split};
 
     const Stage next = next_stage(at.stage, at.flaw);
     if (next != Stage::dpm) return {Action::hand_on, next};
-    // The DPM adds up the loads, so it cannot tell whether units can be packed either.
-    if (!at.exact || at.flaw == Flaw::packing) return {Action::give_up};
+    if (!at.exact) return {Action::give_up};
+    if (at.flaw == Flaw::packing) return {Action::come_back};
     // Narrowing follows the solution's routes.
     return {is_nearly_a_plan(at.flaw) ? Action::narrow : Action::hand_on, Stage::dpm};
 }

@@ -10,7 +10,7 @@ enum class Stage {
     tours,                ///< A column is one vehicle's whole day.
     handovers_by_family,  ///< Vehicles flow from leg to leg, in one flow for each family of assets.
     handovers_by_asset,   ///< One flow for each asset, so that a solution can be written out as a plan.
-    dpm,                  ///< The paper's model, which has every rule but packing.
+    dpm,                  ///< The paper's model, with every rule.
 };
 
 /// What keeps an LP's solution from being a plan at the cost of its bound. A solution is named by its first flaw.
@@ -34,7 +34,7 @@ struct Situation {
     bool plan_meets_bound = false;
     bool can_tighten = false;  ///< The LP can mend the flaw by itself, with more rows or columns.
     bool can_split = false;    ///< Some split excludes the solution.
-    bool stalled = false;      ///< Splits have stopped raising the bound, and the DPM is small.
+    bool stalled = false;      ///< More splits would gain nothing, and the DPM is small.
     bool exact = true;         ///< False in a search of the leg relaxation alone, without the DPM.
 };
 
@@ -42,9 +42,10 @@ enum class Action {
     close,
     tighten,  ///< And solve the LP again.
     split,
-    hand_on,  ///< The subtree goes to a later stage.
-    narrow,   ///< It is split until it is narrow enough for the DPM, and then goes there.
-    give_up,  ///< It is left unsearched, and its bound stays in the global bound.
+    hand_on,    ///< The subtree goes to a later stage.
+    narrow,     ///< It is split until it is narrow enough for the DPM, and then goes there.
+    come_back,  ///< The tree node stays open, and each visit spends more on its packing.
+    give_up,    ///< It is left unsearched, and its bound stays in the global bound.
 };
 
 struct Step {

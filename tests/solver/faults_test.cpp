@@ -42,6 +42,41 @@ TEST_CASE("tiny instances with whole vehicles of many pools are proved") {
     }
 }
 
+TEST_CASE("whole and packed vehicles are proved where capacities bind, convoys pool half way, or loads are tight") {
+    for (const auto& [name, optimum] : {std::pair("packed-capacity", 66),
+                                        {"packed-half-way", 290},
+                                        {"packed-two-convoys", 84},
+                                        {"packed-through-lot", 1162},
+                                        {"packed-60-crates", 20},
+                                        {"packed-200-types", 34},
+                                        {"whole-half-way", 83}}) {
+        const std::string file = std::string(name) + ".json";
+        CAPTURE(file);
+        const Instance instance = read_instance(fault_cases / file);
+        SolveOptions options = on_one_thread({.whole_vehicles = true, .packed_vehicles = file.starts_with("packed")});
+        options.work_limit = 5;
+        check_proves(instance, solve(instance, options), optimum);
+    }
+}
+
+TEST_CASE("an undecided packing stays open until the work limit, and goes the same way on any number of threads") {
+    const Instance instance = read_instance(fault_cases / "packed-60-crates.json");
+    SolveOptions options = on_one_thread({.whole_vehicles = true, .packed_vehicles = true});
+    options.tuning = {{"packing.packed-ticks", 1000}, {"packing.slice-ticks", 1000}};
+    options.work_limit = 0.03;
+    const Plan stopped = solve(instance, options);
+    CHECK(stopped.stop == Plan::StopReason::work_limit);
+    CHECK(stopped.counters.at("ticks") < 60'000);
+    check_consistent(instance, stopped, 20, 20);
+
+    options.tuning.clear();
+    options.work_limit = 5;
+    const Plan alone = solve(instance, options);
+    check_proves(instance, alone, 20);
+    options.threads = 3;
+    CHECK(solve(instance, options).counters.at("ticks") == alone.counters.at("ticks"));
+}
+
 TEST_CASE("a load that takes no room needs no vehicle") {
     const Instance instance = read_instance(fault_cases / "weightless-people.json");
     for (const bool whole : {false, true}) check_every_method_proves(instance, {.whole_vehicles = whole}, 200);

@@ -55,11 +55,11 @@ TEST_CASE("the next step of a tree node") {
         {{by_asset, Flaw::none}, narrow_for_dpm},
         {{by_asset, Flaw::pooling}, narrow_for_dpm},
         {{by_asset, Flaw::unsolved}, hand_on_to(Stage::dpm)},
-        {{by_asset, Flaw::packing}, {Action::give_up}},
+        {{by_asset, Flaw::packing}, {Action::come_back}},
 
-        // Splits of times are dropped once they stall. Those that decide who must clear a stop are not.
+        // Splits are dropped once they stall.
         {{.stage = by_tours, .flaw = Flaw::time, .can_split = true, .stalled = true}, hand_on_to(Stage::dpm)},
-        {{.stage = by_asset, .flaw = Flaw::capacity, .can_split = true, .stalled = true}, {Action::split}},
+        {{.stage = by_asset, .flaw = Flaw::whole, .can_split = true, .stalled = true}, hand_on_to(Stage::dpm)},
 
         // A search of the legs alone stops short of the DPM.
         {{.stage = by_family, .flaw = Flaw::tariff, .exact = false}, hand_on_to(by_asset)},
@@ -79,7 +79,7 @@ TEST_CASE("in every situation, only a plan closes a tree node, and its subtree o
         CHECK((step.action == Action::close) == at.plan_meets_bound);
         if (step.action == Action::tighten) CHECK(at.can_tighten);
         if (step.action == Action::split) CHECK(at.can_split);
-        if (step.action == Action::give_up) CHECK((!at.exact || at.flaw == Flaw::packing));
+        if (step.action == Action::give_up) CHECK_FALSE(at.exact);
         if (step.action == Action::narrow) CHECK(at.flaw != Flaw::unsolved);
         if (step.action == Action::hand_on || step.action == Action::narrow) {
             CHECK(step.stage > at.stage);
