@@ -113,7 +113,7 @@ TEST_CASE("a convoy that is under way goes round a road that has closed, and the
     for (const MethodEntry& method : exact_methods()) {
         const Plan plan =
             solve(instance, asking({{"objective", "tardiness"}, {"now", "5"}, {"method", method.name}}, old));
-        check_consistent(instance, plan, 120, 120);
+        check_proves(instance, plan, 120);
         CHECK(plan.delay->worst == 9);
         CHECK(same_past(old.schedule, plan.schedule, 5));
     }
@@ -126,7 +126,7 @@ TEST_CASE("a convoy that is under way goes round a road that has closed, and the
         component.drop_cost = 1;
     }
     const Plan dropping = solve(instance, asking({{"now", "5"}}, old));
-    check_consistent(instance, dropping, 115, 115);
+    check_proves(instance, dropping, 115);
     CHECK(dropping.schedule.dropped.size() == 1);
 }
 
