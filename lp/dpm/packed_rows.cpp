@@ -146,6 +146,7 @@ std::vector<Hold> holds_at_stops(const Model& model) {
         hold.riders.push_back({convoy, subject.detail / assets, {column, 1}});
     }
     std::vector<Hold> listed;
+    listed.reserve(holds.size());
     for (auto& [subject, hold] : holds) listed.push_back(std::move(hold));
     return listed;
 }
