@@ -4,6 +4,7 @@
 
 #include "muster/engine/companion.hpp"
 #include "muster/heuristics/work_share.hpp"
+#include "muster/lp/grid/tree/grid_node.hpp"
 #include "muster/lp/legs/leg_models.hpp"
 
 namespace muster {
@@ -17,6 +18,7 @@ enum class Role {
 
 /// The heuristics of the default search as a companion of its tree: the large-neighbourhood search for plans, and the
 /// grid's bound.
-std::shared_ptr<Companion> make_portfolio(std::shared_ptr<const legs::LegBase> base, Role role, WorkShare share);
+std::shared_ptr<Companion> make_portfolio(std::shared_ptr<const legs::LegBase> base, Role role, WorkShare share,
+                                          std::shared_ptr<grid::RootStart> root_start);
 
 }  // namespace muster

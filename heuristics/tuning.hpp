@@ -47,6 +47,8 @@ struct AnnealingTuning {
         tune("annealing.exact-services", 15.0, 0, 1e9, "Prices may guide a fleet that runs more services than this");
     double last_share = tune("annealing.last-guidance", 0.25, 0, 1, "What is left of the guide's share as a run ends");
     double price_step = tune("annealing.price-step", 0.03, 0, 1, "How far the guide follows each flow's dual prices");
+    double dive_heat = tune("annealing.dive-heat", 0.02, 1e-6, 100, "The start of a run from the grid's dive");
+    double dive_length = tune("annealing.dive-length", 2.0, 0, 1000, "Its length, in shortest runs");
     double polishing_margin =
         tune("annealing.polishing-margin", 0.02, 0, 1, "A run that ends this near the best plan goes to DPM-RES");
     std::int64_t ticks_per_lane =
@@ -59,6 +61,8 @@ struct ShareTuning {
 
     double head_start = tune("heuristics.head-start", 0.25, 0, 1e6,
                              "Ticks before the tree begins, times the leg model's columns to the power 1.5");
+    double grid_head_start = tune("heuristics.grid-head-start", 4000.0, 0, 1e9,
+                                  "Before a tree on the grid, at most this times the square of the convoys");
     double equal_columns =
         tune("heuristics.equal-columns", 40'000.0, 1, 1e12, "With so many columns they get as much work as the tree");
     double lowest = tune("heuristics.least-share", 0.02, 0, 1, "Their least work for each tick of the tree");

@@ -27,10 +27,10 @@ WorkShare::WorkShare(double columns, const Tuner& tuner) : tuning_{tuner}, colum
 /// The larger the model, the less its tree achieves. So the head start is a moment for four convoys, and over half an
 /// hour for four hundred.
 CompanionBudget WorkShare::budget() const {
-    constexpr double power = 1.5, longest = 1e15;
-    return {
-        .share = std::clamp(columns_ / tuning_.equal_columns, tuning_.lowest, highest_floor),
-        .head_start = 1 + static_cast<std::int64_t>(std::min(tuning_.head_start * std::pow(columns_, power), longest))};
+    constexpr double power = 1.5;
+    return {.share = std::clamp(columns_ / tuning_.equal_columns, tuning_.lowest, highest_floor),
+            .head_start = 1 + static_cast<std::int64_t>(
+                                  std::min(tuning_.head_start * std::pow(columns_, power), longest_head_start_))};
 }
 
 void WorkShare::remember(std::map<std::string, double>& memory) const {
@@ -42,6 +42,8 @@ void WorkShare::recall(std::map<std::string, double> memory) {
     spent_ = std::llround(std::abs(memory["spent"]));
     improved_at_ = std::llround(std::abs(memory["improved_at"]));
 }
+
+void WorkShare::shorten_head_start(int convoys) { longest_head_start_ = tuning_.grid_head_start * convoys * convoys; }
 
 double WorkShare::note(const CompanionRequest& request, std::int64_t ticks, double before, double after) {
     spent_ += ticks;

@@ -17,6 +17,9 @@ public:
 
     /// What the heuristics start with.
     [[nodiscard]] CompanionBudget budget() const;
+    /// For a tree whose work grows with the convoys, and not with the leg model.
+    void shorten_head_start(int convoys);
+    [[nodiscard]] bool head_start_is_over() const { return spent_ >= budget().head_start; }
     /// Notes a slice of so many ticks, before and after which the best plan had these costs. Returns the new share.
     double note(const CompanionRequest& request, std::int64_t ticks, double before, double after);
 
@@ -44,6 +47,7 @@ private:
 
     ShareTuning tuning_;
     double columns_;
+    double longest_head_start_ = 1e15;
     double seen_bound_ = -infinity;
     std::int64_t spent_ = 0, improved_at_ = 0;
     RecentRate own_rate_, tree_rate_;

@@ -27,6 +27,7 @@ Techniques techniques_of(const SolveContext& context) {
     }
     if (options.relaxation == "tours") techniques.vehicles = VehicleModel::tours;
     if (options.relaxation == "handovers") techniques.vehicles = VehicleModel::handovers;
+    if (options.relaxation == "grid") techniques.vehicles = VehicleModel::grid;
     return techniques;
 }
 
@@ -37,7 +38,8 @@ SearchResult search_dpm(const std::shared_ptr<const Transport>& transport, const
 }
 
 SearchResult run_default(const std::shared_ptr<const Transport>& transport, const SolveContext& context,
-                         SearchOptions options, SearchLog& log, CheckpointKeeper& keeper) {
+                         SearchOptions options, SearchLog& log, CheckpointKeeper& keeper,
+                         const Techniques& techniques) {
     const double bytes = leg_model_bytes(transport->problem);
     options.companions_only = context.options.method == "heuristic" || bytes > context.memory;
     if (context.options.method == "search" && options.companions_only) {
@@ -46,7 +48,7 @@ SearchResult run_default(const std::shared_ptr<const Transport>& transport, cons
                         "only the heuristics run\n\n",
                         bytes / megabyte, context.memory / megabyte));
     }
-    std::optional<Search> search = make_leg_search(transport, context, options);
+    std::optional<Search> search = make_default_search(transport, techniques, options);
     // A solve that was stopped while its legs were being found ends with what it was given.
     if (!search) return search_dpm(transport, options, keeper);
     const bool beside = !options.companions_only && context.options.root == "auto";
@@ -94,8 +96,12 @@ void run_method(const std::shared_ptr<const Transport>& transport, const SolveCo
     keeper.prepare(options);
     const std::string& method = context.options.method;
     const bool expanded = method == "dpm" || method == "rel-res";
+    Techniques techniques = techniques_of(context);
+    techniques.fallback = std::make_shared<std::atomic<const char*>>(nullptr);
+    if (method != "search") techniques.note_fallback("only --method search has that choice");
     const auto tree = [&](const SearchOptions& from) {
-        return expanded ? search_dpm(transport, from, keeper) : run_default(transport, context, from, log, keeper);
+        return expanded ? search_dpm(transport, from, keeper)
+                        : run_default(transport, context, from, log, keeper, techniques);
     };
     // A checkpoint has the plan and the bound that DPM-REL and DPM-RES gave.
     const bool rel_first =
@@ -103,6 +109,8 @@ void run_method(const std::shared_ptr<const Transport>& transport, const SolveCo
     const PaperResult result = rel_first ? run_after_rel(transport, options, tree) : PaperResult{tree(options), {}};
     best_so_far.conclude(result.search, result.res_seconds);
     log.finish(result.search);
+    if (const char* cause = *techniques.fallback; cause != nullptr && context.options.relaxation != "auto")
+        best_so_far.warn({fmt::format("--relaxation {} was not used: {}.", context.options.relaxation, cause)});
 }
 
 }  // namespace muster

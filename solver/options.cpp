@@ -165,7 +165,7 @@ std::vector<OptionRecord> option_table() {
         choice_option("objective", &SolveOptions::objective, {objective_keywords.begin(), objective_keywords.end()},
                       "What to minimise. The last two put the worst delay of any component before the cost"),
         choice_option("method", &SolveOptions::method, names_of(methods()), "How to solve"),
-        choice_option("relaxation", &SolveOptions::relaxation, {"auto", "tours", "handovers"},
+        choice_option("relaxation", &SolveOptions::relaxation, {"auto", "tours", "handovers", "grid"},
                       "How the default method bounds vehicles"),
         choice_option(
             "root", &SolveOptions::root, {"auto", "rel"},

@@ -38,6 +38,8 @@ std::vector<TuningValue> tuning_values() {
     static_cast<void>(legs::HandoverTuning{list});
     static_cast<void>(tours::TourTuning{list});
     static_cast<void>(grid::GridTuning{list});
+    static_cast<void>(grid::GridTreeTuning{list});
+    static_cast<void>(grid::DiveTuning{list});
     static_cast<void>(ShareTuning{list});
     static_cast<void>(AnnealingTuning{list});
     static_cast<void>(RelResTuning{list});

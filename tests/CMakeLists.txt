@@ -34,3 +34,9 @@ endforeach()
 muster_add_test(solver-random test_solver --source-file=*/solver/random/*)
 # The longest start first.
 set_tests_properties(solver solver-random PROPERTIES COST 100)
+
+# A benchmark, which is built with the tests so that it keeps compiling.
+add_executable(grid_speed EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/scripts/grid_speed.cpp)
+target_link_libraries(grid_speed PRIVATE muster_lp fmt::fmt)
+muster_compile_options(grid_speed)
+add_dependencies(muster_tests grid_speed)

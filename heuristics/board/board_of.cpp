@@ -56,31 +56,52 @@ Mix nearest_mix(const LoadingSet& set, const std::vector<double>& needs, bool wh
     return nearest;
 }
 
-}  // namespace
-
-std::optional<Board> board_of(const Catalog& catalog, const Schedule& schedule) {
-    const auto timetable = on_legs(catalog.network(), timetable_of(catalog.problem(), schedule),
-                                   [&](LegId leg) { return catalog.legs[leg].open(); });
+/// `needs` gives the vehicles, by the set's fleets, with which a convoy ends a leg in a period.
+std::optional<Board> board_with(const Catalog& catalog, const Timetable& steps,
+                                const std::function<std::vector<double>(const LegOption&, Period)>& needs) {
+    const auto timetable = on_legs(catalog.network(), steps, [&](LegId leg) { return catalog.legs[leg].open(); });
     if (!timetable) return std::nullopt;
-    std::map<std::string_view, const Journey*> journeys;
-    for (const Journey& journey : schedule.journeys) journeys[journey.component] = &journey;
     Board board(catalog);
     Random random(0);
     const MoveTuning tuning;
     Editor editor(board, random, tuning);
     for (const ComponentId convoy : timetable->ids()) {
-        const std::vector<Move>& moves = journeys.at(catalog.problem().components[convoy].id)->moves;
         for (const auto& [id, start] : (*timetable)[convoy]) {
             const LegOption& leg = catalog.legs[id];
-            const Move& last = *std::ranges::find(moves, start + leg.time, &Move::arrive);
             const Mix mix =
-                nearest_mix(*leg.set, needs_of(catalog, leg, last), catalog.problem().variant.whole_vehicles);
+                nearest_mix(*leg.set, needs(leg, start + leg.time), catalog.problem().variant.whole_vehicles);
             if (!editor.append({id, start, mix})) return std::nullopt;
         }
     }
     for (int fleet = 0; fleet < std::ssize(catalog.fleets); ++fleet) editor.redispatch(fleet);
     board.commit();
     return board;
+}
+
+}  // namespace
+
+std::optional<Board> board_of(const Catalog& catalog, const Schedule& schedule) {
+    std::map<std::string_view, const Journey*> journeys;
+    for (const Journey& journey : schedule.journeys) journeys[journey.component] = &journey;
+    return board_with(catalog, timetable_of(catalog.problem(), schedule), [&](const LegOption& leg, Period arrival) {
+        const std::vector<Move>& moves = journeys.at(catalog.problem().components[leg.convoy].id)->moves;
+        return needs_of(catalog, leg, *std::ranges::find(moves, arrival, &Move::arrive));
+    });
+}
+
+std::optional<Board> board_of(const Catalog& catalog, const grid::Sketch& sketch) {
+    return board_with(catalog, sketch.timetable, [&](const LegOption& leg, Period arrival) {
+        std::vector<double> needs;
+        for (const int fleet : leg.set->fleets) {
+            double& need = needs.emplace_back();
+            for (const grid::Sketch::Vehicles& vehicles : sketch.vehicles[leg.convoy]) {
+                if (vehicles.arrival == arrival &&
+                    std::ranges::count(catalog.fleets[fleet].pools, vehicles.asset, &Pool::asset) > 0)
+                    need += vehicles.count;
+            }
+        }
+        return needs;
+    });
 }
 
 }  // namespace muster::lns

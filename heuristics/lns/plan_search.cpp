@@ -89,6 +89,15 @@ Guidance PlanSearch::guidance(double hot, Random& random) const {
             random.chance(0.5) ? tuning_.rent * std::min(hot, most_heat) * random.fraction() : 0};
 }
 
+void PlanSearch::propose(Board board, Random& random) {
+    const auto ticks = static_cast<std::int64_t>(tuning_.dive_length * static_cast<double>(least_length()));
+    const Cooling cooling{1 + ticks, tuning_.dive_heat, std::min(tuning_.dive_heat, tuning_.cold), guidance(0, random)};
+    const MovePicker picker = lanes_.empty() ? MovePicker(tuning_.moves) : lanes_.front().picker;
+    auto run =
+        std::make_unique<Run>(Run::Start{std::move(board), picker, crowding_}, cooling, "dive", tuning_, random.next());
+    lanes_.push_back({.run = std::move(run), .picker = picker, .is_guest = true});
+}
+
 void PlanSearch::start_run(Lane& lane, Random& random) {
     // A short run could not recover from much heat.
     const double most = std::clamp(tuning_.heat_per_tick * static_cast<double>(length()) / catalog_.convoys(),
@@ -137,6 +146,7 @@ std::vector<Solution> PlanSearch::collect() {
         if (best_ == infinity) offer_start(lane.run->chain().board());
         lane.run.reset();
     }
+    std::erase_if(lanes_, [](const Lane& lane) { return lane.is_guest && !lane.run; });
     return plans;
 }
 
@@ -155,7 +165,7 @@ void PlanSearch::recall(std::map<std::string, double> memory) {
 std::map<std::string, std::int64_t> PlanSearch::counters() const {
     std::map<std::string, std::int64_t> counters;
     for (const Lane& lane : lanes_) {
-        for (std::size_t index = 0; index < neighbourhoods().size(); ++index) {
+        for (std::size_t index = 0; index < neighbourhoods().size() && !lane.is_guest; ++index) {
             std::string name = "move_" + std::string(neighbourhoods()[index].name);
             std::ranges::replace(name, '-', '_');
             const MoveTally& tally = lane.picker.tallies[index];

@@ -24,6 +24,8 @@ public:
     void adopt(const Solution& plan, Work& work);
     /// Decides how many runs go on at a time, which is at least `width`, and returns that.
     std::int64_t widen(std::int64_t width);
+    /// Adds a cool run from this board, which need not be a plan. Its plans are signed `dive`.
+    void propose(Board board, Random& random);
     /// The tasks of a slice, which may run at the same time. Each takes about `ticks`. None if there is nothing to do.
     std::vector<std::function<void(Work&)>> tasks(std::int64_t ticks, Random& random, const StopToken& stop_token);
     /// Once they have run: the plans that are better than all before.
@@ -48,6 +50,7 @@ private:
         MovePicker picker;
         std::optional<Solution> found{};
         std::int64_t ticks = 0, polishing_ticks = 0;
+        bool is_guest = false;  ///< It ends with its run.
     };
 
     void offer_start(const Board& board);

@@ -24,23 +24,28 @@ double answer_at(std::span<const double> answers, int index) {
 }  // namespace
 
 LpGraph graph_of(const Simplex& simplex, double cost_unit) {
-    const LinearProgram& program = simplex.program();
-    const Basis basis = simplex.basis();
+    return graph_of(simplex.program(), {simplex.values(), simplex.duals(), simplex.basis()}, cost_unit);
+}
+
+LpGraph graph_of(const LinearProgram& program, const LpPoint& point, double cost_unit) {
+    const auto is_basic = [](const std::vector<BasisStatus>& basis, int index) {
+        return flag(!basis.empty() && basis[index] == BasisStatus::basic);
+    };
     LpGraph graph;
     std::vector<double> activities(program.rows());
     for (int column = 0; column < program.columns(); ++column) {
-        const double value = answer_at(simplex.values(), column);
+        const double value = answer_at(point.values, column);
         double reduced_cost = program.cost[column];
         for (int k = program.start[column]; k < program.start[column + 1]; ++k) {
             graph.edges.push_back({program.row[k], column, program.value[k]});
             activities[program.row[k]] += program.value[k] * value;
-            reduced_cost -= program.value[k] * answer_at(simplex.duals(), program.row[k]);
+            reduced_cost -= program.value[k] * answer_at(point.duals, program.row[k]);
         }
         const double lower = program.lower[column];
         const double upper = program.upper[column];
         graph.columns.push_back({program.cost[column] * cost_unit, flag(lower > -infinity), flag(upper < infinity),
                                  finite_or_zero(lower), finite_or_zero(upper), value, reduced_cost * cost_unit,
-                                 flag(basis.columns[column] == BasisStatus::basic), rests_on(value, lower),
+                                 is_basic(point.basis.columns, column), rests_on(value, lower),
                                  rests_on(value, upper)});
     }
     for (int row = 0; row < program.rows(); ++row) {
@@ -48,9 +53,9 @@ LpGraph graph_of(const Simplex& simplex, double cost_unit) {
         const double upper = program.row_upper[row];
         const double activity = activities[row];
         graph.rows.push_back({flag(lower > -infinity), flag(upper < infinity), finite_or_zero(lower),
-                              finite_or_zero(upper), activity, answer_at(simplex.duals(), row) * cost_unit,
+                              finite_or_zero(upper), activity, answer_at(point.duals, row) * cost_unit,
                               std::max(rests_on(activity, lower), rests_on(activity, upper)),
-                              flag(basis.rows[row] == BasisStatus::basic)});
+                              is_basic(point.basis.rows, row)});
     }
     return graph;
 }

@@ -8,4 +8,10 @@ namespace muster {
 /// The program and its last solution, without candidates. One unit of the LP's costs is `cost_unit` in money.
 LpGraph graph_of(const Simplex& simplex, double cost_unit);
 
+struct LpPoint {
+    std::span<const double> values, duals;
+    Basis basis;  ///< Empty if the solver has none.
+};
+LpGraph graph_of(const LinearProgram& program, const LpPoint& point, double cost_unit);
+
 }  // namespace muster

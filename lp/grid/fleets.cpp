@@ -92,7 +92,7 @@ Table<AssetId, int> add_kinds(Model& model, const legs::LegNetwork& network) {
         const double count = network.problem().variant.whole_vehicles ? std::floor(asset.count) : asset.count;
         if (count > 0 && asset.ready < model.periods) {
             model.fleets[*fleet].pools.push_back(
-                {place_of(kind, asset.location), asset.ready, count, transport.scaled(asset.fixed_cost)});
+                {place_of(kind, asset.location), asset.ready, count, transport.scaled(asset.fixed_cost), id});
         }
     }
     describe_loads(model, network);

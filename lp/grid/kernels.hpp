@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/align/aligned_allocator.hpp>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -10,6 +11,9 @@ namespace muster::grid {
 inline constexpr int chunk = 16;
 constexpr int padded(int length) { return (length + chunk - 1) / chunk * chunk; }
 
+/// A chunk then lies in one line of the cache.
+using Floats = std::vector<float, boost::alignment::aligned_allocator<float, chunk * sizeof(float)>>;
+
 /// Column t of a strip has `value` in row `row + t`, for t from `first` to before `end`. Both are multiples of `chunk`.
 struct Diagonal {
     int row = 0;
@@ -17,11 +21,33 @@ struct Diagonal {
     int first = 0, end = 0;
 };
 
-/// A strip as the loops read it. Its diagonals are followed by those entries that all its columns have in one row.
+/// A strip as the loops read it. Its diagonals, from `entry` on, are followed by those entries that all its columns
+/// have in one row.
 struct PackedStrip {
     int column = 0, length = 0;
-    int diagonals = 0, sums = 0;
-    float cost = 0, step = 0, upper = 0;
+    int entry = 0, diagonals = 0, sums = 0;
+    float cost = 0, lower = 0, upper = 0;
+};
+
+/// Most columns stay at 0, so only a sweep looks at all. These are the chunks of a strip that a sweep has found in use.
+struct LiveColumns {
+    int first = 0, end = 0;
+    float total = 0;  ///< Of the reflected point.
+};
+
+/// A Diagonal as its block of rows sees it: column t of the strip has `value` in the block's row `offset + t`.
+struct Inflow {
+    int strip = 0, column = 0, offset = 0;
+    float value = 0;
+    int first = 0, end = 0;
+    int key = 0;  ///< By which they are sorted.
+};
+
+/// A block of rows, with its inflows from `entry` on.
+struct PackedBlock {
+    int row = 0, length = 0;
+    int entry = 0, diagonals = 0, sums = 0;
+    bool always_moves = false;  ///< Otherwise only rows that have live columns do.
 };
 
 /// The next iterate is this mixture of the PDHG step's result, the iterate and the anchor.
@@ -31,18 +57,21 @@ struct Mixture {
 
 struct PrimalStep {
     std::span<const PackedStrip> strips;
+    LiveColumns* live;  ///< Of these strips.
     const Diagonal* entries;
-    const float *prices, *anchor;
-    float* values;
-    float* slack;  ///< Gains the rows' activity at the reflected point.
+    const float *prices, *anchor, *steps;
+    float *values, *reflected;
     Mixture mixture;
+    bool sweep;
 };
 
 struct DualStep {
-    int length;
-    const float *steps, *needs, *anchor;
+    std::span<const PackedBlock> blocks;
+    const Inflow* entries;
+    const LiveColumns* live;
+    const float *reflected, *steps, *needs, *anchor;
     float* prices;
-    float* slack;  ///< Is set back to minus the right-hand sides.
+    float* activity;  ///< Room for a block's rows. It is all zeros before and after.
     Mixture mixture;
 };
 
@@ -61,8 +90,9 @@ struct Offer {
 /// The inner loops, compiled for one instruction set. All sets give the same bits.
 struct Kernels {
     const char* name;
-    void (*primal)(const PrimalStep& step);
-    void (*dual)(const DualStep& step);
+    /// These two return their work, in operations on chunks.
+    std::int64_t (*primal)(const PrimalStep& step);
+    std::int64_t (*dual)(const DualStep& step);
     /// Adds the cheapest offer of each period to `costs`.
     void (*add_cheapest)(std::span<const Offer> offers, const Charge* charges, int length, double* costs);
     /// Lowers each of `to` to `from` plus its cost, and says whether any fell. These arrays need no padding.

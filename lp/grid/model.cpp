@@ -8,6 +8,7 @@
 
 #include "muster/lp/grid/fleets.hpp"
 #include "muster/lp/grid/stretches.hpp"
+#include "muster/network/leg_timetable.hpp"
 
 namespace muster::grid {
 namespace {
@@ -44,12 +45,35 @@ public:
         };
         for (const Stretch& stretch : stretches_of(network_, convoy, by_arc_)) {
             add_moves(convoy, stretch,
-                      {station(stretch.from, stretch.mode), station(stretch.to, stretch.mode), stretch.time});
+                      {.from = station(stretch.from, stretch.mode),
+                       .to = station(stretch.to, stretch.mode),
+                       .time = stretch.time,
+                       .leg = stretch.leg,
+                       .arc = stretch.first_arc,
+                       .closures = closures_of(convoy, stretch)});
         }
+        journey.nodes.resize(stations.size());
+        for (const auto& [place, index] : stations) journey.nodes[index] = place.first;
         model_.ticks += 1 + 2 * std::ssize(journey.moves);
     }
 
 private:
+    /// With closures, the leg that stands for a walk may have to arrive sooner than the walk did. That is no harm,
+    /// unless it ends a trip whose arrival has a lower limit.
+    [[nodiscard]] const Closures* closures_of(ComponentId convoy, const Stretch& stretch) const {
+        const Problem& problem = network_.problem();
+        const bool one_arc = stretch.leg == legs::LegId();
+        const Closures& closures =
+            one_arc ? network_.transport->closures[stretch.first_arc] : network_.legs[stretch.leg].binding_closures();
+        if (!closures.any()) return nullptr;
+        const auto names_it = [&](const Precedence& order) { return order.first == convoy || order.then == convoy; };
+        const Component& component = problem.components[convoy];
+        const bool may_come_too_soon =
+            !one_arc && stretch.to == component.destination &&
+            (component.earliest_arrival > 0 || std::ranges::any_of(problem.precedence, names_it));
+        return may_come_too_soon ? nullptr : &closures;
+    }
+
     /// In a single move, the load could ride on a large ship while the link asks only for a small one. So on a shared
     /// arc, each set of kinds that the convoy may use is a move of its own.
     void add_moves(ComponentId convoy, const Stretch& stretch, Move move) {
@@ -94,8 +118,17 @@ private:
             for (const int fleet : kind.fleets)
                 hop.costs.push_back(
                     std::ranges::find(stretch.carriers, model_.fleets[fleet].asset, &legs::Carrier::asset)->cost);
+            hop.service =
+                services_.try_emplace({hop.kind, hop.from, hop.to}, static_cast<int>(services_.size())).first->second;
+            model_.services.resize(services_.size());
+            Service& service = model_.services[hop.service];
+            service.whole = service.whole && network_.problem().variant.whole_vehicles &&
+                            stretch.pooling != legs::Pooling::anywhere;
             const auto [known, fresh] = hops_.try_emplace(hop, model_.hops.size());
-            if (fresh) model_.hops.push_back(std::move(hop));
+            if (fresh) {
+                service.hops.push_back(known->second);
+                model_.hops.push_back(std::move(hop));
+            }
             hops.push_back(known->second);
         }
         return hops;
@@ -127,6 +160,7 @@ private:
     Table<AssetId, int> kind_of_;
     std::set<Mode> by_arc_;
     std::map<Hop, int> hops_;
+    std::map<std::tuple<int, int, int>, int> services_;
     std::map<std::vector<int>, const std::vector<int>*> hop_lists_;
     std::map<std::tuple<std::vector<const Kind*>, legs::Pooling, bool>, const Loading*> loadings_;  ///< Of one convoy.
 };
@@ -197,6 +231,16 @@ void set_windows(Model& model, const Problem& problem) {
 }
 
 }  // namespace
+
+bool needs_links(const legs::LegNetwork& network) {
+    return network.problem().variant.whole_vehicles &&
+           std::ranges::any_of(network.legs, [](const legs::Leg& leg) { return leg.pooling != legs::Pooling::none; });
+}
+
+void append_steps(const legs::LegNetwork& network, const Move& move, Period start, std::vector<Step>& steps) {
+    if (move.leg == legs::LegId()) return steps.push_back({move.arc, start, move.time});
+    std::ranges::copy(legs::steps_of(network, {move.leg, start}), std::back_inserter(steps));
+}
 
 Model::Model(const legs::LegBase& base, const StopToken& stop_token) {
     const Problem& problem = base.network.problem();

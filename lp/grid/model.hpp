@@ -6,6 +6,7 @@
 
 #include "muster/lp/grid/loadings.hpp"
 #include "muster/lp/legs/leg_models.hpp"
+#include "muster/network/timetable.hpp"
 
 /// The time-indexed relaxation that docs/grid.md describes. Costs are in LP units.
 namespace muster::grid {
@@ -21,6 +22,7 @@ struct Pool {
     int place = 0;
     Period ready = 0;
     double count = 0, fixed_cost = 0;
+    AssetId asset{};
 };
 
 /// Assets that differ only in their pools. They have one flow of vehicles.
@@ -50,8 +52,16 @@ struct Hop {
     /// needs add up, in one row.
     int shared_arc = -1;
     std::vector<double> costs;  ///< For each of the kind's fleets.
+    int service = 0;
 
     auto operator<=>(const Hop&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
+};
+
+/// All the hops of one kind between two places.
+struct Service {
+    std::vector<int> hops{};
+    /// Whether a plan runs a whole number of vehicles on them. Those that convoys share half way are split among them.
+    bool whole = true;
 };
 
 /// A convoy's way from one of its stations to another, which may start from `first` to `last`.
@@ -60,11 +70,28 @@ struct Move {
     Period time = 0, first = 0, last = 0;
     const Loading* loading = nullptr;
     const std::vector<int>* hops = nullptr;  ///< For each slot of the loading.
+    legs::LegId leg{};                       ///< None if it is one arc,
+    ArcId arc{};                             ///< which is this.
+    const Closures* closures = nullptr;      ///< Null if there are none that the bound may count on.
 
     [[nodiscard]] int starts() const { return last - first + 1; }
+    [[nodiscard]] bool open() const { return first <= last; }
+    void close() { last = first - 1; }
+    [[nodiscard]] bool closed_in(Period start) const { return closures != nullptr && closures->holds(start); }
 };
 
-/// A convoy's stations are its stops, and any other nodes at which its moves end. The origin is station 0.
+struct TimedMove {
+    int move = 0;
+    Period start = 0;
+};
+
+/// Whether convoys may share vehicles that must be whole. Only the grid has the rows that such a search needs.
+bool needs_links(const legs::LegNetwork& network);
+
+/// Appends the Y that stand for a move.
+void append_steps(const legs::LegNetwork& network, const Move& move, Period start, std::vector<Step>& steps);
+
+/// A convoy's stations are its stops, and any other nodes at which its moves end. The stops come first, in their order.
 struct Journey {
     struct Station {
         Period first = 0, last = 0;
@@ -73,6 +100,9 @@ struct Journey {
     std::vector<Station> stations;
     int destination = 0;
     std::vector<Move> moves;
+    std::vector<NodeId> nodes;  ///< By station.
+
+    [[nodiscard]] bool is_stop(int station) const { return station <= destination; }
 };
 
 /// Every plan gives a solution of this model that costs no more. Its size is linear in the convoys, and does not depend
@@ -95,6 +125,7 @@ struct Model {
     std::vector<Kind> kinds;
     std::vector<Fleet> fleets;
     std::vector<Hop> hops;
+    std::vector<Service> services;
     std::vector<Journey> journeys;  ///< By convoy.
     std::int64_t ticks = 0;         ///< The work of building it.
 

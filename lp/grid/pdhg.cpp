@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -10,218 +11,203 @@ namespace {
 
 /// Smaller values become 0 at a restart, long before they would be subnormal and slow.
 constexpr float negligible = 1e-12F;
-/// A lazy row is violated if it lacks this much, weighed by its typical price.
-constexpr double violation = 1e-3;
 constexpr std::int64_t chunks_per_tick = 330, cells_per_tick = 200;
 
-void flush(std::vector<float>& numbers) {
-    for (float& number : numbers) number = number > negligible && std::isfinite(number) ? number : 0;
+void flush(Floats& numbers) {
+    for (float& number : numbers)
+        number = number > negligible && number < std::numeric_limits<float>::max() ? number : 0;
 }
 
-}  // namespace
-
-Pdhg::Pdhg(const GridTuning& tuning, const Kernels& kernels)
-    : least_weight_(tuning.least_weight), most_weight_(tuning.most_weight), kernels_(kernels), prices_(chunk) {}
-
-/// A spare chunk follows the last block, since the padding of a strip reaches beyond its rows.
-int Pdhg::add_rows(int length, double scale, bool lazy) {
-    blocks_.push_back({static_cast<int>(prices_.size()) - chunk, length, scale, lazy});
-    prices_.resize(prices_.size() + padded(length));
-    needs_.resize(prices_.size());
-    return static_cast<int>(blocks_.size()) - 1;
+/// What a step's length goes by: the typical size, plus what each number and the largest of them has lately been.
+void write_sizes(std::span<const float> seen, double typical, double own_share, double top_share, float* sizes) {
+    const auto least = static_cast<float>(typical + top_share * std::ranges::max(seen));
+    for (std::size_t k = 0; k < seen.size(); ++k) sizes[k] = least + static_cast<float>(own_share) * seen[k];
 }
 
-void Pdhg::set_need(int block, int row, double need) { needs_[blocks_[block].first + row] = static_cast<float>(need); }
-
-void Pdhg::set_price(int block, int row, double price) {
-    prices_[blocks_[block].first + row] =
-        static_cast<float>(std::min<double>(price, std::numeric_limits<float>::max()));
-}
-
-int Pdhg::add_strip(Strip strip) {
-    if (free_strips_.empty()) {
-        free_strips_.push_back(static_cast<int>(strips_.size()));
-        strips_.emplace_back();
-        first_columns_.emplace_back();
+void add_multiple(float* __restrict sum, const float* __restrict terms, float factor, int length) {
+    for (int t = 0; t < length; t += chunk) {
+        for (int i = 0; i < chunk; ++i) sum[t + i] += factor * terms[t + i];
     }
-    const int index = free_strips_.back();
-    free_strips_.pop_back();
-    first_columns_[index] = static_cast<int>(values_.size());
-    values_.resize(values_.size() + padded(strip.length));
-    strips_[index] = std::move(strip);
-    return index;
 }
 
-void Pdhg::remove_strip(int strip) {
-    strips_[strip] = {};
-    free_strips_.push_back(strip);
-}
-
-std::span<const float> Pdhg::values(int strip) const {
-    return std::span(values_).subspan(first_columns_[strip], strips_[strip].length);
-}
-
-std::span<const float> Pdhg::prices(int block) const {
-    if (blocks_[block].asleep) return {};
-    return std::span(prices_).subspan(blocks_[block].first, blocks_[block].length);
-}
-
-double Pdhg::objective() const {
+/// Moves the sizes towards a mixture of the numbers and their distances from the anchor. Returns the square of that
+/// distance in the norm of the steps.
+double note_sizes(const Floats& now, const Floats& anchor, const Floats& steps, float moved_share, float memory,
+                  Floats& sizes) {
     double sum = 0;
-    for (int strip = 0; strip < std::ssize(strips_); ++strip) {
-        if (strips_[strip].cost != 0)
-            sum += strips_[strip].cost * std::accumulate(values(strip).begin(), values(strip).end(), 0.0);
+    for (std::size_t k = 0; k < now.size(); ++k) {
+        const float distance = std::abs(now[k] - anchor[k]);
+        sizes[k] = memory * sizes[k] + (1 - memory) * (moved_share * distance + (1 - moved_share) * now[k]);
+        if (distance > 0 && steps[k] > 0) sum += static_cast<double>(distance) * distance / steps[k];
     }
     return sum;
 }
 
-/// The columns that have the term.
-std::pair<int, int> Pdhg::reach(const Strip& strip, const Term& term) const {
-    if (term.summed) return {0, strip.length};
-    return {std::max(0, -term.offset), std::min(strip.length, blocks_[term.block].length - term.offset)};
-}
-
-int Pdhg::wake_rows() {
-    std::vector<float> activity(prices_.size());
-    for (int index = 0; index < std::ssize(strips_); ++index) {
-        const std::span<const float> flow = values(index);
-        if (std::ranges::all_of(flow, [](float value) { return value == 0; })) continue;
-        for (const Term& term : strips_[index].terms) {
-            if (!blocks_[term.block].asleep) continue;
-            const int row = blocks_[term.block].first + term.offset;
-            const auto [first, end] = reach(strips_[index], term);
-            for (int t = first; t < end; ++t)
-                activity[term.summed ? row : row + t] += static_cast<float>(term.value) * flow[t];
-        }
-    }
-    int woken = 0;
-    for (Block& block : blocks_) {
-        if (!block.asleep) continue;
-        block.asleep = std::ranges::none_of(std::span(activity).subspan(block.first, block.length),
-                                            [&](float sum) { return sum * block.scale < -violation; });
-        woken += block.asleep ? 0 : 1;
-    }
-    return woken;
-}
-
-/// Moves the primal weight towards the ratio of the distances that prices and values have gone since the restart.
-void Pdhg::balance() {
-    double primal = 0;
-    double dual = 0;
-    for (const PackedStrip& strip : packed_) {
-        double sum = 0;
-        for (int j = strip.column; j < strip.column + strip.length; ++j) {
-            const double distance = values_[j] - value_anchor_[j];
-            sum += distance * distance;
-        }
-        primal += sum / (strip.step * weight_);
-    }
-    for (std::size_t i = 0; i < row_steps_.size(); ++i) {
-        const double distance = prices_[i] - price_anchor_[i];
-        if (distance != 0 && row_steps_[i] > 0) dual += distance * distance * weight_ / row_steps_[i];
-    }
-    if (primal > 0 && dual > 0 && std::isfinite(primal + dual))
-        weight_ = std::clamp(std::sqrt(weight_ * std::sqrt(dual / primal)), least_weight_, most_weight_);
-}
-
-void Pdhg::compact() {
-    value_anchor_.clear();
-    for (std::size_t strip = 0; strip < strips_.size(); ++strip) {
-        const auto first = values_.begin() + std::exchange(first_columns_[strip], value_anchor_.size());
-        value_anchor_.insert(value_anchor_.end(), first, first + padded(strips_[strip].length));
-    }
-    flush(value_anchor_);
-    values_ = value_anchor_;
-}
-
-/// Lists what the loops read, and sets the steps: a typical size over the sum of |a| times the other side's sizes.
-void Pdhg::pack() {
-    packed_.clear();
-    entries_.clear();
-    std::vector<double> changes(prices_.size());  // Of that sum, from each row to the next.
+template <class Packed>
+std::vector<int> parts_of(const std::vector<Packed>& list, std::int64_t chunks_per_part) {
+    std::vector<int> parts{0};
     std::int64_t chunks = 0;
-    for (std::size_t index = 0; index < strips_.size(); ++index) {
-        const Strip& strip = strips_[index];
-        PackedStrip packed{first_columns_[index], strip.length};
-        double sum = 0;
+    for (int index = 0; index < std::ssize(list); ++index) {
+        chunks += (2 + list[index].diagonals) * padded(list[index].length) / chunk;
+        if (chunks < chunks_per_part && index + 1 < std::ssize(list)) continue;
+        parts.push_back(index + 1);
+        chunks = 0;
+    }
+    return parts;
+}
+
+std::int64_t run_parts(const std::vector<int>& parts, const InParallel& in_parallel,
+                       const std::function<std::int64_t(std::size_t)>& part) {
+    std::vector<std::int64_t> chunks(parts.size() - 1);
+    const auto task = [&](std::size_t index) { chunks[index] = part(index); };
+    if (in_parallel && chunks.size() > 1) {
+        in_parallel(chunks.size(), task);
+    } else {
+        for (std::size_t index = 0; index < chunks.size(); ++index) task(index);
+    }
+    return std::accumulate(chunks.begin(), chunks.end(), std::int64_t{0});
+}
+
+}  // namespace
+
+Pdhg::Pdhg(StripLp& lp, int steps, const PdhgTuning& tuning) : tuning_(tuning), steps_(steps) {
+    if (lp.weight_ == 0) lp.weight_ = tuning.first_weight;
+    lp.compact();
+    for (Floats* numbers : {&lp.values_, &lp.prices_, &lp.value_sizes_, &lp.price_sizes_}) flush(*numbers);
+    value_anchor_ = lp.values_;
+    price_anchor_ = lp.prices_;
+    reflected_.resize(lp.values_.size());
+    pack_strips(lp);
+    pack_blocks(lp);
+    set_steps(lp);
+    cut_into_parts();
+    first_ticks_ = 1 + static_cast<std::int64_t>(lp.cells()) / cells_per_tick + std::ssize(diagonals_) / 20;
+}
+
+void Pdhg::pack_strips(const StripLp& lp) {
+    for (int index = 0; index < std::ssize(lp.strips_); ++index) {
+        const Strip& strip = lp.strips_[index];
+        PackedStrip packed{lp.first_columns_[index], strip.length, static_cast<int>(diagonals_.size())};
         for (const bool summed : {false, true}) {
             for (const Term& term : strip.terms) {
-                const Block& block = blocks_[term.block];
-                const auto [first, end] = reach(strip, term);
-                if (term.summed != summed || block.asleep || first >= end) continue;
-                const int row = block.first + term.offset;
-                entries_.push_back({row, static_cast<float>(term.value), first, padded(end)});
+                const StripLp::Block& block = lp.blocks_[term.block];
+                const auto [first, end] = lp.reach(strip, term);
+                if (term.summed != summed || block.state != StripLp::Block::awake || first >= end) continue;
+                diagonals_.push_back({block.first + term.offset, static_cast<float>(term.value), first, padded(end)});
+                inflows_.push_back({static_cast<int>(strips_.size()), packed.column, term.offset,
+                                    static_cast<float>(term.value), first, padded(end),
+                                    2 * term.block + (summed ? 1 : 0)});
                 ++(summed ? packed.sums : packed.diagonals);
-                sum += std::abs(term.value) * block.scale;
-                const double load = std::abs(term.value) * strip.scale * (summed ? strip.length : 1);
-                changes[summed ? row : row + first] += load;
-                changes[summed ? row + 1 : row + end] -= load;
-                chunks += summed ? 1 : padded(end - first) / chunk;
             }
         }
         if (packed.diagonals + packed.sums == 0) continue;
         packed.cost = static_cast<float>(strip.cost);
-        packed.step = static_cast<float>(strip.scale / (sum * weight_));
+        packed.lower = static_cast<float>(strip.lower);
         packed.upper = static_cast<float>(std::min<double>(strip.upper, std::numeric_limits<float>::max()));
-        packed_.push_back(packed);
-        chunks += 3 + 2 * padded(strip.length) / chunk;
+        strips_.push_back(packed);
+        strip_indices_.push_back(index);
     }
-    std::partial_sum(changes.begin(), changes.end(), changes.begin());
-    row_steps_.assign(prices_.size(), 0);
-    awake_.clear();
-    for (const Block& block : blocks_) {
-        if (block.asleep) continue;
-        // A row with a smaller sum has no entries, but for round-off.
-        constexpr double least_sum = 1e-7;
-        for (int i = block.first; i < block.first + block.length; ++i)
-            row_steps_[i] = changes[i] > least_sum ? static_cast<float>(weight_ * block.scale / changes[i]) : 0;
-        if (awake_.empty() || awake_.back().second != block.first) awake_.emplace_back(block.first, block.first);
-        awake_.back().second += padded(block.length);
-        chunks += 2 * padded(block.length) / chunk;
-    }
-    step_ticks_ = 1 + chunks / chunks_per_tick;
+    live_.resize(strips_.size());
 }
 
-std::int64_t Pdhg::restart(int steps) {
-    compact();
-    flush(prices_);
-    price_anchor_ = prices_;
-    slack_.resize(needs_.size());
-    std::ranges::transform(needs_, slack_.begin(), std::negate{});
-    pack();
-    steps_ = steps;
-    taken_ = 0;
-    return 1 + static_cast<std::int64_t>(cells()) / cells_per_tick;
+/// Sorts the inflows by their blocks, and keeps their order otherwise.
+void Pdhg::pack_blocks(const StripLp& lp) {
+    std::vector<int> next(2 * lp.blocks_.size() + 1);
+    for (const Inflow& inflow : inflows_) ++next[inflow.key + 1];
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    for (std::size_t index = 0; index < lp.blocks_.size(); ++index) {
+        const StripLp::Block& block = lp.blocks_[index];
+        const int* bounds = &next[2 * index];
+        if (bounds[0] == bounds[2]) continue;
+        const auto needs = std::span(lp.needs_).subspan(block.first, block.length);
+        const bool always = bounds[1] < bounds[2] || std::ranges::any_of(needs, [](float need) { return need != 0; });
+        blocks_.push_back({block.first, block.length, bounds[0], bounds[1] - bounds[0], bounds[2] - bounds[1], always});
+    }
+    std::vector<Inflow> sorted(inflows_.size());
+    for (const Inflow& inflow : inflows_) sorted[next[inflow.key]++] = inflow;
+    inflows_ = std::move(sorted);
 }
 
-std::int64_t Pdhg::step() {
+/// After Pock and Chambolle: a step is its number's size over the sum of |a| times the sizes on the other side. Any
+/// sizes converge. Those that follow the solution give the few columns in use, and their rows, far longer steps.
+void Pdhg::set_steps(const StripLp& lp) {
+    Floats row_sizes(lp.prices_.size());
+    for (const StripLp::Block& block : lp.blocks_) {
+        if (block.state != StripLp::Block::awake) continue;
+        write_sizes(std::span(lp.price_sizes_).subspan(block.first, block.length), block.scale, tuning_.own_price,
+                    tuning_.top_price, &row_sizes[block.first]);
+    }
+    const auto weight = static_cast<float>(lp.weight_);
+    column_steps_.resize(lp.values_.size());
+    row_steps_.resize(lp.prices_.size());
+    Floats sizes;
+    for (std::size_t index = 0; index < strips_.size(); ++index) {
+        const PackedStrip& packed = strips_[index];
+        const Strip& strip = lp.strips_[strip_indices_[index]];
+        sizes.assign(padded(strip.length), 0);
+        write_sizes(std::span(lp.value_sizes_).subspan(packed.column, strip.length), strip.scale, tuning_.own_value,
+                    tuning_.top_value, sizes.data());
+        for (const int hole : strip.holes) sizes[hole] = 0;
+        float* steps = &column_steps_[packed.column];
+        float in_sums = 0;
+        for (int k = 0; k < packed.diagonals + packed.sums; ++k) {
+            const auto [row, value, first, end] = diagonals_[packed.entry + k];
+            if (k < packed.diagonals) {
+                add_multiple(steps + first, &row_sizes[row + first], std::abs(value), end - first);
+                add_multiple(&row_steps_[row + first], &sizes[first], std::abs(value), end - first);
+            } else {
+                in_sums += std::abs(value) * row_sizes[row];
+                row_steps_[row] += std::abs(value) * std::accumulate(sizes.begin(), sizes.end(), 0.0F);
+            }
+        }
+        for (std::size_t t = 0; t < sizes.size(); ++t)
+            steps[t] = sizes[t] / (weight * (steps[t] + in_sums) + negligible);
+    }
+    for (std::size_t row = 0; row < row_steps_.size(); ++row)
+        row_steps_[row] = row_steps_[row] > 0 ? weight * row_sizes[row] / row_steps_[row] : 0;
+}
+
+void Pdhg::cut_into_parts() {
+    strip_parts_ = parts_of(strips_, tuning_.part_chunks);
+    block_parts_ = parts_of(blocks_, tuning_.part_chunks);
+    int longest = 0;
+    for (const PackedBlock& block : blocks_) longest = std::max(longest, block.length);
+    scratch_.resize(block_parts_.size() * (padded(longest) + 2 * chunk));
+}
+
+std::int64_t Pdhg::step(StripLp& lp, const Kernels& kernels, const InParallel& in_parallel) {
+    const bool sweep = taken_ % tuning_.sweep_period == 0;
     // Halpern's iteration goes to the reflected point, less a falling share of the way back to the anchor.
     const float back = 1 / static_cast<float>(++taken_ + 1);
-    const Mixture mixture = taken_ == steps_ ? Mixture{} : Mixture{2 * (1 - back), back - 1, back};
-    kernels_.primal(
-        {packed_, entries_.data(), prices_.data(), value_anchor_.data(), values_.data(), slack_.data(), mixture});
-    for (const auto& [first, end] : awake_) {
-        kernels_.dual({end - first, &row_steps_[first], &needs_[first], &price_anchor_[first], &prices_[first],
-                       &slack_[first], mixture});
-    }
-    if (taken_ == steps_) balance();
-    return step_ticks_;
+    const Mixture mixture = finished() ? Mixture{} : Mixture{2 * (1 - back), back - 1, back};
+    uncounted_ += run_parts(strip_parts_, in_parallel, [&](std::size_t part) {
+        const int first = strip_parts_[part];
+        return kernels.primal({std::span(strips_).subspan(first, strip_parts_[part + 1] - first), &live_[first],
+                               diagonals_.data(), lp.prices_.data(), value_anchor_.data(), column_steps_.data(),
+                               lp.values_.data(), reflected_.data(), mixture, sweep});
+    });
+    uncounted_ += run_parts(block_parts_, in_parallel, [&](std::size_t part) {
+        const int first = block_parts_[part];
+        return kernels.dual({std::span(blocks_).subspan(first, block_parts_[part + 1] - first), inflows_.data(),
+                             live_.data(), reflected_.data(), row_steps_.data(), lp.needs_.data(), price_anchor_.data(),
+                             lp.prices_.data(), &scratch_[part * (scratch_.size() / block_parts_.size())], mixture});
+    });
+    if (finished()) learn(lp);
+    const std::int64_t ticks = 1 + uncounted_ / chunks_per_tick;
+    uncounted_ %= chunks_per_tick;
+    return ticks;
 }
 
-LinearProgram Pdhg::written_out() const {
-    LinearProgram program;
-    for (const float need : needs_) program.add_row(need, infinity);
-    for (const Strip& strip : strips_) {
-        for (int t = 0; t < strip.length; ++t) {
-            std::vector<Entry> entries;
-            for (const Term& term : strip.terms) {
-                if (const auto [first, end] = reach(strip, term); t >= first && t < end)
-                    entries.push_back({blocks_[term.block].first + term.offset + (term.summed ? 0 : t), term.value});
-            }
-            program.add_column(strip.cost, 0, strip.upper, entries);
-        }
-    }
-    return program;
+/// Also moves the primal weight towards the ratio of the distances that prices and values have gone.
+void Pdhg::learn(StripLp& lp) const {
+    const auto memory = static_cast<float>(tuning_.memory);
+    const double primal = note_sizes(lp.values_, value_anchor_, column_steps_, static_cast<float>(tuning_.moved_value),
+                                     memory, lp.value_sizes_);
+    const double dual = note_sizes(lp.prices_, price_anchor_, row_steps_, static_cast<float>(tuning_.moved_price),
+                                   memory, lp.price_sizes_);
+    if (primal > 0 && dual > 0 && std::isfinite(primal + dual))
+        lp.weight_ =
+            std::clamp(lp.weight_ * std::sqrt(std::sqrt(dual / primal)), tuning_.least_weight, tuning_.most_weight);
 }
 
 }  // namespace muster::grid

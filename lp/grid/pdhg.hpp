@@ -1,94 +1,53 @@
 #pragma once
 
 #include <cstdint>
-#include <limits>
-#include <span>
+#include <functional>
 #include <vector>
 
-#include "muster/lp/clp/linear_program.hpp"
 #include "muster/lp/grid/kernels.hpp"
+#include "muster/lp/grid/strips.hpp"
 #include "muster/lp/grid/tuning.hpp"
 
 namespace muster::grid {
 
-/// A strip's entries in one block of rows: column t has `value` in the block's row `offset + t`, if there is such a
-/// row. With `summed`, every column has it in row `offset`.
-struct Term {
-    int block = 0, offset = 0;
-    double value = 0;
-    bool summed = false;
-};
+/// Runs task(0) to task(count - 1), and waits for them. Without one they run in turn, and give the same bits.
+using InParallel = std::function<void(std::size_t count, const std::function<void(std::size_t)>& task)>;
 
-/// Columns that differ only in their period.
-struct Strip {
-    int length = 0;
-    double cost = 0;
-    double scale = 1;  ///< A typical value.
-    std::vector<Term> terms{};
-    double upper = infinity;
-};
-
-/// Minimises c x subject to A x >= b and 0 <= x <= u, by restarted Halpern PDHG (Lu and Yang 2024) with the diagonal
-/// steps of Pock and Chambolle. It works in floats and stores no matrix. Nothing that it says is a proof.
-///
-/// The program may change only before restart(), and its solution is read after the last step that restart() asked for.
+/// The steps of restarted Halpern PDHG (Lu and Yang 2024) from one restart to the next. It works in floats, and nothing
+/// that it says is a proof.
 class Pdhg {
 public:
-    Pdhg(const GridTuning& tuning, const Kernels& kernels);
+    /// Anchors so many steps at the LP's present point.
+    Pdhg(StripLp& lp, int steps, const PdhgTuning& tuning);
 
-    /// A block of rows with b = 0, whose prices are typically `scale`. A lazy one is ignored until it is violated.
-    /// A term may leave a block only a multiple of `chunk` columns into its strip, or where the strip ends.
-    int add_rows(int length, double scale, bool lazy = false);
-    void set_need(int block, int row, double need);
-    /// Where the next steps start from.
-    void set_price(int block, int row, double price);
-    int add_strip(Strip strip);
-    void add_term(int strip, const Term& term) { strips_[strip].terms.push_back(term); }
-    /// Its index may be given to a later strip.
-    void remove_strip(int strip);
-
-    /// Anchors the next so many steps at the present point. Returns its work in ticks, as does step().
-    std::int64_t restart(int steps);
-    std::int64_t step();
-    [[nodiscard]] int steps_left() const { return steps_ - taken_; }
-    /// Takes in the lazy rows that are violated, and says how many blocks that were.
-    int wake_rows();
-
-    [[nodiscard]] std::span<const float> values(int strip) const;
-    /// Empty while the block is ignored.
-    [[nodiscard]] std::span<const float> prices(int block) const;
-    [[nodiscard]] double objective() const;
-    /// Rows and columns.
-    [[nodiscard]] std::size_t cells() const { return prices_.size() + values_.size(); }
-    /// With a matrix, for another solver. Lazy rows are in it.
-    [[nodiscard]] LinearProgram written_out() const;
+    /// The work of the constructor, in ticks.
+    [[nodiscard]] std::int64_t first_ticks() const { return first_ticks_; }
+    /// On the same LP. Returns its ticks. The LP's point is to be read only after the last step.
+    std::int64_t step(StripLp& lp, const Kernels& kernels, const InParallel& in_parallel);
+    [[nodiscard]] bool finished() const { return taken_ == steps_; }
 
 private:
-    struct Block {
-        int first = 0, length = 0;
-        double scale = 1;
-        bool asleep = false;
-    };
+    void pack_strips(const StripLp& lp);
+    void pack_blocks(const StripLp& lp);
+    void set_steps(const StripLp& lp);
+    void cut_into_parts();
+    void learn(StripLp& lp) const;
 
-    [[nodiscard]] std::pair<int, int> reach(const Strip& strip, const Term& term) const;
-    void balance();
-    void compact();
-    void pack();
+    PdhgTuning tuning_;
+    std::vector<PackedStrip> strips_;
+    std::vector<int> strip_indices_;  ///< In the LP.
+    std::vector<Diagonal> diagonals_;
+    std::vector<LiveColumns> live_;
+    std::vector<PackedBlock> blocks_;
+    std::vector<Inflow> inflows_;
+    /// Where the parts of the two lists begin, and where the last ends. Parts can run at the same time.
+    std::vector<int> strip_parts_, block_parts_;
 
-    double least_weight_, most_weight_;
-    Kernels kernels_;
-    std::vector<Block> blocks_;
-    std::vector<Strip> strips_;
-    std::vector<int> first_columns_, free_strips_;
-    std::vector<float> values_, value_anchor_;
-    std::vector<float> prices_, price_anchor_, needs_, slack_, row_steps_;
-
-    std::vector<PackedStrip> packed_;
-    std::vector<Diagonal> entries_;
-    std::vector<std::pair<int, int>> awake_;  ///< Ranges of rows.
-    double weight_ = 1;
-    int steps_ = 0, taken_ = 0;
-    std::int64_t step_ticks_ = 0;
+    Floats value_anchor_, column_steps_, reflected_;
+    Floats price_anchor_, row_steps_;
+    Floats scratch_;  ///< Zeros, for each part of the blocks.
+    int steps_, taken_ = 0;
+    std::int64_t first_ticks_ = 0, uncounted_ = 0;
 };
 
 }  // namespace muster::grid

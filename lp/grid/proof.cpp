@@ -10,19 +10,21 @@
 namespace muster::grid {
 namespace {
 
+/// Sums of such prices stay finite.
+constexpr double highest_price = 1e30;
+
 void tidy_up(std::vector<double>& prices, std::size_t size) {
-    // Sums of such prices stay finite.
-    constexpr double highest = 1e30;
     prices.resize(size);
-    for (double& price : prices) price = price > 0 ? std::min(price, highest) : 0;
+    for (double& price : prices) price = price > 0 ? std::min(price, highest_price) : 0;
 }
 
-bool is_scarce(const Model& model, const Prices& prices, int fleet, std::size_t pool) {
-    return prices.scarce[fleet][pool] && model.fleets[fleet].pools[pool].count < infinity;
+bool is_scarce(const Region& region, const Prices& prices, int fleet, std::size_t pool) {
+    const double most = region.draws[fleet][pool].upper;
+    return most == 0 || (prices.scarce[fleet][pool] && most < infinity);
 }
 
 /// What a vehicle of each kind earns from the links just by being drawn: no more than one that is not scarce costs.
-std::vector<double> limit_draw_links(const Model& model, Prices& prices) {
+std::vector<double> limit_draw_links(const Model& model, const Region& region, Prices& prices) {
     const std::size_t kinds = model.kinds.size();
     std::vector<double> earned(kinds);
     for (std::size_t convoy = 0; convoy < model.journeys.size(); ++convoy) {
@@ -34,7 +36,7 @@ std::vector<double> limit_draw_links(const Model& model, Prices& prices) {
     for (int fleet = 0; fleet < std::ssize(model.fleets); ++fleet) {
         double& most = allowed[model.fleets[fleet].kind];
         for (std::size_t pool = 0; pool < model.fleets[fleet].pools.size(); ++pool) {
-            if (!is_scarce(model, prices, fleet, pool))
+            if (!is_scarce(region, prices, fleet, pool))
                 most = std::min(most, model.fleets[fleet].pools[pool].fixed_cost);
         }
     }
@@ -48,7 +50,7 @@ std::vector<double> limit_draw_links(const Model& model, Prices& prices) {
 
 /// Lowers a fleet's prices, forwards in time, until no wait and no empty run gains. They are infinite where no vehicle
 /// can be. Returns the gain of its pools.
-double lower_vehicle_prices(const Model& model, Prices& prices, int index, double earned) {
+double lower_vehicle_prices(const Model& model, const Region& region, Prices& prices, int index, double earned) {
     const Fleet& fleet = model.fleets[index];
     const std::size_t places = model.kinds[fleet.kind].places.size();
     Prices::Series& given = prices.vehicles[index];
@@ -64,7 +66,8 @@ double lower_vehicle_prices(const Model& model, Prices& prices, int index, doubl
     for (std::size_t k = 0; k < fleet.pools.size(); ++k) {
         const Pool& pool = fleet.pools[k];
         const std::size_t home = cell(pool.place, pool.ready);
-        limit(home, is_scarce(model, prices, index, k) ? given[home] : pool.fixed_cost - earned);
+        if (region.draws[index][k].upper > 0)
+            limit(home, is_scarce(region, prices, index, k) ? given[home] : pool.fixed_cost - earned);
     }
     std::vector<EmptyRun> instant = fleet.runs;
     std::erase_if(instant, [](const EmptyRun& run) { return run.time > 0; });
@@ -83,8 +86,11 @@ double lower_vehicle_prices(const Model& model, Prices& prices, int index, doubl
     double gain = 0;
     for (std::size_t k = 0; k < fleet.pools.size(); ++k) {
         const Pool& pool = fleet.pools[k];
-        const double worth = (given[cell(pool.place, pool.ready)] + earned) * (1 + tolerance::round_off);
-        if (is_scarce(model, prices, index, k)) gain += pool.count * std::max(0.0, worth - pool.fixed_cost);
+        const auto [least, most] = region.draws[index][k];
+        if (most == 0) continue;
+        const double profit =
+            (given[cell(pool.place, pool.ready)] + earned) * (1 + tolerance::round_off) - pool.fixed_cost;
+        gain += profit * (profit > 0 && is_scarce(region, prices, index, k) ? most : least);
     }
     return gain;
 }
@@ -106,11 +112,26 @@ Prices::Series run_prices(const Model& model, const Prices& prices, const Hop& h
     return least;
 }
 
-/// Makes the prices of a hop's rows add up to that of its run.
-void share_out(const Model& model, Prices& prices, int index, const std::vector<Prices::Series*>& links) {
+/// Adds a service's toll to the prices of its runs. It is first changed so that it presses only against a limit, and
+/// leaves no price below 0. Returns its gain.
+double add_toll(const Service& service, Range limits, double toll, std::vector<Prices::Series>& runs) {
+    double least_toll = limits.lower > 0 ? -highest_price : 0;
+    for (const int hop : service.hops) least_toll = std::max(least_toll, -std::ranges::min(runs[hop]));
+    toll = std::isnan(toll) ? 0 : std::clamp(toll, least_toll, limits.upper < infinity ? highest_price : 0);
+    if (limits.upper == 0) toll = infinity;
+    for (const int hop : service.hops) {
+        for (double& price : runs[hop]) price += toll;
+    }
+    if (toll == 0 || toll == infinity) return 0;
+    return toll > 0 ? toll * limits.upper * (1 + tolerance::round_off)
+                    : toll * limits.lower * (1 - tolerance::round_off);
+}
+
+/// Makes the prices of a hop's rows add up to `whole`, that of its run.
+void share_out(const Model& model, Prices& prices, int index, Prices::Series whole,
+               const std::vector<Prices::Series*>& links) {
     const Hop& hop = model.hops[index];
     const Kind& kind = model.kinds[hop.kind];
-    Prices::Series whole = run_prices(model, prices, hop);
     std::vector<Prices::Series>& loads = prices.loads[index];
     loads.resize(model.load_rows(hop));
     if (hop.shared_arc < 0) {
@@ -167,21 +188,33 @@ Prices::Prices(const Model& model)
     for (const Fleet& fleet : model.fleets) scarce.emplace_back(fleet.pools.size(), false);
 }
 
-double make_valid(const Model& model, Prices& prices) {
-    const std::vector<double> earned = limit_draw_links(model, prices);
+double make_valid(const Model& model, const Region& region, Prices& prices) {
+    const std::vector<double> earned = limit_draw_links(model, region, prices);
     double gain = 0;
     for (int fleet = 0; fleet < std::ssize(model.fleets); ++fleet)
-        gain += lower_vehicle_prices(model, prices, fleet, earned[model.fleets[fleet].kind]);
+        gain += lower_vehicle_prices(model, region, prices, fleet, earned[model.fleets[fleet].kind]);
+    std::vector<bool> used = region.hops_in_use(model);
+    std::vector<Prices::Series> runs(model.hops.size());
+    for (const auto& [service, limits] : region.services) {
+        for (const int hop : model.services[service].hops) used[hop] = true;
+    }
+    for (std::size_t hop = 0; hop < runs.size(); ++hop) {
+        if (used[hop]) runs[hop] = run_prices(model, prices, model.hops[hop]);
+    }
+    for (const auto& [service, limits] : region.services)
+        gain += add_toll(model.services[service], limits, prices.tolls[service], runs);
     std::vector<std::vector<Prices::Series*>> links(model.hops.size());
     for (std::map<int, Prices::Series>& of_convoy : prices.run_links) {
         for (auto& [hop, series] : of_convoy) links[hop].push_back(&series);
     }
-    for (int hop = 0; hop < std::ssize(model.hops); ++hop) share_out(model, prices, hop, links[hop]);
+    for (int hop = 0; hop < std::ssize(model.hops); ++hop) {
+        if (used[hop]) share_out(model, prices, hop, std::move(runs[hop]), links[hop]);
+    }
     return gain;
 }
 
 double proved_bound(double trips, double gain) {
-    return trips * (1 - tolerance::bound_safety) - gain * (1 + tolerance::bound_safety);
+    return trips * (1 - tolerance::bound_safety) - gain - std::abs(gain) * tolerance::bound_safety;
 }
 
 double price_free_bound(const Model& model) {

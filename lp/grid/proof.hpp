@@ -3,7 +3,7 @@
 #include <map>
 #include <vector>
 
-#include "muster/lp/grid/model.hpp"
+#include "muster/lp/grid/region.hpp"
 
 namespace muster::grid {
 
@@ -20,12 +20,15 @@ struct Prices {
     std::vector<std::vector<double>> draw_links;   ///< By convoy; then by station and kind.
     /// By fleet and pool: whether its vehicles may be worth more than they cost, since it is used up.
     std::vector<std::vector<bool>> scarce;
+    /// By service: what its limits add to the cost of a run. It is below 0 where the lower limit binds.
+    std::map<int, double> tolls;
 };
 
 /// Changes any prices, even negative or infinite ones, so that no vehicle gains by running, and none but those of
-/// scarce pools by being drawn. Returns what those pools gain. The convoys' cheapest trips at the new prices, less that
-/// gain, are a lower bound. A hop then has an infinite price until vehicles can be there, and each series is padded.
-double make_valid(const Model& model, Prices& prices);
+/// scarce pools by being drawn. Returns what pools and tolls gain. The convoys' cheapest trips at the new prices, less
+/// that gain, are a lower bound in the region. A hop then has an infinite price until vehicles can be there, and each
+/// series is padded.
+double make_valid(const Model& model, const Region& region, Prices& prices);
 
 /// That bound, less what rounding may have added.
 double proved_bound(double trips, double gain);

@@ -63,7 +63,7 @@ std::vector<Stretch> stretches_of(const legs::LegNetwork& network, ComponentId c
         const legs::Leg& leg = network.legs[id];
         if (modes.contains(leg.mode)) continue;
         stretches.push_back({network.stops[leg.from].node, network.stops[leg.to].node, leg.mode, leg.timing.lag,
-                             leg.strides.front().arc, leg.pooling, leg.carriers});
+                             leg.strides.front().arc, leg.pooling, leg.carriers, id});
     }
     for (const ArcId id : transport.problem.arcs.ids()) {
         const Arc& arc = transport.problem.arcs[id];

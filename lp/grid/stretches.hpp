@@ -16,6 +16,7 @@ struct Stretch {
     ArcId first_arc;
     legs::Pooling pooling = legs::Pooling::none;
     std::vector<legs::Carrier> carriers{};
+    legs::LegId leg{};
 };
 
 /// Where convoys may meet half way, a leg cannot say who shares a vehicle, but an arc can. These are the modes in which

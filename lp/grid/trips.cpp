@@ -10,8 +10,15 @@ constexpr std::int64_t operations_per_tick = 700;
 
 }  // namespace
 
-Trips::Trips(const Model& model, const Prices& prices, int convoy, const Kernels& kernels)
-    : model_(model), prices_(prices), journey_(model.journeys[convoy]), convoy_(convoy), kernels_(kernels) {
+Option needs_of(const Move& move, const Choice& choice) {
+    Option needs;
+    for (std::size_t part = 0; part < choice.options.size(); ++part)
+        add_needs(needs, (*move.loading)[part][choice.options[part]]);
+    return needs;
+}
+
+Trips::Trips(const Model& model, const Region& region, const Prices& prices, int convoy, const Kernels& kernels)
+    : model_(model), prices_(prices), journey_(region.journeys[convoy]), convoy_(convoy), kernels_(kernels) {
     if (!journey_.moves.empty()) {
         first_ = journey_.stations.front().first;
         span_ = journey_.stations[journey_.destination].last - first_ + 1;
@@ -21,10 +28,14 @@ Trips::Trips(const Model& model, const Prices& prices, int convoy, const Kernels
     costs_.resize(size);
     for (std::size_t index = 0; index < journey_.moves.size(); ++index) {
         const Move& move = journey_.moves[index];
+        if (!move.open()) continue;
         for (const std::vector<Option>& part : *move.loading) {
             list_offers(move, part);
             kernels_.add_cheapest(offers_, charges_.data(), move.starts(), &costs_[offsets_[index]]);
             operations_ += (2 + std::ssize(offers_) + std::ssize(charges_)) * padded(move.starts()) / 8;
+        }
+        for (Period start = move.first; move.closures != nullptr && start <= move.last; ++start) {
+            if (move.closed_in(start)) costs_[offsets_[index] + (start - move.first)] = infinity;
         }
     }
     find_labels(true);
@@ -33,9 +44,7 @@ Trips::Trips(const Model& model, const Prices& prices, int convoy, const Kernels
         const Move& move = journey_.moves[index];
         std::pair<double, Period>& best = through_.emplace_back(infinity, move.first);
         for (Period time = move.first; time <= move.last; ++time) {
-            const double sum =
-                so_far_[cell(move.from, time)] + cost(index, time) + to_go_[cell(move.to, time + move.time)];
-            if (sum < best.first) best = {sum, time};
+            if (const double sum = through(index, time); sum < best.first) best = {sum, time};
         }
         operations_ += move.starts();
     }
@@ -77,8 +86,10 @@ void Trips::find_labels(bool forwards) {
     const int source = forwards ? 0 : journey_.destination;
     std::fill_n(&labels[cell(source, first_)], span_, 0);
     std::vector<std::vector<int>> leaving(journey_.stations.size());
-    for (int index = 0; index < std::ssize(journey_.moves); ++index)
-        leaving[forwards ? journey_.moves[index].from : journey_.moves[index].to].push_back(index);
+    for (int index = 0; index < std::ssize(journey_.moves); ++index) {
+        if (const Move& move = journey_.moves[index]; move.open())
+            leaving[forwards ? move.from : move.to].push_back(index);
+    }
     std::vector<char> queued(journey_.stations.size(), 0);
     std::vector<int> queue{source};
     for (std::size_t next = 0; next < queue.size(); ++next) {
@@ -118,6 +129,19 @@ double Trips::through(const Choice& choice) {
     }
     operations_ += 50 + 2 * move.starts();
     return least;
+}
+
+PeriodRange Trips::starts_below(int move, double most, double& least_excluded) {
+    PeriodRange starts{journey_.moves[move].first, journey_.moves[move].last};
+    const auto excluded = [&](Period start) {
+        const double cost = through(move, start);
+        if (cost >= most) least_excluded = std::min(least_excluded, cost);
+        ++operations_;
+        return cost >= most;
+    };
+    while (starts.first <= starts.last && excluded(starts.last)) --starts.last;
+    while (starts.first <= starts.last && excluded(starts.first)) ++starts.first;
+    return starts;
 }
 
 Choice Trips::choice_at(int move, Period start) {

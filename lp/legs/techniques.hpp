@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <string>
 #include <vector>
@@ -11,7 +12,7 @@
 namespace muster {
 
 /// How the leg relaxation moves vehicles from leg to leg.
-enum class VehicleModel { by_trial, tours, handovers };
+enum class VehicleModel { by_trial, tours, handovers, grid };
 
 /// The techniques of the default search. Each can be turned off, to measure what it brings.
 struct Techniques {
@@ -31,6 +32,12 @@ struct Techniques {
     VehicleModel vehicles = VehicleModel::by_trial;
     bool capacity_rows = true;
     Tuner tuner{};  ///< Has the values that `--set` changed.
+    /// Gets the cause, a literal, if the search cannot begin on the relaxation that `vehicles` asks for.
+    std::shared_ptr<std::atomic<const char*>> fallback{};
+
+    void note_fallback(const char* cause) const {
+        if (fallback) *fallback = cause;
+    }
 };
 
 struct TechniqueSwitch {

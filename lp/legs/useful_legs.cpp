@@ -148,13 +148,17 @@ void keep_open_hops(const LegNetwork& network, const ArcPruner& pruner, UsefulLe
 
 }  // namespace
 
+bool has_many_stops(const LegNetwork& network) {
+    return network.stops.count() >=
+           std::int64_t{PruningTuning{network.transport->tuner}.stops} * network.convoys.count();
+}
+
 UsefulLegs find_useful_legs(const LegNetwork& network, double cutoff, std::int64_t most_ticks,
                             const StopToken& stop_token) {
     const Transport& transport = *network.transport;
     const PruningTuning tuning{transport.tuner};
     UsefulLegs result{Table<LegId, char>(network.legs.size(), 1)};
-    if (cutoff == infinity || network.stops.count() < std::int64_t{tuning.stops} * network.convoys.count())
-        return result;
+    if (cutoff == infinity || !has_many_stops(network)) return result;
     std::optional<TimelessFlows> flows = TimelessFlows::build(transport, tuning.columns);
     if (!flows) return result;
     const LpLimits limits{.cutoff = cutoff / transport.cost_unit,

@@ -24,6 +24,8 @@ struct UsefulLegs {
     bool cut_short = false;  ///< With more ticks than it was given, it would have gone on.
 };
 
+bool has_many_stops(const LegNetwork& network);
+
 /// The legs that a plan below the cutoff may need. The leg model grows with the square of the stops, and on a map where
 /// a convoy may reload in every town, most of them lie far off any good route. With few stops, it keeps all legs.
 UsefulLegs find_useful_legs(const LegNetwork& network, double cutoff, std::int64_t most_ticks,

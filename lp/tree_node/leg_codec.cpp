@@ -9,6 +9,7 @@
 #include "muster/lp/handovers/handover_search.hpp"
 #include "muster/lp/tours/tour_search.hpp"
 #include "muster/lp/tree_node/leg_terms.hpp"
+#include "muster/lp/tree_node/root_relaxation.hpp"
 #include "muster/lp/tree_node/stages.hpp"
 #include "muster/network/decision_type.hpp"
 #include "muster/support/random.hpp"
@@ -50,15 +51,17 @@ const Form& form_with(Member Form::*member, const Value& value) {
     return *form;
 }
 
-/// A leg stands for all walks that are no better, so a split on one means something else among other legs.
-std::uint32_t digest_of(const LegNetwork& network) {
-    std::uint64_t sum = 0;
-    for (const Leg& leg : network.legs) {
-        std::uint64_t digest = mix(network.convoy_of(leg).index, leg.timing.lag);
-        for (const Stride& stride : leg.strides) digest = mix(mix(digest, stride.arc.index), stride.time);
-        sum += digest;
-    }
-    return static_cast<std::uint32_t>(sum);
+std::uint64_t leg_digest(const LegNetwork& network, const Leg& leg) {
+    std::uint64_t digest = mix(network.convoy_of(leg).index, leg.timing.lag);
+    for (const Stride& stride : leg.strides) digest = mix(mix(digest, stride.arc.index), stride.time);
+    return digest;
+}
+
+/// How the kind of a trial on some legs begins. A 1 or a 0 for each leg follows, so their order counts too.
+std::string subset_prefix(const LegNetwork& network) {
+    std::uint64_t digest = 0;
+    for (const Leg& leg : network.legs) digest = mix(digest, leg_digest(network, leg));
+    return fmt::format("legs {:016x} ", digest);
 }
 
 bool is_of_stage(std::string_view kind, Stage stage) { return kind.substr(0, kind.find(' ')) == to_string(stage); }
@@ -112,13 +115,18 @@ private:
 
 class TrialCodec final : public DecisionCodec {
 public:
-    explicit TrialCodec(std::shared_ptr<const LegBase> base) : base_(std::move(base)) {}
+    TrialCodec(std::shared_ptr<const LegBase> base, Table<LegId, char> kept)
+        : base_(std::move(base)), subset_{std::move(kept)} {}
 
-    [[nodiscard]] std::string kind() const override { return "legs"; }
+    [[nodiscard]] std::string kind() const override {
+        std::string kind = subset_.kept.empty() ? "legs" : subset_prefix(base_->network);
+        for (const char kept : subset_.kept) kind += kept != 0 ? '1' : '0';
+        return kind;
+    }
 
     [[nodiscard]] std::shared_ptr<const Relaxation> successor(std::string_view kind, std::span<const Decision> /*path*/,
                                                               const StopToken& stop_token) const override {
-        const auto models = std::make_shared<const LegModels>(base_, stop_token);
+        const auto models = subset_.models(base_, stop_token);
         if (stop_token.requested()) return nullptr;
         if (!is_of_stage(kind, Stage::tours)) return make_handover_relaxation(models, true);
         const LegModel& model = models->by_family();
@@ -130,6 +138,7 @@ public:
 
 private:
     std::shared_ptr<const LegBase> base_;
+    LegSubset subset_;
 };
 
 }  // namespace
@@ -138,8 +147,24 @@ std::shared_ptr<const DecisionCodec> make_leg_codec(const Subtree& subtree, Stag
     return std::make_shared<LegCodec>(subtree, stage);
 }
 
-std::shared_ptr<const DecisionCodec> make_trial_codec(std::shared_ptr<const LegBase> base) {
-    return std::make_shared<TrialCodec>(std::move(base));
+std::shared_ptr<const DecisionCodec> make_trial_codec(std::shared_ptr<const LegBase> base, Table<LegId, char> kept) {
+    return std::make_shared<TrialCodec>(std::move(base), std::move(kept));
+}
+
+std::shared_ptr<const Relaxation> trial_of_kind(std::shared_ptr<const LegBase> base, std::string_view kind) {
+    LegSubset subset;
+    if (kind != "legs") {
+        const std::string prefix = subset_prefix(base->network);
+        if (!kind.starts_with(prefix) || kind.size() != prefix.size() + base->network.legs.size()) return nullptr;
+        for (const char mark : kind.substr(prefix.size())) subset.kept.push_back(mark == '0' ? 0 : 1);
+    }
+    return make_root_relaxation(std::move(base), std::move(subset));
+}
+
+std::uint32_t digest_of(const LegNetwork& network) {
+    std::uint64_t sum = 0;
+    for (const Leg& leg : network.legs) sum += leg_digest(network, leg);
+    return static_cast<std::uint32_t>(sum);
 }
 
 }  // namespace muster::legs

@@ -71,11 +71,11 @@ class RootNode final : public BoundedNode {
 public:
     explicit RootNode(NodeRequest request) : request_(std::move(request)) {}
 
-    Outcome work(const std::shared_ptr<const LegBase>& base) {
+    Outcome work(const std::shared_ptr<const LegBase>& base, const LegSubset& subset) {
         result.stage = "trial";
         if (const auto* earlier = dynamic_cast<const Trial*>(request_.warm_start.get())) {
             *trial_ = *earlier;
-        } else if (!build(base)) {
+        } else if (!build(base, subset)) {
             return Outcome::unfinished;
         }
         result.warm_start = trial_;
@@ -93,21 +93,26 @@ public:
 
 private:
     /// Returns false if it was stopped, or has to begin again with more ticks.
-    bool build(const std::shared_ptr<const LegBase>& base) {
+    bool build(const std::shared_ptr<const LegBase>& base, LegSubset subset) {
         if (base->network.work.exhausted()) return false;  // Some legs are missing.
         trial_->tuning = {base->techniques.tuner};
-        const UsefulLegs useful =
-            find_useful_legs(base->network, request_.cutoff, request_.tick_limit, request_.stop_token);
-        result.work += useful.work;
-        result.bound = std::min(useful.bound, useful.discarded_bound);
-        if (useful.cut_short) return false;
-        result.discarded_bound = useful.discarded_bound;
-        trial_->models = std::make_shared<const LegModels>(base, useful.kept, LegModels::Narrow(), request_.stop_token);
+        if (subset.kept.empty()) {
+            UsefulLegs useful =
+                find_useful_legs(base->network, request_.cutoff, request_.tick_limit, request_.stop_token);
+            result.work += useful.work;
+            result.bound = std::min(useful.bound, useful.discarded_bound);
+            if (useful.cut_short) return false;
+            result.discarded_bound = useful.discarded_bound;
+            subset.kept = std::move(useful.kept);
+        }
+        trial_->models = subset.models(base, request_.stop_token);
         if (request_.stop_token.requested()) return false;
         result.work.ticks += trial_->models->ticks();
         const LegModel& model = trial_->models->by_family();
         if (base->techniques.vehicles != VehicleModel::handovers && tours::TourModel::suits(model))
             trial_->tour_model = std::make_shared<const tours::TourModel>(model, request_.stop_token);
+        if (base->techniques.vehicles == VehicleModel::tours && model.feasible && !trial_->tour_model)
+            base->techniques.note_fallback("there are too many legs and periods to price tours");
         return !request_.stop_token.requested();
     }
 
@@ -119,6 +124,10 @@ private:
         NodeResult found = std::move(trial_->relaxation_of(entrant)->bound(request)->result);
         entrant = {found.warm_start, std::max(entrant.bound, found.bound), entrant.ticks + found.work.ticks + 1,
                    found.outcome};
+        const Techniques& techniques = trial_->models->by_family().techniques;
+        if (&entrant == &trial_->tours && found.flaw == to_string(Flaw::unsolved) &&
+            techniques.vehicles == VehicleModel::tours)
+            techniques.note_fallback("its tours are too long to be priced");
         result.work += found.work;
         result.bound = std::max(result.bound, found.bound);
         for (Solution& solution : found.solutions) {
@@ -133,25 +142,62 @@ private:
 
 class RootRelaxation final : public Relaxation {
 public:
-    explicit RootRelaxation(std::shared_ptr<const LegBase> base) : base_(std::move(base)) {}
+    RootRelaxation(std::shared_ptr<const LegBase> base, LegSubset subset)
+        : base_(std::move(base)), subset_(std::move(subset)) {}
+
+    std::shared_ptr<const WarmStart> first_start;
 
     [[nodiscard]] std::string name() const override { return "legs"; }
-    [[nodiscard]] std::shared_ptr<const DecisionCodec> codec() const override { return make_trial_codec(base_); }
+    [[nodiscard]] std::shared_ptr<const DecisionCodec> codec() const override {
+        return make_trial_codec(base_, subset_.kept);
+    }
     [[nodiscard]] std::unique_ptr<BoundedNode> bound(const NodeRequest& request) const override {
-        auto node = std::make_unique<RootNode>(request);
-        node->result.outcome = node->work(base_);
+        NodeRequest own = request;
+        if (!own.warm_start) own.warm_start = first_start;
+        auto node = std::make_unique<RootNode>(std::move(own));
+        node->result.outcome = node->work(base_, subset_);
         return node;
     }
     [[nodiscard]] std::string describe(const Decision& /*decision*/) const override { return {}; }
 
 private:
     std::shared_ptr<const LegBase> base_;
+    LegSubset subset_;
 };
+
+/// Each limit is the denial of its opposite, which does not say that the stop is visited.
+void limit_times(const LegSubset::StopTimes& limits, Domain& domain) {
+    const Convoy& convoy = domain.network().convoys[limits.convoy];
+    for (int position = 0; position < convoy.stops(); ++position) {
+        const ConvoyStop& stop = domain.network().stops[convoy.stop(position)];
+        if (stop.node != limits.node) continue;
+        if (stop.departure != no_event)
+            domain.apply(decide::keep({time_zero, stop.departure, limits.last_departure + 1}, false));
+        if (stop.arrival == no_event) continue;
+        domain.apply(decide::keep({stop.arrival, time_zero, 1 - limits.arrival.first}, false));
+        domain.apply(decide::keep({time_zero, stop.arrival, limits.arrival.last + 1}, false));
+    }
+}
 
 }  // namespace
 
-std::shared_ptr<const Relaxation> make_root_relaxation(std::shared_ptr<const LegBase> base) {
-    return std::make_shared<RootRelaxation>(std::move(base));
+std::shared_ptr<const LegModels> LegSubset::models(std::shared_ptr<const LegBase> base,
+                                                   const StopToken& stop_token) const {
+    if (kept.empty()) return std::make_shared<const LegModels>(base, stop_token);
+    const auto narrow = [&](Domain& root) {
+        for (const StopTimes& limits : times) limit_times(limits, root);
+    };
+    return std::make_shared<const LegModels>(std::move(base), kept, narrow, stop_token);
+}
+
+std::shared_ptr<const Relaxation> make_root_relaxation(std::shared_ptr<const LegBase> base, LegSubset subset) {
+    return std::make_shared<RootRelaxation>(std::move(base), std::move(subset));
+}
+
+std::shared_ptr<const Relaxation> continuing(const Relaxation& root, std::shared_ptr<const WarmStart> start) {
+    auto copy = std::make_shared<RootRelaxation>(dynamic_cast<const RootRelaxation&>(root));
+    copy->first_start = std::move(start);
+    return copy;
 }
 
 }  // namespace muster::legs

@@ -36,16 +36,16 @@ double highest_grid_bound(const Instance& instance, Variant variant) {
     bound.advance(20'000, {});
     double highest = bound.bound();
     if (bound.program() == nullptr) return highest;
-    const grid::Model model(*base, {});
+    const grid::Model& model = bound.model();
     const grid::Kernels kernels = grid::available_kernels().back();
     Random random(1);
     for (int trial = 0; trial < 3; ++trial) {
-        grid::Prices prices = bound.program()->prices();
+        grid::Prices prices = bound.program()->prices(bound.region());
         shake(prices, random);
-        const double gain = grid::make_valid(model, prices);
+        const double gain = grid::make_valid(model, bound.region(), prices);
         double trips = 0;
         for (int convoy = 0; convoy < std::ssize(model.journeys); ++convoy)
-            trips += grid::Trips(model, prices, convoy, kernels).least();
+            trips += grid::Trips(model, bound.region(), prices, convoy, kernels).least();
         const double proved = grid::proved_bound(trips, gain) * base->network.transport->cost_unit;
         CHECK(!std::isnan(proved));
         highest = std::max(highest, proved);
@@ -86,4 +86,46 @@ TEST_CASE("the grid cuts off neither a planted plan nor the search's plan under 
         const Plan plan = solve_or_report(instance, options);
         if (plan.objective) CHECK(!above(highest_grid_bound(instance, variant), *plan.objective));
     }
+}
+
+TEST_CASE("the tree on the grid cuts off no planted plan, and agrees with the legs") {
+    const Seeds seeds(200);
+    std::uint64_t split = 0;
+    for (std::uint64_t seed = seeds.first; seed < seeds.end(); ++seed) {
+        const auto [instance, planted] = planted_plan(seed);
+        SolveOptions options = briefly(planted.options.variant);
+        options.relaxation = "grid";
+        options.work_limit = 0.3;
+        // Without a good plan at hand, a wrong bound shows.
+        if (seed % 2 == 0) options.disabled = {"annealing", "rounding"};
+        const Plan plan = solve_or_report(instance, options);
+        split += plan.counters.contains("stage_grid") && plan.counters.at("stage_grid") > 1 ? 1 : 0;
+        SolveOptions on_legs = options;
+        on_legs.relaxation = "handovers";
+        on_legs.disabled.clear();
+        const Plan other = solve_or_report(instance, on_legs);
+        if (contradicts(plan, planted) || contradicts(plan, other) || contradicts(other, plan))
+            report_fault(instance, options,
+                         outcome(plan) + "; legs: " + outcome(other) + "; planted: " + outcome(planted));
+    }
+    MESSAGE("the grid was split in ", split, " runs");
+    CHECK(split * 50 >= seeds.count);
+}
+
+TEST_CASE("the tree on the grid meets the known optima with every branching rule") {
+    const std::vector<RuleEntry> rules = standard_rules().rules();
+    std::size_t runs = 0;
+    std::size_t proofs = 0;
+    for (const KnownCase& known : all_small_cases()) {
+        SolveOptions options = on_one_thread(known.variant);
+        options.relaxation = "grid";
+        options.branching = rules[runs++ % rules.size()].name;
+        options.work_limit = 1;
+        INFO(known.file.string(), describe(known.variant), " --branching ", options.branching);
+        const Instance instance = read_instance(known.file);
+        const Plan plan = solve(instance, options);
+        check_consistent(instance, plan, known.optimum, known.optimum);
+        proofs += proved(plan) ? 1 : 0;
+    }
+    CHECK(proofs * 10 >= runs * 9);
 }
