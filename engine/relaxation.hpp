@@ -3,6 +3,7 @@
 #include <any>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -61,6 +62,8 @@ struct NodeRequest {
     std::uint64_t seed = 0;                   ///< Differs between tree nodes, and between the runs' seeds.
     std::int64_t tick_limit = no_work_limit;  ///< Past this, a relaxation that can resume answers `unfinished`.
     StopToken stop_token;
+    /// Runs task(0) to task(count - 1) on the search's threads, and waits for them. It may be empty.
+    std::function<void(std::size_t count, const std::function<void(std::size_t)>& task)> in_parallel{};
 };
 
 enum class Outcome {

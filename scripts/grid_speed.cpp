@@ -51,9 +51,7 @@ void compare_with_clp(const grid::GridBound& solved, double most_seconds) {
     const double unit = solved.program()->unit() * solved.base()->network.transport->cost_unit;
     LpStatus status{};
     const double clp = seconds_of([&] {
-        status = simplex
-                     .solve({.cutoff = target / unit, .stop_token = StopToken(most_seconds, nullptr)},
-                            LpAlgorithm::presolved)
+        status = simplex.solve({.cutoff = target / unit, .stop_token = StopToken(most_seconds)}, LpAlgorithm::presolved)
                      .status;
     });
     fmt::print("CLP {} {:.1f} s: {:.0f} times as long\n", status == LpStatus::unfinished ? "was stopped after" : "took",

@@ -120,7 +120,8 @@ void Driver::start_task(std::int64_t most_nodes, std::int64_t step_ticks) {
                     .task_nodes = most_nodes,
                     .node_ticks = std::max(patience, all_nodes() > 0 ? 8 * mean_node_ticks() : 1),
                     .tracing = ledger_.tracing(),
-                    .first_id = ledger_.reserve_ids(1 + 2 * most_nodes)};
+                    .first_id = ledger_.reserve_ids(1 + 2 * most_nodes),
+                    .in_parallel = [this](std::size_t count, const auto& task) { pipeline_.fork(count, task); }};
     RunningTask& task = tasks_.emplace_back(RunningTask{node, most_nodes});
     task.node.warm_start.reset();
     promised_nodes_ += most_nodes;

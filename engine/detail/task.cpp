@@ -119,7 +119,8 @@ private:
                 .depth = node.depth,
                 .seed = node.seed,
                 .tick_limit = limited ? static_cast<std::int64_t>(ticks) : no_work_limit,
-                .stop_token = brief_.options.stop_token};
+                .stop_token = brief_.options.stop_token,
+                .in_parallel = brief_.in_parallel};
     }
 
     /// Takes what holds under every outcome.

@@ -30,6 +30,7 @@ struct TaskBrief {
     std::int64_t node_ticks = no_work_limit;         ///< For a node's first try.
     bool tracing = false;
     std::int64_t first_id = 1;  ///< Of those set aside for it. They are provisional until the user's code has seen one.
+    decltype(NodeRequest::in_parallel) in_parallel{};
 };
 
 /// The gain of one side of a split.

@@ -55,7 +55,7 @@ std::int64_t GridBound::work(const StopToken& stop_token, const InParallel& in_p
         case Phase::stepping:
             return pdhg_ && !pdhg_->finished() ? pdhg_->step(program_->lp(), kernels_, in_parallel) : begin_pricing();
         case Phase::pricing:
-            if (convoys_left) return price_next_convoy();
+            if (convoys_left) return price_next_convoys(in_parallel);
             end_pricing();
             break;
         case Phase::closing:
@@ -122,8 +122,27 @@ std::int64_t GridBound::begin_pricing() {
     return 1 + std::llround((model_->cells() + static_cast<double>(program_->lp().cells())) / cells_per_tick);
 }
 
-std::int64_t GridBound::price_next_convoy() {
-    Trips trips(*model_, region_, *prices_, convoy_, kernels_);
+/// The trips of different convoys can be found at the same time. They enter the LP in order.
+std::int64_t GridBound::price_next_convoys(const InParallel& in_parallel) {
+    constexpr std::size_t most_parts = 32, moves_of_part = 300;
+    std::vector<int> parts{convoy_};
+    for (std::size_t next = convoy_, moves = 0; next < region_.journeys.size() && parts.size() <= most_parts;) {
+        moves += region_.journeys[next++].moves.size();
+        if (moves < moves_of_part && next < region_.journeys.size()) continue;
+        parts.push_back(static_cast<int>(next));
+        moves = 0;
+    }
+    std::vector<std::optional<Trips>> found(parts.back() - parts.front());
+    run_parts(parts.size() - 1, in_parallel, [&](std::size_t part) {
+        for (int convoy = parts[part]; convoy < parts[part + 1]; ++convoy)
+            found[convoy - parts.front()].emplace(*model_, region_, *prices_, convoy, kernels_);
+    });
+    std::int64_t ticks = 0;
+    for (std::optional<Trips>& trips : found) ticks += take_in(*trips);
+    return ticks;
+}
+
+std::int64_t GridBound::take_in(Trips& trips) {
     trips_ += trips.least();
     program_->revise(convoy_, trips);
     std::vector<Move>& moves = region_.journeys[convoy_++].moves;

@@ -63,7 +63,8 @@ private:
     std::int64_t build(const StopToken& stop_token);
     std::int64_t restart();
     std::int64_t begin_pricing();
-    std::int64_t price_next_convoy();
+    std::int64_t price_next_convoys(const InParallel& in_parallel);
+    std::int64_t take_in(Trips& trips);
     void end_pricing();
     std::int64_t close_next_convoy();
     std::int64_t end_round();

@@ -56,19 +56,19 @@ std::vector<int> parts_of(const std::vector<Packed>& list, std::int64_t chunks_p
     return parts;
 }
 
-std::int64_t run_parts(const std::vector<int>& parts, const InParallel& in_parallel,
-                       const std::function<std::int64_t(std::size_t)>& part) {
+std::int64_t work_of_parts(const std::vector<int>& parts, const InParallel& in_parallel,
+                           const std::function<std::int64_t(std::size_t)>& part) {
     std::vector<std::int64_t> chunks(parts.size() - 1);
-    const auto task = [&](std::size_t index) { chunks[index] = part(index); };
-    if (in_parallel && chunks.size() > 1) {
-        in_parallel(chunks.size(), task);
-    } else {
-        for (std::size_t index = 0; index < chunks.size(); ++index) task(index);
-    }
+    run_parts(chunks.size(), in_parallel, [&](std::size_t index) { chunks[index] = part(index); });
     return std::accumulate(chunks.begin(), chunks.end(), std::int64_t{0});
 }
 
 }  // namespace
+
+void run_parts(std::size_t count, const InParallel& in_parallel, const std::function<void(std::size_t)>& task) {
+    if (in_parallel && count > 1) return in_parallel(count, task);
+    for (std::size_t index = 0; index < count; ++index) task(index);
+}
 
 Pdhg::Pdhg(StripLp& lp, int steps, const PdhgTuning& tuning) : tuning_(tuning), steps_(steps) {
     if (lp.weight_ == 0) lp.weight_ = tuning.first_weight;
@@ -180,13 +180,13 @@ std::int64_t Pdhg::step(StripLp& lp, const Kernels& kernels, const InParallel& i
     // Halpern's iteration goes to the reflected point, less a falling share of the way back to the anchor.
     const float back = 1 / static_cast<float>(++taken_ + 1);
     const Mixture mixture = finished() ? Mixture{} : Mixture{2 * (1 - back), back - 1, back};
-    uncounted_ += run_parts(strip_parts_, in_parallel, [&](std::size_t part) {
+    uncounted_ += work_of_parts(strip_parts_, in_parallel, [&](std::size_t part) {
         const int first = strip_parts_[part];
         return kernels.primal({std::span(strips_).subspan(first, strip_parts_[part + 1] - first), &live_[first],
                                diagonals_.data(), lp.prices_.data(), value_anchor_.data(), column_steps_.data(),
                                lp.values_.data(), reflected_.data(), mixture, sweep});
     });
-    uncounted_ += run_parts(block_parts_, in_parallel, [&](std::size_t part) {
+    uncounted_ += work_of_parts(block_parts_, in_parallel, [&](std::size_t part) {
         const int first = block_parts_[part];
         return kernels.dual({std::span(blocks_).subspan(first, block_parts_[part + 1] - first), inflows_.data(),
                              live_.data(), reflected_.data(), row_steps_.data(), lp.needs_.data(), price_anchor_.data(),

@@ -10,8 +10,11 @@
 
 namespace muster::grid {
 
-/// Runs task(0) to task(count - 1), and waits for them. Without one they run in turn, and give the same bits.
+/// Runs task(0) to task(count - 1), and waits for them.
 using InParallel = std::function<void(std::size_t count, const std::function<void(std::size_t)>& task)>;
+
+/// If `in_parallel` is empty the tasks run in turn, and give the same bits.
+void run_parts(std::size_t count, const InParallel& in_parallel, const std::function<void(std::size_t)>& task);
 
 /// The steps of restarted Halpern PDHG (Lu and Yang 2024) from one restart to the next. It works in floats, and nothing
 /// that it says is a proof.

@@ -125,8 +125,8 @@ bool GridNode::solve() {
 
 bool GridNode::take_round() {
     if (result.work.ticks >= request_.tick_limit || request_.stop_token.requested()) return false;
-    const std::int64_t ticks =
-        grid_.finish_round(legs::ticks_left(request_.tick_limit, result.work), request_.stop_token);
+    const std::int64_t ticks = grid_.finish_round(legs::ticks_left(request_.tick_limit, result.work),
+                                                  request_.stop_token, request_.in_parallel);
     result.work.ticks += ticks;
     state_->ticks += ticks;
     return true;
@@ -205,7 +205,7 @@ Probe GridNode::probe(const Decision& decision, int pivots) {
     Probe probe;
     while (child.bound() < request_.cutoff && !request_.stop_token.requested() &&
            child.rounds() <= tuning_.probe_rounds && probe.work.lp_iterations < pivots) {
-        probe.work.ticks += child.finish_round(no_work_limit, request_.stop_token);
+        probe.work.ticks += child.finish_round(no_work_limit, request_.stop_token, request_.in_parallel);
         probe.work.lp_iterations += tuning_.round_pivots;
     }
     probe.bound = child.bound();
