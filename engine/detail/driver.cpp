@@ -96,7 +96,10 @@ std::int64_t Driver::window(std::int64_t ticks_left) const {
 void Driver::start_tasks(std::int64_t ticks_left, std::int64_t step_ticks) {
     for (std::int64_t room = window(ticks_left) - std::ssize(tasks_); room > 0 && !open_.empty(); --room) {
         const std::int64_t nodes_left = options_.node_limit - nodes() - promised_nodes_;
-        if (nodes_left <= 0) return;
+        // The tasks under way count against the limits too.
+        const std::int64_t promised_ticks =
+            std::ssize(tasks_) * std::max(task_ticks(), all_nodes() > 0 ? mean_node_ticks() : 0);
+        if (nodes_left <= 0 || (!tasks_.empty() && promised_ticks >= work_left())) return;
         start_task(std::clamp<std::int64_t>(nodes_left / room, 1, most_nodes_of_task), step_ticks);
     }
 }
