@@ -114,8 +114,10 @@ void add_empty_runs(Model& model, const Transport& transport, const StopToken& s
             model.ticks += 5 + transport.problem.arcs.count() / 8;
             for (int to = 0; to < std::ssize(kind.places) && !stop_token.requested(); ++to) {
                 const std::vector<legs::Path>& rivals = best[kind.places[to]];
-                for (const Pool& pool : fleet.pools) {
+                for (Pool& pool : fleet.pools) {
+                    pool.reaches.resize(kind.places.size());
                     if (pool.place != from || (to != from && rivals.empty())) continue;
+                    pool.reaches[to] = true;
                     kind.earliest[to] =
                         std::min(kind.earliest[to], pool.ready + (to == from ? 0 : rivals.front().time));
                 }

@@ -23,6 +23,7 @@ struct Pool {
     Period ready = 0;
     double count = 0, fixed_cost = 0;
     AssetId asset{};
+    std::vector<bool> reaches{};  ///< By place of its kind.
 };
 
 /// Assets that differ only in their pools. They have one flow of vehicles.

@@ -115,7 +115,10 @@ Term Program::term_of(int convoy, const Move& move, const Need& need, Period fir
         if (fresh) {
             link->second = lp_.add_rows(1, link_scale, true);
             for (const int fleet : kind.fleets) {
-                for (const int draw : fleets_[fleet].draws) lp_.add_term(draw, {link->second, 0, 1, true});
+                for (std::size_t pool = 0; pool < fleets_[fleet].draws.size(); ++pool) {
+                    if (model_.fleets[fleet].pools[pool].reaches[model_.hops[hop].from])
+                        lp_.add_term(fleets_[fleet].draws[pool], {link->second, 0, 1, true});
+                }
             }
         }
         return {link->second, 0, -need.amount, true};

@@ -23,34 +23,65 @@ bool is_scarce(const Region& region, const Prices& prices, int fleet, std::size_
     return most == 0 || (prices.scarce[fleet][pool] && most < infinity);
 }
 
-/// What a vehicle of each kind earns from the links just by being drawn: no more than one that is not scarce costs.
-std::vector<double> limit_draw_links(const Model& model, const Region& region, Prices& prices) {
+/// A number for each kind and place.
+using ByPlace = std::vector<std::vector<double>>;
+
+ByPlace for_each_place(const Model& model, double value) {
+    ByPlace numbers;
+    for (const Kind& kind : model.kinds) numbers.emplace_back(kind.places.size(), value);
+    return numbers;
+}
+
+/// Multiplies the prices of the draw links by a factor for their kind and place, and adds them up likewise.
+ByPlace scale_draw_links(const Model& model, Prices& prices, const ByPlace& factors) {
     const std::size_t kinds = model.kinds.size();
-    std::vector<double> earned(kinds);
+    ByPlace sums = for_each_place(model, 0);
     for (std::size_t convoy = 0; convoy < model.journeys.size(); ++convoy) {
+        const Journey& journey = model.journeys[convoy];
         std::vector<double>& links = prices.draw_links[convoy];
-        tidy_up(links, model.journeys[convoy].stations.size() * kinds);
-        for (std::size_t link = 0; link < links.size(); ++link) earned[link % kinds] += links[link];
-    }
-    std::vector<double> allowed = earned;
-    for (int fleet = 0; fleet < std::ssize(model.fleets); ++fleet) {
-        double& most = allowed[model.fleets[fleet].kind];
-        for (std::size_t pool = 0; pool < model.fleets[fleet].pools.size(); ++pool) {
-            if (!is_scarce(region, prices, fleet, pool))
-                most = std::min(most, model.fleets[fleet].pools[pool].fixed_cost);
-        }
-    }
-    for (std::vector<double>& links : prices.draw_links) {
+        tidy_up(links, journey.stations.size() * kinds);
         for (std::size_t link = 0; link < links.size(); ++link) {
-            if (links[link] > 0) links[link] *= allowed[link % kinds] / earned[link % kinds];
+            if (links[link] == 0) continue;
+            const std::vector<NodeId>& places = model.kinds[link % kinds].places;
+            const auto place = std::ranges::find(places, journey.nodes[link / kinds]) - places.begin();
+            if (place == std::ssize(places)) continue;  // No move has this link.
+            links[link] *= factors[link % kinds][place];
+            sums[link % kinds][place] += links[link];
         }
     }
-    return allowed;
+    return sums;
+}
+
+/// What one of the pool's vehicles earns from the links just by being drawn.
+double earnings_of(const Pool& pool, const std::vector<double>& by_place) {
+    double sum = 0;
+    for (std::size_t place = 0; place < by_place.size(); ++place) sum += pool.reaches[place] ? by_place[place] : 0;
+    return sum;
+}
+
+/// Lowers the draw links' prices until no vehicle earns more than it costs, unless it is scarce. Returns their sums.
+ByPlace limit_draw_links(const Model& model, const Region& region, Prices& prices) {
+    ByPlace factors = for_each_place(model, 1);
+    const ByPlace asked = scale_draw_links(model, prices, factors);
+    for (int index = 0; index < std::ssize(model.fleets); ++index) {
+        const Fleet& fleet = model.fleets[index];
+        for (std::size_t k = 0; k < fleet.pools.size(); ++k) {
+            const Pool& pool = fleet.pools[k];
+            const double earned = earnings_of(pool, asked[fleet.kind]) * (1 + tolerance::round_off);
+            if (earned <= pool.fixed_cost || is_scarce(region, prices, index, k)) continue;
+            for (std::size_t place = 0; place < pool.reaches.size(); ++place) {
+                double& factor = factors[fleet.kind][place];
+                if (pool.reaches[place]) factor = std::min(factor, pool.fixed_cost / earned);
+            }
+        }
+    }
+    return scale_draw_links(model, prices, factors);
 }
 
 /// Lowers a fleet's prices, forwards in time, until no wait and no empty run gains. They are infinite where no vehicle
 /// can be. Returns the gain of its pools.
-double lower_vehicle_prices(const Model& model, const Region& region, Prices& prices, int index, double earned) {
+double lower_vehicle_prices(const Model& model, const Region& region, Prices& prices, int index,
+                            const std::vector<double>& links) {
     const Fleet& fleet = model.fleets[index];
     const std::size_t places = model.kinds[fleet.kind].places.size();
     Prices::Series& given = prices.vehicles[index];
@@ -67,7 +98,9 @@ double lower_vehicle_prices(const Model& model, const Region& region, Prices& pr
         const Pool& pool = fleet.pools[k];
         const std::size_t home = cell(pool.place, pool.ready);
         if (region.draws[index][k].upper > 0)
-            limit(home, is_scarce(region, prices, index, k) ? given[home] : pool.fixed_cost - earned);
+            limit(home, is_scarce(region, prices, index, k)
+                            ? given[home]
+                            : std::max(0.0, pool.fixed_cost - earnings_of(pool, links)));
     }
     std::vector<EmptyRun> instant = fleet.runs;
     std::erase_if(instant, [](const EmptyRun& run) { return run.time > 0; });
@@ -89,7 +122,8 @@ double lower_vehicle_prices(const Model& model, const Region& region, Prices& pr
         const auto [least, most] = region.draws[index][k];
         if (most == 0) continue;
         const double profit =
-            (given[cell(pool.place, pool.ready)] + earned) * (1 + tolerance::round_off) - pool.fixed_cost;
+            (given[cell(pool.place, pool.ready)] + earnings_of(pool, links)) * (1 + tolerance::round_off) -
+            pool.fixed_cost;
         gain += profit * (profit > 0 && is_scarce(region, prices, index, k) ? most : least);
     }
     return gain;
@@ -189,7 +223,7 @@ Prices::Prices(const Model& model)
 }
 
 double make_valid(const Model& model, const Region& region, Prices& prices) {
-    const std::vector<double> earned = limit_draw_links(model, region, prices);
+    const ByPlace earned = limit_draw_links(model, region, prices);
     double gain = 0;
     for (int fleet = 0; fleet < std::ssize(model.fleets); ++fleet)
         gain += lower_vehicle_prices(model, region, prices, fleet, earned[model.fleets[fleet].kind]);
