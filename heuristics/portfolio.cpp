@@ -101,11 +101,6 @@ private:
         if (std::ranges::count(result.solutions, "dive", &Solution::source) > 0) grid_->reward();
         const std::optional<grid::Sketch> sketch = grid_->take_sketch();
         std::optional<lns::Board> board = sketch ? lns::board_of(*catalog_, *sketch) : std::nullopt;
-        if (getenv("DBG") && sketch)
-            fprintf(stderr, "dive at %ld: sketch %d board %.0f viol %.0f best %.0f bound %.0f\n", share_.spent(),
-                    !!sketch, board ? board->score().cost() * base_->network.transport->cost_unit : 0.,
-                    board ? board->violation() * base_->network.transport->cost_unit : 0., search_->best(),
-                    grid_->grid().bound());  // DBG
         if (!board) return;
         result.work.ticks += board->steps() / lns::steps_per_tick;
         std::set<int> short_fleets;

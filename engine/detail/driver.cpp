@@ -96,10 +96,10 @@ std::int64_t Driver::window(std::int64_t ticks_left) const {
 void Driver::start_tasks(std::int64_t ticks_left, std::int64_t step_ticks) {
     for (std::int64_t room = window(ticks_left) - std::ssize(tasks_); room > 0 && !open_.empty(); --room) {
         const std::int64_t nodes_left = options_.node_limit - nodes() - promised_nodes_;
-        // The tasks under way count against the limits too.
+        // The tasks under way may have half of the work that is left, and a companion's slice the other half.
         const std::int64_t promised_ticks =
             std::ssize(tasks_) * std::max(task_ticks(), all_nodes() > 0 ? mean_node_ticks() : 0);
-        if (nodes_left <= 0 || (!tasks_.empty() && promised_ticks >= work_left())) return;
+        if (nodes_left <= 0 || (!tasks_.empty() && 2 * promised_ticks >= work_left())) return;
         start_task(std::clamp<std::int64_t>(nodes_left / room, 1, most_nodes_of_task), step_ticks);
     }
 }
@@ -152,7 +152,7 @@ void Driver::start_slices() {
             .root_bounded = all_nodes() > 0,
             .in_parallel = [this](std::size_t count, const auto& task) { pipeline_.fork(count, task); },
             .width = options_.width};
-        account.begin_slice(request, work_left());
+        account.begin_slice(request, work_left() / 2);
         const std::int64_t tasks = std::ssize(tasks_);
         const std::int64_t after_tasks = merged_tasks_ + (account.fell_short() ? 0 : tasks);
         RunningSlice& slice =

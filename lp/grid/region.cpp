@@ -17,7 +17,7 @@ bool Way::rules_out(const Model& model, const Move& move) const {
 
 Decision Rule::encode(const Model& model) const {
     const int type = 2 * topic + (up ? 1 : 0);
-    if (topic != way) return {type, subject, detail, count};
+    if (topic != way) return {type, subject, pool, count};
     const auto stations = static_cast<int>(model.journeys[moves.convoy].stations.size());
     return {type, moves.convoy, moves.from * stations + moves.to, static_cast<double>(moves.kind)};
 }
@@ -47,17 +47,7 @@ void Region::apply(const Model& model, const Rule& rule) {
         }
         return;
     }
-    if (rule.topic == Rule::departure) {
-        const auto period = static_cast<Period>(rule.count);
-        for (Move& move : journeys[rule.subject].moves) {
-            if (move.from != rule.detail || !move.open()) continue;
-            if (rule.up) move.first = std::max(move.first, period);
-            if (!rule.up) move.last = std::min(move.last, period);
-            if (!move.open()) move.close();
-        }
-        return;
-    }
-    Range& range = rule.topic == Rule::draw ? draws[rule.subject][rule.detail] : services[rule.subject];
+    Range& range = rule.topic == Rule::draw ? draws[rule.subject][rule.pool] : services[rule.subject];
     if (rule.up) {
         range.lower = std::max(range.lower, rule.count);
     } else {

@@ -29,15 +29,14 @@ struct Way {
 /// What a decision of the grid's tree says. Every plan obeys at least one of two opposites.
 struct Rule {
     enum Topic {
-        way,        ///< Up: the convoy takes no move that the way rules out. Down: it takes none of the way's.
-        draw,       ///< The vehicles drawn from pool `detail` of fleet `subject` are at least, or at most, `count`.
-        service,    ///< The same for the runs of service `subject`.
-        departure,  ///< If convoy `subject` leaves its stop `detail`, it does so from period `count` on, or by then.
+        way,      ///< Up: the convoy takes no move that the way rules out. Down: it takes none of the way's.
+        draw,     ///< The vehicles drawn from pool `pool` of fleet `subject` are at least, or at most, `count`.
+        service,  ///< The same for the runs of service `subject`.
     };
 
     Topic topic = way;
     bool up = false;
-    int subject = 0, detail = 0;
+    int subject = 0, pool = 0;
     double count = 0;
     Way moves{};
 

@@ -85,9 +85,6 @@ struct GridTreeTuning {
         tune("grid-tree.least-violation", 0.05, 0.001, 0.5, "A value this near a whole one is whole");
     double draw_stake = tune("grid-tree.draw-stake", 3.0, 0, 1000, "What a fixed cost counts for in choosing a split");
     double way_stake = tune("grid-tree.way-stake", 2.0, 0, 1000, "And the running cost of a convoy's way");
-    double time_stake = tune("grid-tree.time-stake", 1.0, 0, 1000, "The same for its spread, as a part of the horizon");
-    int least_spread = tune("grid-tree.least-spread", 3, 1, 1'000'000, "A start is split if it is spread so wide");
-    int idle_time_splits = tune("grid-tree.idle-time-splits", 2, 0, 1000, "After so many that gain nothing, none is");
     int candidates = tune("grid-tree.candidates", 3, 1, 1000, "The most splits that are offered");
     int probe_rounds = tune("grid-tree.probe-rounds", 4, 1, 1000, "The most rounds of a probe");
     int round_pivots = tune("grid-tree.round-pivots", 10, 1, 100'000, "The pivots that a round of a probe counts as");

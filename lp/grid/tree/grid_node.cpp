@@ -25,17 +25,15 @@ struct GridState final : WarmStart {
     GridBound grid;
     std::size_t decisions = 0;  ///< Of the path that it has taken in.
     std::int64_t ticks = 0;     ///< Spent on the grid.
-    int idle_time_splits = 0;   ///< On the way here, since one last raised the bound.
     /// The root's trial of the legs, once it has begun.
     std::shared_ptr<const Relaxation> legs;
     std::shared_ptr<const WarmStart> legs_start;
     std::int64_t legs_ticks = 0;
 };
 
-std::string_view flaw_of(const std::vector<Candidate>& splits) {
-    if (splits.empty()) return to_string(legs::Flaw::none);
-    if (splits.front().kind == SplitKind::time_window) return to_string(legs::Flaw::time);
-    return to_string(splits.front().kind == SplitKind::leg ? legs::Flaw::route : legs::Flaw::whole);
+legs::Flaw flaw_of(const std::vector<Candidate>& splits) {
+    if (splits.empty()) return legs::Flaw::none;
+    return splits.front().kind == SplitKind::leg ? legs::Flaw::route : legs::Flaw::whole;
 }
 
 class GridNode final : public BoundedNode {
@@ -60,7 +58,6 @@ private:
     bool solve();
     bool take_round();
     [[nodiscard]] bool is_solved_well_enough() const;
-    bool times_may_gain();
     void try_for_plan();
     std::optional<Outcome> try_legs();
     Outcome hand_on(std::shared_ptr<const Relaxation> successor);
@@ -105,23 +102,12 @@ Outcome GridNode::work() {
     if (const std::optional<Outcome> outcome = try_legs()) return *outcome;
 
     // 4. Split what is not whole. Then settle the routes, and leave the rest to the legs.
-    result.candidates = excluding_splits(grid_, uses_, times_may_gain(), tuning_);
-    result.flaw = flaw_of(result.candidates);
+    result.candidates = excluding_splits(grid_, uses_, tuning_);
+    result.flaw = to_string(flaw_of(result.candidates));
     if (result.candidates.empty() && needs_links(grid_.base()->network))
         result.candidates = settling_splits(grid_, uses_, tuning_);
     if (!result.candidates.empty()) return Outcome::split;
     return hand_on(legs::make_root_relaxation(grid_.base(), open_legs(grid_)));
-}
-
-/// Often a solution is spread over periods only because any of them would do. Each split then doubles the work.
-bool GridNode::times_may_gain() {
-    const bool follows_one =
-        !request_.path.empty() && Rule::decode(grid_.model(), request_.path.back()).topic == Rule::departure;
-    if (follows_one) {
-        const bool gained = grid_.bound() - request_.bound > tuning_.least_gain * gap();
-        state_->idle_time_splits = gained ? 0 : state_->idle_time_splits + 1;
-    }
-    return needs_links(grid_.base()->network) && state_->idle_time_splits < tuning_.idle_time_splits;
 }
 
 /// Returns false for a pause.

@@ -59,22 +59,6 @@ public:
         }
     }
 
-    /// A ship that is spread over many periods lets the same trucks serve each part of it in turn.
-    void add_departures() {
-        for (int convoy = 0; convoy < std::ssize(uses_); ++convoy) {
-            const Journey& journey = grid_.region().journeys[convoy];
-            for (const MoveUse& use : uses_[convoy]) {
-                const Move& move = journey.moves[use.move];
-                const Period spread = use.late - use.early;
-                if (!journey.is_stop(move.from) || spread < tuning_.least_spread) continue;
-                const double stake = tuning_.time_stake * running_cost(move, Way::any_kind) * spread / model_.periods;
-                const Period middle = (use.early + use.late) / 2;
-                add(SplitKind::time_window, {Rule::departure, false, convoy, move.from, static_cast<double>(middle)},
-                    {use.flow / 2, use.flow / 2}, stake);
-            }
-        }
-    }
-
     /// Those of the same kind as the best.
     std::vector<Candidate> best() && {
         std::ranges::stable_sort(found_, std::greater{},
@@ -151,10 +135,8 @@ private:
 
 }  // namespace
 
-std::vector<Candidate> excluding_splits(const GridBound& grid, const MoveUses& uses, bool of_times,
-                                        const GridTreeTuning& tuning) {
+std::vector<Candidate> excluding_splits(const GridBound& grid, const MoveUses& uses, const GridTreeTuning& tuning) {
     SplitFinder finder(grid, uses, tuning);
-    if (of_times) finder.add_departures();
     finder.add_draws();
     finder.add_services();
     finder.add_ways(false);
@@ -173,12 +155,6 @@ double value_of(const GridBound& grid, const MoveUses& uses, const Rule& rule) {
         const Journey& journey = grid.region().journeys[rule.moves.convoy];
         for (const MoveUse& use : uses[rule.moves.convoy])
             sum += rule.moves.has(grid.model(), journey.moves[use.move]) ? use.flow : 0;
-    } else if (rule.topic == Rule::departure) {
-        for (const auto& [choice, strip, first] : grid.program()->move_strips(rule.subject)) {
-            if (grid.model().journeys[rule.subject].moves[choice->move].from != rule.detail) continue;
-            const std::span<const float> flows = grid.program()->lp().values(strip);
-            for (int t = 0; t < std::ssize(flows); ++t) sum += first + t > rule.count ? flows[t] : 0;
-        }
     } else {
         for (const int strip : strips_of(grid, rule)) sum += grid.program()->lp().total(strip);
     }
@@ -187,13 +163,11 @@ double value_of(const GridBound& grid, const MoveUses& uses, const Rule& rule) {
 
 std::vector<int> strips_of(const GridBound& grid, const Rule& rule) {
     const Program& program = *grid.program();
-    if (rule.topic == Rule::draw) return {program.draw_strip(rule.subject, rule.detail)};
+    if (rule.topic == Rule::draw) return {program.draw_strip(rule.subject, rule.pool)};
     if (rule.topic == Rule::service) return program.service_strips(rule.subject);
     std::vector<int> strips;
-    const int convoy = rule.topic == Rule::way ? rule.moves.convoy : rule.subject;
-    for (const Program::MoveStrip& chosen : program.move_strips(convoy)) {
-        const Move& move = grid.model().journeys[convoy].moves[chosen.choice->move];
-        if (rule.topic == Rule::way ? rule.moves.has(grid.model(), move) : move.from == rule.detail)
+    for (const Program::MoveStrip& chosen : program.move_strips(rule.moves.convoy)) {
+        if (rule.moves.has(grid.model(), grid.region().journeys[rule.moves.convoy].moves[chosen.choice->move]))
             strips.push_back(chosen.strip);
     }
     return strips;

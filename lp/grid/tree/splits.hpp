@@ -6,10 +6,9 @@
 
 namespace muster::grid {
 
-/// Splits that exclude the LP's solution: of vehicles drawn, of services, of routes and maybe of times. Only a few are
-/// offered, those with the most money at stake. A candidate's distances are in LP units of cost.
-std::vector<Candidate> excluding_splits(const GridBound& grid, const MoveUses& uses, bool of_times,
-                                        const GridTreeTuning& tuning);
+/// Splits that exclude the LP's solution: of vehicles drawn, of services and of routes. Only a few are offered, those
+/// with the most money at stake. A candidate's distances are in LP units of cost.
+std::vector<Candidate> excluding_splits(const GridBound& grid, const MoveUses& uses, const GridTreeTuning& tuning);
 
 /// Splits that force a way which the solution takes, but the region leaves open.
 std::vector<Candidate> settling_splits(const GridBound& grid, const MoveUses& uses, const GridTreeTuning& tuning);

@@ -22,21 +22,19 @@ struct Subject {
 };
 
 Subject subject_of(const Model& model, const Rule& rule) {
-    if (rule.topic == Rule::draw) return {.asset = model.fleets[rule.subject].pools[rule.detail].asset};
+    if (rule.topic == Rule::draw) return {.asset = model.fleets[rule.subject].pools[rule.pool].asset};
     if (rule.topic == Rule::service) {
         const Hop& hop = model.hops[model.services[rule.subject].hops.front()];
         const Kind& kind = model.kinds[hop.kind];
         return {{}, kind.leader, kind.places[hop.from], kind.places[hop.to]};
     }
-    if (rule.topic == Rule::departure)
-        return {ComponentId(rule.subject), {}, model.journeys[rule.subject].nodes[rule.detail]};
     const auto [convoy, from, to, kind] = rule.moves;
     const std::vector<NodeId>& nodes = model.journeys[convoy].nodes;
     return {ComponentId(convoy), kind == Way::any_kind ? AssetId() : model.kinds[kind].leader, nodes[from], nodes[to]};
 }
 
 /// By topic.
-constexpr std::array<std::string_view, 4> verbs{"way", "drawn", "runs", "leaves"};
+constexpr std::array<std::string_view, 3> verbs{"way", "drawn", "runs"};
 
 /// A decision is stored as a verb, `up` or `down`, the ids of its subject, and a count.
 class RuleCodec final : public DecisionCodec {
@@ -67,23 +65,13 @@ public:
             rule.moves = read_way(words);
             return rule.encode(model);
         }
-        if (rule.topic == Rule::departure) {
-            rule.subject = words.position_in(problem_.components, &Component::id);
-            const NodeId node(words.position_in(problem_.nodes, &Node::id));
-            const Journey& journey = model.journeys[rule.subject];
-            rule.detail = static_cast<int>(std::ranges::find(journey.nodes, node) - journey.nodes.begin());
-            rule.count = words.whole(0, problem_.horizon);
-            if (!journey.is_stop(rule.detail)) throw NoStoredForm();
-            return rule.encode(model);
-        }
         StoredDecision subject{words.word()};
         while (rule.topic == Rule::service && subject.size() < 3) subject.push_back(words.word());
         rule.count = words.number();
         const bool draw = rule.topic == Rule::draw;
         for (rule.subject = 0; rule.subject < (draw ? std::ssize(model.fleets) : std::ssize(model.services));
              ++rule.subject) {
-            for (rule.detail = 0; rule.detail < (draw ? std::ssize(model.fleets[rule.subject].pools) : 1);
-                 ++rule.detail) {
+            for (rule.pool = 0; rule.pool < (draw ? std::ssize(model.fleets[rule.subject].pools) : 1); ++rule.pool) {
                 if (words_of(rule) == subject) return rule.encode(model);
             }
         }
@@ -98,7 +86,6 @@ public:
 private:
     [[nodiscard]] StoredDecision words_of(const Rule& rule) const {
         const auto [convoy, asset, from, to] = subject_of(terms_.model(), rule);
-        if (rule.topic == Rule::departure) return {problem_.components[convoy].id, problem_.nodes[from].id};
         StoredDecision words;
         if (rule.topic == Rule::way) words.push_back(problem_.components[convoy].id);
         words.push_back(asset == AssetId() ? "" : problem_.assets[asset].id);
@@ -144,9 +131,6 @@ std::string Terms::describe(const Decision& decision) const {
     const auto [convoy, asset, from, to] = subject_of(model(), rule);
     const std::string_view side = rule.up ? "at least" : "at most";
     if (rule.topic == Rule::draw) return fmt::format("{} {} of {} drawn", side, rule.count, problem.assets[asset].id);
-    if (rule.topic == Rule::departure)
-        return fmt::format("{} leaves {} {} {}", problem.components[convoy].id, problem.nodes[from].id,
-                           rule.up ? "from" : "by", rule.count);
     const std::string ends = fmt::format("from {} to {}", problem.nodes[from].id, problem.nodes[to].id);
     if (rule.topic == Rule::service)
         return fmt::format("{} {} loaded runs of {} {}", side, rule.count, problem.assets[asset].id, ends);
@@ -164,7 +148,6 @@ Meaning meaning_of(const GridBound& grid, const MoveUses& uses, const Candidate&
                     .next_place = to.index,
                     .asset = asset.index,
                     .value = value_of(grid, uses, rule)};
-    if (rule.topic == Rule::departure) meaning.period = static_cast<int>(rule.count) + 1;
     return meaning;
 }
 

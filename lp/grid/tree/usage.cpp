@@ -14,9 +14,7 @@ MoveUse use_of(int move, const std::map<Period, double>& starts) {
     for (const auto& [period, flow] : starts) use.flow += flow;
     double before = 0;
     for (const auto& [period, flow] : starts) {
-        if (10 * before < use.flow) use.early = period;
         if (2 * before < use.flow) use.median = period;
-        if (10 * before < 9 * use.flow) use.late = period;
         before += flow;
     }
     return use;

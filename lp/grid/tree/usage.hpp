@@ -12,7 +12,7 @@ namespace muster::grid {
 struct MoveUse {
     int move = 0;
     double flow = 0;
-    Period early = 0, median = 0, late = 0;  ///< Its starts: the first tenth, the half, and all but the last tenth.
+    Period median = 0;  ///< Of its starts.
 };
 
 /// By convoy: the moves that have some flow, the largest first.

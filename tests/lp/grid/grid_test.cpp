@@ -66,7 +66,7 @@ TEST_CASE("the same holds below splits of draws, services and routes") {
         bound.advance(30'000, {});
         for (std::size_t depth = 0; depth < 3 && bound.program() != nullptr && bound.bound() < infinity; ++depth) {
             bound.finish_round(no_work_limit, {});
-            const std::vector<Candidate> splits = grid::excluding_splits(bound, grid::uses_of(bound), true, {});
+            const std::vector<Candidate> splits = grid::excluding_splits(bound, grid::uses_of(bound), {});
             if (splits.empty()) break;
             bound.restrict_to({&splits.back().sides[(seed >> depth) % 2], 1});
             bound.advance(30'000, {});
