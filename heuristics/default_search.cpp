@@ -11,6 +11,9 @@
 namespace muster {
 namespace {
 
+/// The search for legs gets this much under any work limit, so that a tiny limit still gives a first plan.
+constexpr std::int64_t least_path_ticks = 200'000;
+
 /// A small leg model is solved before the grid would have begun to rise, and one with many stops is first pruned.
 bool begins_on_grid(const legs::LegBase& base, double columns) {
     const Techniques& techniques = base.techniques;
@@ -25,8 +28,8 @@ bool begins_on_grid(const legs::LegBase& base, double columns) {
 
 std::optional<Search> make_default_search(const std::shared_ptr<const Transport>& transport,
                                           const Techniques& techniques, SearchOptions options) {
-    const auto base =
-        std::make_shared<const legs::LegBase>(transport, techniques, options.stop_token, options.work_limit);
+    const auto base = std::make_shared<const legs::LegBase>(transport, techniques, options.stop_token,
+                                                            std::max(options.work_limit, least_path_ticks));
     if (options.stop_token.requested()) return std::nullopt;
     // The estimate takes every convoy to have legs between all transfer nodes.
     const double columns = std::min(leg_model_columns(transport->problem), std::pow(base->network.legs.count(), 2) / 2);

@@ -36,7 +36,7 @@ TEST_CASE("every member of the large set gets a plan by construction, under each
         for (const Variant variant : {Variant{}, Variant{.share_all = true}, Variant{.whole_vehicles = true}}) {
             if (recipe.components > 100 && variant != Variant{}) continue;
             INFO(recipe.name, describe(variant));
-            const Plan plan = solve(instance, heuristically(0.05, variant));
+            const Plan plan = solve(instance, heuristically(1e-6, variant));
             REQUIRE(plan.status == Plan::Status::feasible);
             CHECK(plan.incumbents.at(0).source == "construction");
             check_consistent(instance, plan, 0, infinity);

@@ -32,9 +32,9 @@ TEST_CASE("neither dropping stops nor leaving legs untimed changes an optimum") 
 TEST_CASE("the search for legs counts, and ends at the work limit") {
     const Instance instance = two_tolls(40);
     SolveOptions options = on_one_thread();
-    set_option(options, "work-limit", "0.02");
+    set_option(options, "work-limit", "0.3");
     const Plan plan = solve(instance, options);
     CHECK(plan.stop == Plan::StopReason::work_limit);
-    CHECK(plan.counters.at("ticks") > 20'000);
-    CHECK(plan.counters.at("ticks") < 30'000);
+    CHECK(plan.counters.at("ticks") > 300'000);
+    CHECK(plan.counters.at("ticks") < 330'000);
 }
