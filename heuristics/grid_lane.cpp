@@ -6,7 +6,7 @@
 namespace muster {
 
 /// A dive fixes no services, so it is of no use where whole vehicles are shared.
-GridLane::GridLane(std::shared_ptr<const legs::LegBase> base)
+GridLane::GridLane(const std::shared_ptr<const legs::LegBase>& base)
     : grid_(base),
       tuning_{base->techniques.tuner},
       allowed_(base->network.problem().assets.size(), 1),

@@ -11,7 +11,7 @@ namespace muster {
 /// of annealing.
 class GridLane {
 public:
-    explicit GridLane(std::shared_ptr<const legs::LegBase> base);
+    explicit GridLane(const std::shared_ptr<const legs::LegBase>& base);
 
     /// Before a slice in which annealing takes so many ticks, while the search has this bound and this plan. Returns
     /// whether there is work to do.

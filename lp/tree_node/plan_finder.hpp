@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include <utility>
+
 #include "muster/lp/plans/fixed_timetable.hpp"
 #include "muster/lp/tree_node/diagnosis.hpp"
 
@@ -20,7 +22,7 @@ class PlanFinder {
 public:
     /// `source` names the plans that come from the relaxation's own timetables.
     PlanFinder(const NodeScope& node, const char* source, PlanHistory history, NodeResult& result)
-        : node_(node), source_(source), history_(history), result_(result), cutoff_(node.request.cutoff) {}
+        : node_(node), source_(source), history_(std::move(history)), result_(result), cutoff_(node.request.cutoff) {}
 
     /// The less is wrong with the solution, the more it tries.
     void try_on(const Flows& flows, const Diagnosis& diagnosis);

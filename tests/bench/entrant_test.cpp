@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -294,7 +295,7 @@ TEST_CASE("Muster as its own entrant agrees with itself on delays and on convoys
     for (const std::string objective : {"cost", "tardiness"}) {
         const ProcessResult result = shell(
             scratch,
-            "\"$muster\" bench tight.json --objective " + objective + " --out " + objective +
+            fmt::format("\"$muster\" bench tight.json --objective {0} --out {0}", objective) +
                 R"( --solver "again='$muster' solve {instance} --objective {objective} --threads {threads} --out {plan}")");
         REQUIRE_MESSAGE(result.succeeded(), result.output);
         const auto records = records_by_name(scratch / objective);

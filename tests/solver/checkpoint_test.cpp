@@ -64,7 +64,8 @@ TEST_CASE("small searches that are stopped, split, merged and resumed give their
     for (const KnownCase& known : known_cases(shipped_cases)) {
         const Instance instance = read_instance(known.file);
         SolveOptions options = on_one_thread(known.variant);
-        const std::string way = std::array{"auto", "tours", "handovers", "grid", "dpm", "rel-res"}.at(random.between(0, 5));
+        const std::string way =
+            std::array{"auto", "tours", "handovers", "grid", "dpm", "rel-res"}.at(random.between(0, 5));
         const bool expanded = way == "dpm" || way == "rel-res";
         if (expanded && known.variant != Variant{}) continue;
         (expanded ? options.method : options.relaxation) = way;

@@ -29,7 +29,8 @@ TEST_CASE("four convoys that share whole ships are proved on the grid, alike on 
 TEST_CASE("a relaxation that is asked for and cannot be used says so") {
     const Instance instance = generate(paper_recipe(1));
     const double optimum = solve(instance, on_one_thread()).objective.value();
-    for (const auto& [relaxation, limit] : {std::pair{"tours", "tours.most-table-words"}, {"grid", "grid.most-cells"}}) {
+    for (const auto& [relaxation, limit] :
+         {std::pair{"tours", "tours.most-table-words"}, {"grid", "grid.most-cells"}}) {
         INFO(relaxation);
         SolveOptions options = on_one_thread();
         options.relaxation = relaxation;
