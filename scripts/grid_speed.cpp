@@ -59,7 +59,8 @@ void compare_with_clp(const grid::GridBound& solved, double most_seconds) {
 }
 
 double seconds_of_steps(grid::StripLp lp, int steps, const grid::Kernels& kernels, int threads) {
-    grid::Pdhg pdhg(lp, steps, {});
+    constexpr int small_part = 20'000;
+    grid::Pdhg pdhg(lp, steps, {.part_chunks = small_part});
     detail::Workers workers(threads, false);
     detail::Job job{[&] {
         while (!pdhg.finished())
@@ -79,7 +80,7 @@ void compare_loops(const grid::StripLp& lp) {
         one_thread = seconds_of_steps(lp, steps, kernels, 1);
         fmt::print("{:7} {:.0f} microseconds a step\n", kernels.name, 1e6 * one_thread / steps);
     }
-    fmt::print("Two threads are {:.2f} times as fast as one\n",
+    fmt::print("In small parts, two threads are {:.2f} times as fast as one\n",
                one_thread / seconds_of_steps(lp, steps, grid::available_kernels().back(), 2));
     // A plain step would read or write five floats for each row and column.
     const double bytes = 5.0 * sizeof(float) * static_cast<double>(lp.cells()) * steps;

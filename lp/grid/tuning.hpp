@@ -23,7 +23,8 @@ struct PdhgTuning {
     double least_weight = tune("pdhg.least-weight", 0.5, 1e-6, 1, "The least primal weight");
     double most_weight = tune("pdhg.most-weight", 5000.0, 1, 1e9, "The greatest primal weight");
     int sweep_period = tune("pdhg.sweep-period", 8, 1, 1000, "One step in so many looks at the columns that are at 0");
-    int part_chunks = tune("pdhg.part-chunks", 20'000, 1, 1'000'000'000, "The size of a step's parallel parts");
+    // Smaller parts lose more by passing their numbers between the cores' caches than they gain.
+    int part_chunks = tune("pdhg.part-chunks", 300'000, 1, 1'000'000'000, "The size of a step's parallel parts");
 };
 
 struct GridTuning {
