@@ -31,15 +31,16 @@ TEST_CASE("a relaxation that is asked for and cannot be used says so") {
     const double optimum = solve(instance, on_one_thread()).objective.value();
     for (const auto& [relaxation, limit] :
          {std::pair{"tours", "tours.most-table-words"}, {"grid", "grid.most-cells"}}) {
-        INFO(relaxation);
+        const std::string name = relaxation;
+        INFO(name);
         SolveOptions options = on_one_thread();
-        options.relaxation = relaxation;
+        options.relaxation = name;
         options.node_limit = 2;
         CHECK(!warns_of(solve(instance, options), "was not used"));
         options.node_limit.reset();
         options.tuning[limit] = 1;
         const Plan plan = solve(instance, options);
-        CHECK(warns_of(plan, std::string("--relaxation ") + relaxation + " was not used"));
+        CHECK(warns_of(plan, "--relaxation " + name + " was not used"));
         check_proves(instance, plan, optimum);
     }
     SolveOptions options = on_one_thread();
