@@ -115,7 +115,7 @@ def test_no_thread_is_left_behind():
             node.strong_scores()
 
 
-def test_ctrl_c_ends_the_episode():
+def test_ctrl_c_ends_the_episode(ctrl_c):
     before = threads()
     lines = []
 

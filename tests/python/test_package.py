@@ -190,7 +190,7 @@ def test_faults_are_python_errors():
         kept[0].strong_scores()
 
 
-def test_a_solve_lets_other_threads_run_and_obeys_ctrl_c():
+def test_a_solve_lets_other_threads_run_and_obeys_ctrl_c(ctrl_c):
     def interrupt():
         time.sleep(0.2)
         os.kill(os.getpid(), signal.SIGINT)
