@@ -22,9 +22,9 @@ struct CheckArguments {
     std::string instance, plan;
 };
 
-void print_violations(const std::vector<Violation>& violations) {
+void print_violations(const std::vector<Violation>& violations, const std::optional<Clock>& clock) {
     for (std::size_t i = 0; i < std::min(violations.size(), most_violations_shown); ++i)
-        fmt::print("{}\n", describe(violations[i]));
+        fmt::print("{}\n", with_dates(describe(violations[i]), clock));
     if (violations.size() > most_violations_shown)
         fmt::print("... and {} more\n", violations.size() - most_violations_shown);
 }
@@ -56,7 +56,7 @@ int run_check(const CheckArguments& arguments, const Application& application) {
     if (const std::string note = note_on_clocks(plan.clock, problem.clock); !note.empty()) fmt::print("{}\n", note);
     const std::string model = describe_model(plan.options.variant);
     if (!verdict.passed()) {
-        print_violations(verdict.violations);
+        print_violations(verdict.violations, problem.clock);
         fmt::print("The plan fails with {} ({}).\n",
                    counted(static_cast<double>(verdict.violations.size()), "violation"), model);
         return 1;

@@ -8,7 +8,9 @@
 #include <charconv>
 #include <chrono>
 #include <cmath>
+#include <utility>
 
+#include "muster/support/error.hpp"
 #include "muster/support/text.hpp"
 
 namespace muster {
@@ -133,7 +135,49 @@ std::optional<std::int64_t> time_of_day(std::string_view text) {
     return *time % noon + (text == "pm" ? noon : 0);
 }
 
+/// `2 mar`, unless a year follows. The hour in `2 mar 18:00` is none.
+std::optional<std::chrono::month_day> take_date_without_year(std::string_view& text) {
+    const int day = take_digits(text);
+    const int month = day > 0 && day <= 31 && take_prefix(text, " ") ? take_month_name(text) : -1;
+    if (month < 0) return std::nullopt;
+    std::string_view rest = text.substr(std::min(text.find_first_not_of(" -.,/"), text.size()));
+    if (take_digits(rest) > 31) return std::nullopt;
+    const std::chrono::month_day date = std::chrono::month(month) / day;
+    return date.ok() ? std::optional(date) : std::nullopt;
+}
+
+std::chrono::sys_days first_from(std::chrono::sys_days first, std::chrono::month_day date) {
+    std::chrono::year year = std::chrono::year_month_day(first).year();
+    while (!(year / date).ok() || std::chrono::sys_days(year / date) < first) ++year;
+    return year / date;
+}
+
 }  // namespace
+
+std::string with_years(std::string_view text, const Clock& clock, std::optional<Period> horizon) {
+    using namespace std::chrono;
+    const auto day_of = [&](Period period) {
+        return floor<days>(sys_seconds(seconds(clock.start + period * clock.period_seconds)));
+    };
+    const std::string lower = lower_case(text);
+    std::string whole;
+    std::size_t copied = 0;
+    for (std::size_t at = 0; (at = lower.find_first_of("0123456789", at)) != std::string::npos;) {
+        std::string_view rest = std::string_view(lower).substr(at);
+        const std::optional<month_day> date = take_date_without_year(rest);
+        const std::size_t begin = std::exchange(at, lower.size() - rest.size());
+        if (!date) continue;
+        const sys_days day = first_from(day_of(0), *date), again = first_from(day + days(1), *date);
+        if (horizon && (day > day_of(*horizon - 1) || again <= day_of(*horizon - 1))) {
+            throw InputError(fmt::format("{} needs its year, since it does not come exactly once from {} to {}",
+                                         in_quotes(text.substr(begin, at - begin)), moment_text(clock, 0),
+                                         moment_text(clock, *horizon - 1)));
+        }
+        whole += fmt::format("{} {}", text.substr(copied, at - copied), int{year_month_day(day).year()});
+        copied = at;
+    }
+    return whole.append(text.substr(copied));
+}
 
 std::optional<Moment> parse_moment(std::string_view text, DayOrder order) {
     const std::string lower = lower_case(trim(text));

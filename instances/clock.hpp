@@ -26,6 +26,10 @@ enum class DayOrder { unknown, day_first, month_first };
 /// cannot be confused. Where they can, it needs their order. A fraction of a second is rounded.
 std::optional<Moment> parse_moment(std::string_view text, DayOrder order = DayOrder::unknown);
 
+/// The text with a year after each date that is written as short_moment_text() does: `2 Mar 18:00`. It is the first
+/// such day from the start on. Throws InputError unless it comes exactly once in the horizon, if that is given.
+std::string with_years(std::string_view text, const Clock& clock, std::optional<Period> horizon);
+
 /// The order that a date such as `20/3/2026` shows its writer to use.
 DayOrder day_order_of(std::string_view text);
 

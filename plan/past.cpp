@@ -33,16 +33,25 @@ void add_up(const Schedule& schedule, double sign, std::map<Happening, double>& 
     }
 }
 
+std::optional<Moment> moment_of_now(std::string_view text, const std::optional<Clock>& clock,
+                                    std::optional<Period> horizon) {
+    try {
+        return parse_moment(with_years(text, clock.value_or(Clock()), clock ? horizon : std::nullopt));
+    } catch (const InputError& error) {
+        throw InputError(fmt::format("--now: {}", error.what()));
+    }
+}
+
 }  // namespace
 
-Period read_now(std::string_view text, const std::optional<Clock>& clock) {
+Period read_now(std::string_view text, const std::optional<Clock>& clock, std::optional<Period> horizon) {
     text = trim(text);
     std::int64_t period = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), period);
     if (error == std::errc() && end == text.data() + text.size()) {
         if (period < 0) throw InputError(fmt::format("--now: must be at least 0, not {}", period));
     } else {
-        const std::optional<Moment> moment = parse_moment(text);
+        const std::optional<Moment> moment = moment_of_now(text, clock, horizon);
         if (!moment || !moment->day)
             throw InputError(fmt::format(
                 "--now: expected a period such as 12, or a date such as 2026-03-02 18:00, not {}", in_quotes(text)));

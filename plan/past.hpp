@@ -9,8 +9,8 @@
 namespace muster {
 
 /// The first period that does not begin before the text of `--now`, which is a period or a date. It may lie outside
-/// the horizon. Throws InputError.
-Period read_now(std::string_view text, const std::optional<Clock>& clock);
+/// the horizon, unless it is a date without a year. Throws InputError.
+Period read_now(std::string_view text, const std::optional<Clock>& clock, std::optional<Period> horizon = {});
 
 /// The period from which a plan was made with `--now`, if it was.
 std::optional<Period> now_of(const Plan& plan);

@@ -71,7 +71,8 @@ std::string convoy_lines(const replay::Replay& replay, Objective objective) {
     for (const ComponentId id : problem.components.ids()) {
         const Component& component = problem.components[id];
         std::string name = component.id;
-        std::string window = fmt::format("{}-{}", component.earliest_arrival, component.latest_arrival);
+        std::string window =
+            fmt::format("{}-{}", component.earliest_arrival, period_text(problem.clock, component.latest_arrival));
         const auto& moves = replay.moves[id];
         if (const Period delay = moves.empty() ? 0 : delay_of(component, objective, moves.back().arrive); delay > 0)
             window += fmt::format(", {} late", delay);
@@ -129,8 +130,9 @@ std::string summarise(const Problem& problem, const Plan& plan) {
     if (!plan.warnings.empty()) text += "\nWarnings:\n";
     for (const std::string& warning : plan.warnings) text += "- " + printable(warning) + "\n";
     if (!plan.reasons.empty()) text += "\nWhy there is no plan:\n";
-    for (const Plan::Reason& reason : plan.reasons) text += "- " + printable(reason.message) + "\n";
-    if (!plan.packing_fault.empty()) text += "\n" + printable(plan.packing_fault) + "\n";
+    for (const Plan::Reason& reason : plan.reasons)
+        text += "- " + printable(with_dates(reason.message, problem.clock)) + "\n";
+    if (!plan.packing_fault.empty()) text += "\n" + printable(with_dates(plan.packing_fault, problem.clock)) + "\n";
     if (!plan.solved()) return text;
     replay::Violations ignored;
     const replay::Replay replay = replay::resolve(problem, retimed_for(problem, plan).schedule, ignored);

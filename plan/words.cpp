@@ -3,9 +3,25 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cmath>
 
+#include "muster/instances/clock.hpp"
+
 namespace muster {
+namespace {
+
+/// Whether a number that follows this text is a period. `last` is where the last period ended.
+bool leads_to_period(std::string_view before, std::size_t last) {
+    const auto ends_before = [&](std::string_view words) { return before.ends_with(words); };
+    constexpr std::array leads{"period ",    "periods ", "window of ", "departure, ", "arrives in ", "' in ",
+                               "only from ", "(road, ",  "(rail, ",    "(air, ",      "(sea, ",      "(river, "};
+    const std::string_view between = before.substr(std::min(last, before.size()));
+    return std::ranges::any_of(leads, ends_before) || between == " to " || between == " and ";
+}
+
+}  // namespace
 
 std::string readable(double value) {
     const double size = std::abs(value);
@@ -47,6 +63,22 @@ std::string describe_model(const Variant& variant) {
     return fmt::format("{} fleet, {}, {} vehicles", variant.unlimited_fleet ? "unlimited" : "limited",
                        variant.share_all ? "all assets shared" : "sharing as in the instance",
                        vehicles_keyword(variant));
+}
+
+std::string with_dates(std::string_view message, const std::optional<Clock>& clock) {
+    std::string text;
+    std::size_t copied = 0, last = std::string_view::npos;
+    for (std::size_t at = 0; clock && (at = message.find_first_of("0123456789", at)) != std::string_view::npos;) {
+        Period period = 0;
+        const auto [end, error] = std::from_chars(message.data() + at, message.data() + message.size(), period);
+        const bool is_period = error == std::errc() && leads_to_period(message.substr(0, at), last);
+        at = static_cast<std::size_t>(end - message.data());
+        const std::string_view rest = message.substr(at);
+        if (!is_period || rest.starts_with(" (") || rest.starts_with('\'') || rest.starts_with(" period")) continue;
+        text += fmt::format("{} ({})", message.substr(copied, at - copied), short_moment_text(*clock, period));
+        copied = last = at;
+    }
+    return text.append(message.substr(copied));
 }
 
 std::string printable(std::string_view text) {

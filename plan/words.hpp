@@ -26,6 +26,9 @@ std::string spaced(std::string_view keyword);
 /// Which model is meant, such as "limited fleet, sharing as in the instance, fractional vehicles".
 std::string describe_model(const Variant& variant);
 
+/// A message of the checker or the solver, with the date after each period that it names.
+std::string with_dates(std::string_view message, const std::optional<Clock>& clock);
+
 /// The text with its control characters blanked, so that a name cannot break a line or steer a terminal.
 std::string printable(std::string_view text);
 

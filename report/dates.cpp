@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 
 #include "muster/instances/clock.hpp"
@@ -18,15 +17,6 @@ namespace {
 constexpr std::array tick_steps{1, 5, 15, 30, 60, 120, 180, 360, 720, 1440, 2 * 1440, 3 * 1440, 7 * 1440};
 /// Over this many days, ticks within a day would only crowd the axis.
 constexpr double days_without_hours = 4;
-
-/// Whether a number that follows this text is a period. `last` is where the last period ended.
-bool leads_to_period(std::string_view before, std::size_t last) {
-    const auto ends_before = [&](std::string_view words) { return before.ends_with(words); };
-    constexpr std::array leads{"period ",    "periods ", "window of ", "departure, ", "arrives in ", "' in ",
-                               "only from ", "(road, ",  "(rail, ",    "(air, ",      "(sea, ",      "(river, "};
-    const std::string_view between = before.substr(std::min(last, before.size()));
-    return std::ranges::any_of(leads, ends_before) || between == " to " || between == " and ";
-}
 
 }  // namespace
 
@@ -42,22 +32,6 @@ std::string span_words(const std::optional<Clock>& clock, Period from, Period to
 std::string length_words(const std::optional<Clock>& clock, Period periods) {
     if (!clock) return counted(periods, "period");
     return periods == 0 ? "0 h" : duration_text(periods * clock->period_seconds);
-}
-
-std::string with_dates(std::string_view message, const std::optional<Clock>& clock) {
-    std::string text;
-    std::size_t copied = 0, last = std::string_view::npos;
-    for (std::size_t at = 0; clock && (at = message.find_first_of("0123456789", at)) != std::string_view::npos;) {
-        Period period = 0;
-        const auto [end, error] = std::from_chars(message.data() + at, message.data() + message.size(), period);
-        const bool is_period = error == std::errc() && leads_to_period(message.substr(0, at), last);
-        at = static_cast<std::size_t>(end - message.data());
-        const std::string_view rest = message.substr(at);
-        if (!is_period || rest.starts_with(" (") || rest.starts_with('\'') || rest.starts_with(" period")) continue;
-        text += fmt::format("{} ({})", message.substr(copied, at - copied), short_moment_text(*clock, period));
-        copied = last = at;
-    }
-    return text.append(message.substr(copied));
 }
 
 std::vector<html::Tick> time_ticks(const std::optional<Clock>& clock, double end, double count) {

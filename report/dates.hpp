@@ -2,7 +2,6 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "muster/instances/problem.hpp"
@@ -17,9 +16,6 @@ std::string moment_words(const std::optional<Clock>& clock, Period period);
 std::string span_words(const std::optional<Clock>& clock, Period from, Period to);
 /// `12 h`, or `6 periods`.
 std::string length_words(const std::optional<Clock>& clock, Period periods);
-
-/// A message of the checker or the solver, with the date after each period that it names.
-std::string with_dates(std::string_view message, const std::optional<Clock>& clock);
 
 /// At most about `count` ticks for the periods from 0 to `end`. With a clock they fall on midnights, or on round hours
 /// if there are only a few days.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "muster/plan/checker.hpp"
+#include "muster/plan/past.hpp"
 #include "muster/plan/retiming.hpp"
 #include "muster/plan/words.hpp"
 #include "muster/report/dates.hpp"
@@ -29,7 +30,7 @@ std::string box(const char* kind, const char* heading, const std::vector<std::st
     if (lines.empty()) return "";
     std::string markup = fmt::format(R"(<div class="{}"><b>{}</b><ul>)", kind, heading);
     for (std::size_t i = 0; i < std::min(lines.size(), most_lines); ++i)
-        markup += "<li>" + html::escape(report::with_dates(lines[i], problem.clock)) + "</li>";
+        markup += "<li>" + html::escape(with_dates(lines[i], problem.clock)) + "</li>";
     if (lines.size() > most_lines) markup += fmt::format("<li>and {} more</li>", lines.size() - most_lines);
     return markup + "</ul></div>\n";
 }
@@ -46,6 +47,13 @@ std::string alerts(const Problem& problem, const Plan& plan, const Verdict& verd
 std::string notices(const Problem& problem, const Plan& plan) {
     return (plan.packing_fault.empty() ? "" : box("notice", "Not ready to be driven", {plan.packing_fault}, problem)) +
            box("notice", "Warnings", plan.warnings, problem);
+}
+
+std::string subtitle(const Problem& problem, const Plan& plan) {
+    std::string text = "Deployment plan: " + describe_model(plan.options.variant) + ".";
+    if (problem.clock) text += " Periods: " + describe_periods(*problem.clock) + ".";
+    if (const auto now = now_of(plan)) text += " Planned anew from " + report::moment_words(plan.clock, *now) + ".";
+    return text;
 }
 
 html::Tile delay_tile(const Problem& problem, const Plan& plan) {
@@ -203,8 +211,7 @@ std::string render_report(const Problem& problem, const Plan& plan, const std::o
     const Objective objective = objective_of(plan.options);
     html::Page page{
         .title = problem.name.empty() ? "Deployment plan" : problem.name,
-        .subtitle = "Deployment plan: " + describe_model(plan.options.variant) + "." +
-                    (problem.clock ? " Periods: " + describe_periods(*problem.clock) + "." : ""),
+        .subtitle = subtitle(problem, plan),
         .lead_markup = alerts(problem, plan, verdict) + headline(replay, plan, verdict) + notices(problem, plan),
         .style = report::atlas_style,
         .script = report::atlas_script};

@@ -33,7 +33,7 @@ Sheet summary_sheet(const Problem& problem, const Plan& plan, Objective objectiv
         add("period length", duration_text(problem.clock->period_seconds));
     }
     const auto say = [&](const char* name, const std::string& message) {
-        add(name, report::with_dates(message, problem.clock));
+        add(name, with_dates(message, problem.clock));
     };
     for (const Violation& violation : verdict.violations) say("violation", describe(violation));
     for (const Plan::Reason& reason : plan.reasons) say("reason", reason.message);

@@ -119,9 +119,11 @@ ClosureReader::Closure ClosureReader::read(std::string_view first, std::string_v
     const std::string text = last.empty()    ? "from " + begin.text
                              : first == last ? begin.text
                                              : begin.text + " to " + end.text;
-    if (end.until <= begin.from)
-        throw InputError(in_quotes(text) +
-                         (end.until < begin.from ? " ends before it begins" : " needs an end that is after it"));
+    if (end.until < begin.from) throw InputError(in_quotes(text) + " ends before it begins");
+    if (end.until == begin.from) {
+        throw InputError(fmt::format("{} needs an end that is after it; to close the arc for good, write {}",
+                                     in_quotes(text), in_quotes("from " + begin.text)));
+    }
     Closure closure{periods_between(begin.from, end.until), text, true};
     // A spreadsheet turns 3-5 into a day of the present year.
     if (first == last && closure.periods.empty()) {

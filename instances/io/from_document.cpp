@@ -55,12 +55,17 @@ private:
             return;
         }
         try {
-            *std::get<Period*>(field.member) = period_at(clock_, horizon_, value.text, field.dated, order_);
-            if (const auto moment = parse_moment(value.text, order_))
+            const std::string text = in_full(value.text);
+            *std::get<Period*>(field.member) = period_at(clock_, horizon_, text, field.dated, order_);
+            if (const auto moment = parse_moment(text, order_))
                 note_date(path, {.kind = Kind::text, .text = plain_text(*moment)});
         } catch (const InputError& error) {
             faults_.add(path, error.what());
         }
+    }
+
+    [[nodiscard]] std::string in_full(std::string_view dates) const {
+        return clock_ ? with_years(dates, *clock_, horizon_) : std::string(dates);
     }
 
     /// `path` is that of a field of a record in one of the instance's lists.
@@ -107,20 +112,21 @@ private:
         }
     }
 
-    static std::vector<ClosureReader::Closure> closures_in(const JsonValue& entry, const ClosureReader& reader) {
-        if (entry.kind == Kind::text) return reader.read(entry.text);
+    [[nodiscard]] std::vector<ClosureReader::Closure> closures_in(const JsonValue& entry,
+                                                                  const ClosureReader& reader) const {
+        if (entry.kind == Kind::text) return reader.read(in_full(entry.text));
         if (entry.kind != Kind::list || entry.children.size() != 2) {
             throw InputError(
                 "expected a pair [first, last], as in [[3, 5]], or a text such as \"22:00-06:00\", found " +
                 describe(entry));
         }
-        const auto end = [](const JsonValue& value) {
+        const auto end = [&](const JsonValue& value) {
             if (value.kind == Kind::number && value.number < 0)
                 throw InputError(fmt::format("must not be negative, found {}", value.number));
             if (value.kind == Kind::number && value.number > limits::periods)
                 throw InputError(fmt::format("{} is past the limit of {} periods", value.number, limits::periods));
             if (value.kind == Kind::number) return fmt::format("{}", value.number + 0.0);
-            if (value.kind == Kind::text && !trim(value.text).empty()) return std::string(trim(value.text));
+            if (value.kind == Kind::text && !trim(value.text).empty()) return in_full(trim(value.text));
             throw InputError("expected a period, a date or a time, found " + describe(value));
         };
         return {reader.read(end(entry.children[0]), end(entry.children[1]))};

@@ -47,7 +47,9 @@ private:
         const auto file = tables_.find(table);
         if (file == tables_.end()) {
             const std::string_view hint =
-                table == "instance" ? ", with the columns format and horizon and one row, such as muster/1,100" : "";
+                table == "instance"     ? ", with the columns format and horizon and one row, such as muster/1,100"
+                : table == "components" ? ", with a row for each convoy"
+                                        : "";
             const bool workbook = !tables_.empty() && tables_.begin()->second.sheet;
             if (!optional) {
                 faults_.add(Place{folder_}, workbook ? fmt::format("the workbook needs a sheet named {}{}", table, hint)

@@ -134,8 +134,11 @@ bool TableReader::read_header() {
     for (const Column& column : known_.patterns()) {
         if (!column.required) continue;
         ++required_count_;
-        if (!present.contains(column.header()))
-            complete = fail(line, "the column " + in_quotes(column.header()) + " is missing");
+        if (present.contains(column.header())) continue;
+        const std::string hint = column.header() == "format"       ? "; it holds " + in_quotes(format_version)
+                                 : column.header() == owner_column ? "; it names each item's convoy"
+                                                                   : "";
+        complete = fail(line, "the column " + in_quotes(column.header()) + " is missing" + hint);
     }
     return complete;
 }

@@ -4,13 +4,13 @@ namespace muster::report {
 
 const std::string_view atlas_style = R"css(
 .atlas { display: grid; grid-template-columns: minmax(0, 3fr) minmax(220px, 1fr); gap: 12px 14px; }
-.view { position: relative; border: 1px solid var(--line); border-radius: 8px; overflow: hidden; user-select: none; touch-action: pan-y; }
+.view { position: relative; padding-top: 34px; border: 1px solid var(--line); border-radius: 8px; overflow: hidden; user-select: none; touch-action: pan-y; }
 .view svg { width: 100%; }
 .zoomed .view { cursor: grab; touch-action: none; }
 .view [data-link] { cursor: pointer; }
 .view [data-link].lit path { stroke-width: 3.5; }
 .view .faded { opacity: 0.06; }
-.zoom { position: absolute; top: 10px; right: 10px; display: flex; gap: 4px; }
+.zoom { position: absolute; top: 4px; right: 4px; display: flex; gap: 4px; }
 .zoom button { min-width: 30px; }
 .atlas aside { position: relative; min-height: 220px; }
 .atlas aside > * { position: absolute; inset: 0; overflow: auto; }

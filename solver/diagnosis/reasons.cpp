@@ -41,6 +41,14 @@ std::vector<Plan::Reason> faults_of_past(const Question& question) {
         if (reasons.size() < most_faults)
             reasons.push_back({"past", fmt::format("The past breaks {}.", describe(fault)), {}});
     }
+    if (!reasons.empty()) {
+        reasons.push_back(
+            {"past",
+             fmt::format(
+                 "The past must obey the changed instance too. Let a change, such as a closure, begin at {} or later.",
+                 period_text(question.problem().clock, question.now())),
+             {}});
+    }
     return reasons;
 }
 

@@ -30,7 +30,7 @@ Request::Request(const Instance& instance, const SolveContext& context)
 }
 
 void Request::read_past() {
-    const Period asked = read_now(options_.now, given.clock), now = std::clamp(asked, 0, given.horizon);
+    const Period asked = read_now(options_.now, given.clock, given.horizon), now = std::clamp(asked, 0, given.horizon);
     if (asked != now) {
         warnings.push_back(fmt::format("--now {} lies {} the horizon, so {} of the old plan stays.", options_.now,
                                        asked < 0 ? "before" : "after", asked < 0 ? "nothing" : "all"));
@@ -47,9 +47,10 @@ void Request::read_past() {
     Verdict verdict = check_past(question.problem(), past, now);
     std::erase_if(verdict.violations, [](const Violation& violation) { return violation.rule != 0; });
     if (!verdict.passed())
-        throw InputError(fmt::format("--now: what starts before {} is no part of a plan for this instance, with {}:{}",
-                                     period_text(given.clock, now), describe_model(given.variant),
-                                     first_violations(verdict)));
+        throw InputError(
+            fmt::format("--now: what starts before {} is no part of a plan for this instance, with {}:{}\nKeep all "
+                        "that the past has used. To close an arc from now on, give it a closed_during.",
+                        period_text(given.clock, now), describe_model(given.variant), first_violations(verdict)));
     question.past = {now, std::move(past)};
 }
 

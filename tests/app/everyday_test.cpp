@@ -83,6 +83,49 @@ TEST_CASE("with a clock, every output shows dates") {
     CHECK(run_program({"check", scratch / "tables", scratch / "plan.json"}).status == 0);
 }
 
+TEST_CASE("a date can be typed as the summary shows it, and a road that was closed too early is told in dates") {
+    const Scratch scratch;
+    const auto with_road_closed = [&](const std::string& when) {
+        write_file(scratch / "run.json", R"({"format": "muster/1", "start": "2027-05-03 06:00", "period_length": "1 h",
+            "horizon": 30, "nodes": [{"id": "A", "kind": "terminal"}, {"id": "B", "kind": "terminal"}],
+            "assets": [{"id": "van", "mode": "road", "location": "A", "carries": "cargo", "weight_cap": 1, "speed": 1}],
+            "components": [{"id": "post", "origin": "A", "destination": "B", "latest_arrival": "3 May 08:00",
+                            "items": [{"name": "bag", "quantity": 1, "weight": 1}]}],
+            "arcs": [{"id": "lane", "from": "A", "to": "B", "mode": "road", "length": 2,
+                      "closed_during": ["from )" +
+                                             when + R"("]}]})");
+        return scratch / "run.json";
+    };
+    const std::string file = with_road_closed("3 May 07:00"), old = scratch / "old.json";
+    check_mentions(run_program({"solve", file, "--out", old}).err, "0-2 (3 May 08:00)");
+    check_mentions(run_program({"convert", file}).out, R"("latest_arrival": "2027-05-03 08:00")");
+    REQUIRE(
+        run_program({"solve", file, "--repair", old, "--now", "3 May 07:00", "--out", scratch / "new.json"}).status ==
+        0);
+    REQUIRE(run_program({"report", file, scratch / "new.json"}).status == 0);
+    check_mentions(text_of(scratch / "new.html"), "Planned anew from 3 May 07:00.");
+    check_mentions(run_program({"solve", file, "--repair", old, "--now", "9 May"}).err,
+                   R"(--now: "9 May" needs its year)");
+
+    with_road_closed("3 May");
+    check_mentions(run_program({"check", file, old}).out, "from period 0 (3 May 06:00) to 2 (3 May 08:00)");
+    const std::string log = run_program({"solve", file, "--repair", old, "--now", "3 May 07:00"}).err;
+    check_mentions(log, "from period 0 (3 May 06:00)");
+    check_mentions(log, "begin at 1 (3 May 07:00) or later");
+}
+
+TEST_CASE("tables that lack their format or their convoys are told what to add") {
+    const Scratch scratch;
+    const std::string folder = scratch / "tables";
+    REQUIRE(run_program({"convert", "relief", folder}).status == 0);
+    write_file(folder + "/instance.csv", "horizon\n36\n");
+    write_file(folder + "/items.csv", "convoy,name,quantity\nsupplies,water,1\n");
+    std::filesystem::remove(folder + "/components.csv");
+    const std::string errors = run_program({"solve", folder}).err;
+    for (const char* part : {R"(it holds "muster/1")", "with a row for each convoy", "it names each item's convoy"})
+        check_mentions(errors, part);
+}
+
 TEST_CASE("generated operations and the shipped scenarios run in a campaign") {
     const Scratch scratch;
     const std::string file = scratch / "airlift.json";

@@ -1,4 +1,5 @@
 #include "instances/sample.hpp"
+#include "muster/instances/clock.hpp"
 #include "muster/instances/io/tables.hpp"
 #include "muster/instances/io/workbook.hpp"
 #include "muster/instances/io/written_dates.hpp"
@@ -32,6 +33,8 @@ TEST_CASE("closures are read as periods, dates and daily hours") {
         {R"([["2026-03-02 10:00", "2026-03-02 18:00"], [1, "9 h"]])", {{2, 3}, {1, 2}}},
         {R"(["From 2026-03-04 12:00"])", {{18, limits::periods}}},
         {R"(["3/3/2026 to 4/3/2026", "20/3/2026 to 21/3/2026"])", {{6, 21}}},
+        {R"(["3 Mar, 2"])", {{6, 13}, {2, 2}}},
+        {R"(["2 Mar 21:00 to 3 March 09:00", ["2 Mar 06:00", "2 Mar 2026 09:00"]])", {{5, 8}, {0, 0}}},
         {R"(["2025-01-01 to 2025-01-02"])", {}},
     };
     for (const auto& entry : cases) {
@@ -56,11 +59,22 @@ TEST_CASE("a closure that is faulty, or would be lost, is refused") {
         {R"(["2026-03-04 to 2026-03-02"])", "ends before it begins"},
         {R"(["2026-05-03"])", "write them as 3 to 5"},
         {R"(["3/4/2026"])", "is ambiguous"},
+        {R"(["from 1 Mar"])", "\"1 Mar\" needs its year"},
+        {R"(["2026-03-03 09:00"])", "write \"from 2026-03-03 09:00\""},
     };
     for (const auto& entry : cases)
         check_mentions(refusal([&] { parse_instance(sample_closed(entry.first)); }), entry.second);
     check_mentions(refusal([] { parse_instance(replaced(sample_text(), "[7, 9]", "\"22:00-06:00\"")); }),
                    "needs the instance's start and period_length");
+}
+
+TEST_CASE("a date needs no year if it comes once in the horizon") {
+    const Clock clock = make_clock("2027-12-30 06:00", "1 day").value();
+    CHECK(with_years("30 Dec 05:00 to 29 Feb", clock, 70) == "30 Dec 2027 05:00 to 29 Feb 2028");
+    for (const char* text : {"30 Dec 2020", "30 Feb", "3-May", "March 3, 2026", "30 min", "123456 May"})
+        CHECK(with_years(text, clock, 70) == text);
+    check_mentions(refusal([&] { with_years("2 Jan", clock, 400); }), "needs its year");
+    check_mentions(refusal([&] { with_years("2 Jan", clock, 3); }), "needs its year");
 }
 
 TEST_CASE("the problem has each closure once, in both directions and not in the lots") {

@@ -2,6 +2,7 @@
 
 #include "browser.hpp"
 #include "muster/instances/io/zip.hpp"
+#include "muster/plan/words.hpp"
 #include "muster/report/dates.hpp"
 #include "muster/report/plan_report.hpp"
 #include "muster/report/plan_workbook.hpp"
@@ -64,6 +65,7 @@ TEST_CASE_FIXTURE(TwoConvoys, "in a browser the map zooms around the pointer, pa
         said.push("panned: " + Math.round(centre(place("P"))[0] - before[0]));
         one(".zoom .fit").click();
         said.push("fit: " + (apart(centre(place("P")), [x, y]) < 0.5));
+        said.push("buttons clear of the map: " + (one(".zoom").getBoundingClientRect().bottom <= map.getBoundingClientRect().top));
         one(".zoom .in").click();
         return [...said, "button: " + Math.round(span() / whole)].join("\n");)js");
     if (!answer) return;
@@ -76,6 +78,7 @@ named: 70
 overlaps: 0
 panned: 40
 fit: true
+buttons clear of the map: true
 button: 2)");
 }
 
@@ -131,14 +134,14 @@ TEST_CASE_FIXTURE(DatedConvoys,
 
 TEST_CASE("a message gets a date after each period, and after no other number") {
     const Clock clock{0, 3600};
-    CHECK(report::with_dates("'convoy 7' arrives in period 25, outside its window of 3 to 4, on 2 of 'bus'", clock) ==
+    CHECK(with_dates("'convoy 7' arrives in period 25, outside its window of 3 to 4, on 2 of 'bus'", clock) ==
           "'convoy 7' arrives in period 25 (2 Jan 01:00), outside its window of 3 (1 Jan 03:00) to 4 (1 Jan 04:00), on "
           "2 of 'bus'");
     for (const char* text :
          {"period 1 (1 Jan 01:00)", "3 periods, from 2 to 5", "'period 3' waits", "period 99999999999"})
-        CHECK(report::with_dates(text, clock) == text);
-    CHECK(report::with_dates("A > B (rail, 2)", clock) == "A > B (rail, 2 (1 Jan 02:00))");
-    CHECK(report::with_dates("period 3", std::nullopt) == "period 3");
+        CHECK(with_dates(text, clock) == text);
+    CHECK(with_dates("A > B (rail, 2)", clock) == "A > B (rail, 2 (1 Jan 02:00))");
+    CHECK(with_dates("period 3", std::nullopt) == "period 3");
 }
 
 TEST_CASE("ticks fall on midnights, or on round hours if the time is short") {
