@@ -31,7 +31,9 @@ std::string wrapped(std::string text) {
 }
 
 bool names_a_file(const Flag& flag) {
-    return flag.name == "--out" || flag.name == "--start" || flag.name == "--trace" || flag.name == "--vbc";
+    return flag.name == "--out" || flag.name == "--start" || flag.name == "--trace" || flag.name == "--vbc" ||
+           flag.name == "--repair" || flag.name == "--checkpoint" || flag.name == "--resume" ||
+           flag.name == "--debug-plan" || flag.name == "--samples";
 }
 
 // CLI11 hands over plain text and these readers convert it, so that every flag is as strict and fails in the same

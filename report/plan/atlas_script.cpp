@@ -4,8 +4,8 @@ namespace muster::report {
 
 const std::string_view atlas_style = R"css(
 .atlas { display: grid; grid-template-columns: minmax(0, 3fr) minmax(220px, 1fr); gap: 12px 14px; }
-.view { position: relative; padding-top: 34px; border: 1px solid var(--line); border-radius: 8px; overflow: hidden; user-select: none; touch-action: pan-y; }
-.view svg { width: 100%; }
+.view { position: relative; padding-top: 38px; border: 1px solid var(--line); border-radius: 8px; overflow: hidden; user-select: none; touch-action: pan-y; }
+.view svg { width: 100%; box-shadow: 0 -1px var(--line); }
 .zoomed .view { cursor: grab; touch-action: none; }
 .view [data-link] { cursor: pointer; }
 .view [data-link].lit path { stroke-width: 3.5; }

@@ -131,8 +131,9 @@ public:
         }
         constexpr std::size_t most_parts = 20;
         if (!decided_ && parts.size() > most_parts) return std::nullopt;
-        reason.message = fmt::format("{}, {}. {}", purpose, joined(parts, "; and "),
-                                     decided_ ? "No less will do there." : "Less may do.");
+        reason.message =
+            fmt::format("{}, {}. {}", purpose, joined(parts, "; and "),
+                        decided_ ? "A smaller change there is not enough." : "A smaller change may be enough.");
         return reason;
     }
 
