@@ -27,14 +27,16 @@ picture() {
     echo "Wrote docs/images/$name.png"
 }
 
-picture relief 1340 'document.querySelector("#timetable .scroll").remove()' --vehicles packed
+picture relief 1375 'document.querySelector("#timetable .scroll").remove()' --vehicles packed
 # Zoomed in on the disaster area, shortly before the end of the longest trip that many convoys share.
-picture quake 1715 '
+picture quake 650 '
     const weight = trip => trip.aboard.length * (trip.arrive - trip.depart);
     const shared = trips.reduce((a, b) => weight(b) > weight(a) ? b : a);
     look(2.6, [825, 335]);
     goTo(shared.depart + 0.8 * (shared.arrive - shared.depart));
-    document.querySelector("#timetable .scroll").remove()' --vehicles packed --work-limit 10
+    document.querySelector("main").replaceChildren(atlas);
+    document.body.replaceChildren(document.querySelector("main"));
+    document.body.style = "background: #fff; padding-top: 12px"' --vehicles packed --work-limit 10
 
 if [[ -n $campaign ]]; then
     "$muster" report "$campaign" --out "$scratch/study.html" >/dev/null

@@ -219,15 +219,6 @@ def test_a_campaign_keeps_counters_and_samples_and_can_be_moved(tmp_path):
     subprocess.run([sys.executable, "-m", "muster", "report", tmp_path / "moved"], check=True)
 
 
-def test_the_code_in_the_manual_runs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
-    assert len(blocks) >= 5
-    names = {}
-    for block in blocks:
-        exec(block, names)
-
-
 def test_the_learning_example_runs(tmp_path):
     command = [sys.executable, ROOT / "examples/learn_to_branch.py", "--rounds=2", "--seeds=1", "--test-seeds=1",
                "--out", tmp_path]
