@@ -23,7 +23,7 @@ struct CompanionRequest {
     /// Runs task(0) to task(count - 1) on the search's threads, and waits for them. A task may call it too.
     std::function<void(std::size_t count, const std::function<void(std::size_t)>& task)> in_parallel{};
     std::map<std::string, double> memory{};  ///< In the first slice of a resumed search: its last result's.
-    std::int64_t width = 0;                  ///< As in SearchOptions.
+    std::int64_t width = 0;                  ///< The threads to make work for; 0 unless the search has a width.
 };
 
 struct CompanionResult {
@@ -55,7 +55,7 @@ struct CompanionBudget {
     std::int64_t head_start = 0;   ///< Ticks that it spends before the root is begun.
     std::int64_t first_slice = 0;  ///< The ticks that its first slice will take, if that is more than it is given.
     bool built_in = false;         ///< It calls none of the user's code.
-    bool fills_width = false;      ///< It also earns the work of the threads that a narrow tree leaves idle.
+    bool fills_width = false;      ///< It also gets the threads that a narrow tree leaves idle.
 };
 
 }  // namespace muster

@@ -108,6 +108,8 @@ public:
     [[nodiscard]] virtual Meaning explain(const Candidate& /*candidate*/) const { return {}; }
     /// Writes the LP that gave the bound, and the columns of each candidate. Changes nothing else.
     virtual void draw_graph(std::span<const Candidate> /*candidates*/, LpGraph& /*graph*/) const {}
+    /// Whether two calls of probe() may run at the same time, and take long enough for that to pay.
+    [[nodiscard]] virtual bool probes_in_parallel() const { return false; }
 
     NodeResult result;
 };

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "muster/lp/grid/dive.hpp"
 
@@ -13,11 +15,11 @@ class GridLane {
 public:
     explicit GridLane(const std::shared_ptr<const legs::LegBase>& base);
 
-    /// Before a slice in which annealing takes so many ticks, while the search has this bound and this plan. Returns
-    /// whether there is work to do.
-    bool earn(std::int64_t ticks, double known_bound, double cost, Random& random);
-    /// Returns its ticks. It touches nothing that annealing does.
-    std::int64_t work(const StopToken& stop_token, const grid::InParallel& in_parallel);
+    /// Before a slice in which annealing takes so many ticks, while the search has this bound and this plan. Neither
+    /// the bound nor the dive is then owed more than `most`.
+    void earn(std::int64_t ticks, std::int64_t most, double known_bound, double cost, Random& random);
+    /// A task for each of the two that is owed work. They touch nothing that the other or annealing does.
+    std::vector<std::function<void(Work&)>> tasks(const StopToken& stop_token, const grid::InParallel& in_parallel);
     /// Of a dive that has just ended.
     std::optional<grid::Sketch> take_sketch();
     /// That sketch lacked vehicles of this asset, so later dives get fewer.
@@ -31,6 +33,7 @@ public:
 
 private:
     [[nodiscard]] bool is_ripe() const;
+    std::int64_t raise_bound(const StopToken& stop_token, const grid::InParallel& in_parallel);
 
     grid::GridBound grid_;
     grid::DiveTuning tuning_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <set>
 #include <utility>
 
@@ -14,6 +15,11 @@ namespace {
 
 /// Short slices let a new plan reach the tree and the next runs, but each makes a plan of its best board.
 constexpr std::int64_t short_slice_ticks = 20'000, least_run_slice_ticks = 1000;
+/// A thread whose run has ended waits for the end of the round.
+constexpr std::int64_t rounds_per_run = 4;
+constexpr std::int64_t threads_per_polishing = 8;
+
+using Task = lns::PlanSearch::Task;
 
 class Portfolio final : public Companion {
 public:
@@ -78,23 +84,55 @@ private:
         return base_->techniques.lagrangian && (role_ != Role::beside_tree || share_.is_long());
     }
 
+    /// Annealing, and beside it the work that is too long to be cut into its rounds: the grid's, and DPM-RES. In a wide
+    /// search there is a task for each thread, and all take about as long.
     void run_slice(const CompanionRequest& request, Random& random, CompanionResult& result) {
-        const std::int64_t each = std::max(request.tick_limit / search_->widen(request.width), least_run_slice_ticks);
-        const std::int64_t ticks = 1 + std::min(each, std::max(search_->length() / 2, short_slice_ticks));
-        std::vector<std::function<void(Work&)>> tasks = search_->tasks(ticks, random, request.stop_token);
+        const bool wide = request.width > 0;
+        search_->set_width(request.width);
+        const std::int64_t threads = wide ? request.width : search_->earned_lanes();
+        std::vector<Task> beside = search_->polishing_tasks(2 + threads / threads_per_polishing, request.stop_token);
+        std::int64_t ticks = 1 + std::max(request.tick_limit / threads, least_run_slice_ticks);
+        if (!wide) ticks = std::min(ticks, 1 + std::max(search_->length() / 2, short_slice_ticks));
+        if (wide && !beside.empty()) ticks = std::max(ticks, search_->polishing_length());
+        std::int64_t busy = std::ssize(beside) * search_->polishing_length() / ticks;
+
         if (!grid_ && wants_grid()) grid_.emplace(base_);
-        const auto lanes = static_cast<std::int64_t>(std::max<std::size_t>(tasks.size(), 1));
-        if (grid_ && grid_->earn(ticks * lanes, request.bound, search_->best(), random))
-            tasks.emplace_back([&](Work& work) { work.ticks += grid_->work(request.stop_token, request.in_parallel); });
-        std::vector<Work> done(tasks.size());
-        request.in_parallel(tasks.size(), [&](std::size_t index) { tasks[index](done[index]); });
+        if (grid_) {
+            grid_->earn(ticks * threads, wide ? ticks : no_work_limit, request.bound, search_->best(), random);
+            for (Task& task : grid_->tasks(request.stop_token, request.in_parallel)) {
+                beside.push_back(std::move(task));
+                ++busy;
+            }
+        }
+        const std::int64_t lanes = wide ? std::max<std::int64_t>(threads - busy, 1) : threads;
+        std::vector<Work> done, done_beside(beside.size());
+        request.in_parallel(1 + beside.size(), [&](std::size_t index) {
+            if (index == 0) done = anneal(lanes, ticks, request, random, result.solutions);
+            if (index > 0) beside[index - 1](done_beside[index - 1]);
+        });
+        if (done.empty()) result.work.ticks += ticks;
+        done.insert(done.end(), done_beside.begin(), done_beside.end());
         for (const Work& work : done) {
             result.work += work;
             result.task_ticks.push_back(work.ticks);
         }
-        if (tasks.empty()) result.work.ticks += ticks;
-        result.solutions = search_->collect();
+        std::ranges::move(search_->collect_polished(), std::back_inserter(result.solutions));
         if (grid_) follow_dives(random, result);
+    }
+
+    /// Gives each of so many lanes these ticks, in rounds after which ended runs are replaced. Returns each lane's
+    /// work.
+    std::vector<Work> anneal(std::int64_t lanes, std::int64_t ticks, const CompanionRequest& request, Random& random,
+                             std::vector<Solution>& plans) {
+        const std::int64_t rounds = 1 + ticks / std::max(search_->length() / rounds_per_run, short_slice_ticks + 2);
+        std::vector<Work> done;
+        for (std::int64_t round = 0; round < rounds && !request.stop_token.requested(); ++round) {
+            const std::vector<Task> tasks = search_->tasks(lanes, 1 + ticks / rounds, random, request.stop_token);
+            done.resize(std::max(done.size(), tasks.size()));
+            request.in_parallel(tasks.size(), [&](std::size_t index) { tasks[index](done[index]); });
+            std::ranges::move(search_->collect(), std::back_inserter(plans));
+        }
+        return done;
     }
 
     void follow_dives(Random& random, CompanionResult& result) {

@@ -17,6 +17,8 @@ constexpr double seconds_between_memory_checks = 0.02;
 constexpr std::int64_t tasks_per_thread = 8;
 /// A task sets aside ids for the children of so many nodes.
 constexpr std::int64_t most_nodes_of_task = 32;
+/// The mean length of a task remembers about so many.
+constexpr std::int64_t recent_tasks = 4;
 
 }  // namespace
 
@@ -104,10 +106,19 @@ void Driver::start_tasks(std::int64_t ticks_left, std::int64_t step_ticks) {
     }
 }
 
+/// How long a tree node may work before it pauses. A pause costs work, so a node that is not unusually long gets none,
+/// unless other threads would wait for it.
+std::int64_t Driver::node_ticks(std::int64_t step_ticks) const {
+    std::int64_t patience = options_.pauses ? step_ticks : no_work_limit;
+    for (const CompanionAccount& account : companions_) patience = std::min(patience, account.patience());
+    const bool narrow = std::ssize(tasks_) + std::ssize(open_) + 1 < options_.width;
+    if (!narrow && all_nodes() > 0) patience = std::max(patience, 8 * mean_node_ticks());
+    const bool limited = options_.work_limit != no_work_limit;
+    return std::clamp<std::int64_t>(patience, 1, narrow && limited ? 1 + work_left() / options_.width : work_left());
+}
+
 void Driver::start_task(std::int64_t most_nodes, std::int64_t step_ticks) {
     OpenNode node = open_.pop();
-    std::int64_t patience = std::min(options_.pauses ? step_ticks : no_work_limit, work_left());
-    for (const CompanionAccount& account : companions_) patience = std::min(patience, account.patience());
     if (!shown_pseudocosts_) shown_pseudocosts_ = std::make_shared<const PseudocostTables>(pseudocosts_);
     if (tasks_.empty()) ledger_.free_ids(open_.size() + node.stands_for() - 1);
     TaskBrief brief{.options = options_,
@@ -121,7 +132,7 @@ void Driver::start_task(std::int64_t most_nodes, std::int64_t step_ticks) {
                     .probing_ticks = probing_ticks(),
                     .task_ticks = task_ticks(),
                     .task_nodes = most_nodes,
-                    .node_ticks = std::max(patience, all_nodes() > 0 ? 8 * mean_node_ticks() : 1),
+                    .node_ticks = node_ticks(step_ticks),
                     .tracing = ledger_.tracing(),
                     .first_id = ledger_.reserve_ids(1 + 2 * most_nodes),
                     .in_parallel = [this](std::size_t count, const auto& task) { pipeline_.fork(count, task); }};
@@ -137,10 +148,11 @@ void Driver::start_task(std::int64_t most_nodes, std::int64_t step_ticks) {
 }
 
 void Driver::start_slices() {
+    const TreeLoad tree{options_.width, std::ssize(tasks_), recent_task_ticks_};
     std::uint64_t place = 0;
     for (CompanionAccount& account : companions_) {
         ++place;
-        if (account.ticks_due() <= 0 || std::ranges::count(slices_, &account, &RunningSlice::account) > 0) continue;
+        if (!account.wants_slice(tree) || std::ranges::count(slices_, &account, &RunningSlice::account) > 0) continue;
         const std::shared_ptr<const Solution> incumbent = ledger_.incumbent();
         CompanionRequest request{
             .incumbent = incumbent.get(),
@@ -150,13 +162,11 @@ void Driver::start_slices() {
             .bound = ledger_.books().progress.bound,
             .tree_ticks = tree_ticks_,
             .root_bounded = all_nodes() > 0,
-            .in_parallel = [this](std::size_t count, const auto& task) { pipeline_.fork(count, task); },
-            .width = options_.width};
-        account.begin_slice(request, work_left() / 2);
-        const std::int64_t tasks = std::ssize(tasks_);
-        const std::int64_t after_tasks = merged_tasks_ + (account.fell_short() ? 0 : tasks);
+            .in_parallel = [this](std::size_t count, const auto& task) { pipeline_.fork(count, task); }};
+        account.begin_slice(request, work_left(), tree);
+        const std::int64_t after_tasks = merged_tasks_ + (account.fell_short() ? 0 : tree.tasks);
         RunningSlice& slice =
-            slices_.emplace_back(RunningSlice{&account, after_tasks, tree_ticks_ + account.lead(tasks)});
+            slices_.emplace_back(RunningSlice{&account, after_tasks, tree_ticks_ + account.lead(tree)});
         const auto run = [&slice, incumbent, request = std::move(request)] {
             const double start = request.stop_token.elapsed();
             slice.result = slice.account->companion().advance(request);
@@ -187,13 +197,13 @@ void Driver::merge_task() {
     if (running.ticket.job.error) std::rethrow_exception(running.ticket.job.error);
     TaskResult task = std::move(running.result);
     pipeline_.retire(running.ticket, task.work.ticks);
-    const double idle = static_cast<double>(options_.width) / static_cast<double>(tasks_.size()) - 1;
     promised_nodes_ -= running.most_nodes;
     tasks_.pop_front();
     ++merged_tasks_;
 
     tree_ticks_ += task.work.ticks;
-    for (CompanionAccount& account : companions_) account.earn(task.work.ticks, tree_ticks_, idle);
+    recent_task_ticks_ += (task.work.ticks - recent_task_ticks_) / std::min(merged_tasks_, recent_tasks);
+    for (CompanionAccount& account : companions_) account.earn(task.work.ticks, tree_ticks_);
     ledger_.count(task);
     ledger_.drop(task.dropped);
     for (PendingEvent& event : task.events) ledger_.report(std::move(event));

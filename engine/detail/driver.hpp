@@ -54,6 +54,7 @@ private:
 
     [[nodiscard]] std::int64_t window(std::int64_t ticks_left) const;
     void start_tasks(std::int64_t ticks_left, std::int64_t step_ticks);
+    [[nodiscard]] std::int64_t node_ticks(std::int64_t step_ticks) const;
     void start_task(std::int64_t most_nodes, std::int64_t step_ticks);
     void start_slices();
     void merge_next();
@@ -91,7 +92,7 @@ private:
     std::optional<std::int64_t> round_end_;  ///< The round ends once so many tasks have been merged.
 
     SearchTotals earlier_;  ///< Of the runs before a checkpoint.
-    std::int64_t tree_ticks_ = 0;
+    std::int64_t tree_ticks_ = 0, recent_task_ticks_ = 0;
     double least_open_ = -infinity;  ///< At the end of the last round.
     double next_memory_check_ = 0;
     std::size_t resident_bytes_ = 0;

@@ -98,13 +98,28 @@ int SplitChooser::observations(const Candidate& candidate) const {
                   std::int64_t{std::numeric_limits<int>::max()}}));
 }
 
+/// A side is left out if the search is being stopped.
+std::array<std::optional<Probe>, 2> SplitChooser::probe_sides(const Candidate& candidate, int pivots) {
+    std::array<std::optional<Probe>, 2> children;
+    const auto probe_side = [&](std::size_t side) {
+        if (!brief_.options.stop_token.requested()) children[side] = bounded_.probe(candidate.sides[side], pivots);
+    };
+    if (bounded_.probes_in_parallel()) {
+        brief_.in_parallel(children.size(), probe_side);
+    } else {
+        for (const std::size_t side : {0, 1}) probe_side(side);
+    }
+    return children;
+}
+
 Gains SplitChooser::probe(const Candidate& candidate, int pivots) {
     Probed probed{candidate, {node_.bound, node_.bound}};
     const Gains guess = estimate(candidate);
     std::array<double, 2> gains{};
+    const std::array children = probe_sides(candidate, pivots);
     for (const int side : {0, 1}) {
-        if (brief_.options.stop_token.requested()) break;
-        const Probe child = bounded_.probe(candidate.sides[side], pivots);
+        if (!children[side]) continue;
+        const Probe& child = *children[side];
         result_.work += child.work;
         result_.probing.work += child.work;
         ++result_.probing.probes;

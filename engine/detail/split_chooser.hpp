@@ -62,6 +62,8 @@ private:
         std::array<double, 2> bounds;
     };
 
+    std::array<std::optional<Probe>, 2> probe_sides(const Candidate& candidate, int pivots);
+
     const TaskBrief& brief_;
     const OpenNode& node_;
     const NodeRequest& request_;

@@ -42,12 +42,9 @@ std::int64_t PlanSearch::length() const {
 
 /// Runs that go on together cannot start from each other's plans. That costs little as long as they take no more than
 /// all the work before them.
-std::int64_t PlanSearch::widen(std::int64_t width) {
-    width_ = width;
+std::int64_t PlanSearch::earned_lanes() const {
     const std::int64_t earned = std::max(least_lanes + spent_ / tuning_.ticks_per_lane, spent_ / (1 + length()));
-    while (std::ssize(lanes_) < std::max(width, std::min(earned, most_lanes)))
-        lanes_.push_back({nullptr, MovePicker(tuning_.moves)});
-    return std::ssize(lanes_);
+    return std::min(earned, most_lanes);
 }
 
 void PlanSearch::offer_start(const Board& board) {
@@ -108,25 +105,28 @@ void PlanSearch::start_run(Lane& lane, Random& random) {
                                      random.next());
 }
 
-std::vector<std::function<void(Work&)>> PlanSearch::tasks(std::int64_t ticks, Random& random,
-                                                          const StopToken& stop_token) {
+std::vector<PlanSearch::Task> PlanSearch::tasks(std::int64_t lanes, std::int64_t ticks, Random& random,
+                                                const StopToken& stop_token) {
     if (!start_ || !techniques_.annealing) return {};
-    widen(width_);
-    const bool polishes = techniques_.local_search && polishing_ticks_ * ticks_per_polishing_tick <= spent_;
-    std::vector<std::function<void(Work&)>> tasks;
+    while (std::ranges::count(lanes_, false, &Lane::is_guest) < lanes)
+        lanes_.push_back({nullptr, MovePicker(tuning_.moves)});
+    std::vector<Task> tasks;
     for (Lane& lane : lanes_) {
+        if (!lane.is_guest && lanes-- <= 0) continue;
         if (!lane.run) start_run(lane, random);
-        tasks.emplace_back([&lane, &stop_token, ticks, polishes, best = best_](Work& work) {
+        tasks.emplace_back([&lane, &stop_token, ticks, best = best_](Work& work) {
+            const std::int64_t before = work.ticks;
             lane.found = lane.run->advance(ticks, best, stop_token, work);
-            lane.ticks = work.ticks;
-            if (polishes && lane.run->finished()) {
-                if (auto plan = lane.run->polish(lane.found ? lane.found->objective : best, stop_token, work))
-                    lane.found = std::move(plan);
-            }
-            lane.polishing_ticks = work.ticks - lane.ticks;
+            lane.ticks = work.ticks - before;
         });
     }
     return tasks;
+}
+
+void PlanSearch::keep(std::optional<Solution> plan, const Run& run, std::vector<Solution>& plans) {
+    if (!plan || plan->objective >= best_) return;
+    best_ = plans.emplace_back(*std::move(plan)).objective;
+    start_ = run.best();
 }
 
 std::vector<Solution> PlanSearch::collect() {
@@ -134,19 +134,44 @@ std::vector<Solution> PlanSearch::collect() {
     for (Lane& lane : lanes_) {
         if (!lane.run) continue;
         spent_ += std::exchange(lane.ticks, 0);
-        polishing_ticks_ += std::exchange(lane.polishing_ticks, 0);
         lane.picker = lane.run->chain().picker();
-        if (std::optional<Solution> plan = std::exchange(lane.found, std::nullopt); plan && plan->objective < best_) {
-            best_ = plans.emplace_back(*std::move(plan)).objective;
-            start_ = lane.run->best();
-        }
+        keep(std::exchange(lane.found, std::nullopt), *lane.run, plans);
         crowding_ = std::max(crowding_, lane.run->raised_crowding());
         if (!lane.run->finished()) continue;
         if (lane.run->raised_crowding() == 0) crowding_ *= easing;
         if (best_ == infinity) offer_start(lane.run->chain().board());
-        lane.run.reset();
+        std::unique_ptr<Run> run = std::move(lane.run);
+        if (techniques_.local_search && run->is_near(best_)) ended_.push_back(std::move(run));
     }
     std::erase_if(lanes_, [](const Lane& lane) { return lane.is_guest && !lane.run; });
+    return plans;
+}
+
+std::vector<PlanSearch::Task> PlanSearch::polishing_tasks(std::size_t most, const StopToken& stop_token) {
+    std::vector<std::unique_ptr<Run>> runs = std::exchange(ended_, {});
+    if (polishing_ticks_ * ticks_per_polishing_tick > spent_) return {};
+    std::ranges::stable_sort(runs, {}, [](const auto& run) { return run->best()->score().cost(); });
+    for (std::unique_ptr<Run>& run : runs) {
+        if (polishing_.size() < most && run->is_near(best_)) polishing_.push_back({std::move(run)});
+    }
+    std::vector<Task> tasks;
+    tasks.reserve(polishing_.size());
+    for (Polishing& one : polishing_) {
+        tasks.emplace_back([&one, &stop_token, best = best_](Work& work) {
+            one.found = one.run->polish(best, stop_token, work);
+            one.ticks = work.ticks;
+        });
+    }
+    return tasks;
+}
+
+std::vector<Solution> PlanSearch::collect_polished() {
+    std::vector<Solution> plans;
+    if (!polishing_.empty()) polishing_length_ = std::ranges::max_element(polishing_, {}, &Polishing::ticks)->ticks;
+    for (Polishing& one : std::exchange(polishing_, {})) {
+        polishing_ticks_ += one.ticks;
+        keep(std::move(one.found), *one.run, plans);
+    }
     return plans;
 }
 

@@ -15,6 +15,8 @@ namespace muster::lns {
 /// They are merged in a fixed order, so the plans are the same on any number of threads.
 class PlanSearch {
 public:
+    using Task = std::function<void(Work&)>;
+
     /// Every convoy must have a route.
     explicit PlanSearch(const Catalog& catalog);
 
@@ -22,14 +24,24 @@ public:
     std::optional<Solution> begin(Random& random, const StopToken& stop_token, Work& work);
     /// Further runs start from this plan, whoever found it, if it is the best so far.
     void adopt(const Solution& plan, Work& work);
-    /// Decides how many runs go on at a time, which is at least `width`, and returns that.
-    std::int64_t widen(std::int64_t width);
+    /// How many runs at a time the work so far has earned.
+    [[nodiscard]] std::int64_t earned_lanes() const;
+    /// Shortens the runs to suit a search that is this wide from its start.
+    void set_width(std::int64_t width) { width_ = width; }
     /// Adds a cool run from this board, which need not be a plan. Its plans are signed `dive`.
     void propose(Board board, Random& random);
-    /// The tasks of a slice, which may run at the same time. Each takes about `ticks`. None if there is nothing to do.
-    std::vector<std::function<void(Work&)>> tasks(std::int64_t ticks, Random& random, const StopToken& stop_token);
+    /// Tasks that may run at the same time: about `ticks` of each of so many runs, and of those that were proposed.
+    /// Further runs wait. None if there is nothing to do.
+    std::vector<Task> tasks(std::int64_t lanes, std::int64_t ticks, Random& random, const StopToken& stop_token);
     /// Once they have run: the plans that are better than all before.
     std::vector<Solution> collect();
+
+    /// DPM-RES for the best of the runs that have ended, at most so many. Annealing may go on meanwhile.
+    std::vector<Task> polishing_tasks(std::size_t most, const StopToken& stop_token);
+    /// As collect(), for those.
+    std::vector<Solution> collect_polished();
+    /// About how long one of them takes.
+    [[nodiscard]] std::int64_t polishing_length() const { return polishing_length_.value_or(least_length()); }
 
     /// For checkpoints: a resumed search goes on with runs as long as those before.
     void remember(std::map<std::string, double>& memory) const;
@@ -49,10 +61,17 @@ private:
         std::unique_ptr<Run> run;
         MovePicker picker;
         std::optional<Solution> found{};
-        std::int64_t ticks = 0, polishing_ticks = 0;
+        std::int64_t ticks = 0;
         bool is_guest = false;  ///< It ends with its run.
     };
 
+    struct Polishing {
+        std::unique_ptr<Run> run;
+        std::optional<Solution> found{};
+        std::int64_t ticks = 0;
+    };
+
+    void keep(std::optional<Solution> plan, const Run& run, std::vector<Solution>& plans);
     void offer_start(const Board& board);
     [[nodiscard]] Guidance guidance(double hot, Random& random) const;
     void start_run(Lane& lane, Random& random);
@@ -61,6 +80,9 @@ private:
     const Techniques& techniques_;
     AnnealingTuning tuning_;
     std::vector<Lane> lanes_;
+    std::vector<std::unique_ptr<Run>> ended_;  ///< They wait for DPM-RES.
+    std::vector<Polishing> polishing_;
+    std::optional<std::int64_t> polishing_length_;
     std::optional<Board> start_;
     double best_ = infinity;
     double crowding_ = 0;

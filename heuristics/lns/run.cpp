@@ -57,8 +57,10 @@ std::optional<Solution> Run::plan_of_best(double cutoff, Work& work) {
     return plan.solution && plan.solution->objective < cutoff ? std::move(plan.solution) : std::nullopt;
 }
 
+bool Run::is_near(double cost) const { return best_ && cost_of(*best_) <= cost * (1 + tuning_.polishing_margin); }
+
 std::optional<Solution> Run::polish(double cutoff, const StopToken& stop_token, Work& work) const {
-    if (!best_ || cost_of(*best_) > cutoff * (1 + tuning_.polishing_margin)) return std::nullopt;
+    if (!best_) return std::nullopt;
     const legs::TimetableRequest request{
         .effort = legs::Effort::quick, .cutoff = cutoff, .dive_ticks = length_ / 8, .stop_token = stop_token};
     return legs::best_plan_for(best_->catalog().base, timetable_of(*best_), request, work).solution;

@@ -23,6 +23,8 @@ public:
 
     /// Works for about `ticks`, or to its end. Returns a plan that costs less than `cutoff`, if it finds one.
     std::optional<Solution> advance(std::int64_t ticks, double cutoff, const StopToken& stop_token, Work& work);
+    /// Whether its best board is so near this cost that polish() may beat it.
+    [[nodiscard]] bool is_near(double cost) const;
     /// DPM-RES on the legs: the best loads and flows for the timetable of the run's best board.
     std::optional<Solution> polish(double cutoff, const StopToken& stop_token, Work& work) const;
 

@@ -89,6 +89,8 @@ struct GridTreeTuning {
     int candidates = tune("grid-tree.candidates", 3, 1, 1000, "The most splits that are offered");
     int probe_rounds = tune("grid-tree.probe-rounds", 4, 1, 1000, "The most rounds of a probe");
     int round_pivots = tune("grid-tree.round-pivots", 10, 1, 100'000, "The pivots that a round of a probe counts as");
+    double rounding_share =
+        tune("grid-tree.rounding-share", 0.2, 0, 1e9, "Work on plans for each tick of the grid's, along a path");
     double legs_ratio =
         tune("grid-tree.legs-ratio", 1.0, 0, 1000, "Work for the legs' root, for each tick of the grid's");
     std::int64_t least_legs_ticks = tune("grid-tree.least-legs-ticks", 200'000, 1, 2'000'000'000, "And so many more");

@@ -25,6 +25,7 @@ struct GridState final : WarmStart {
     GridBound grid;
     std::size_t decisions = 0;  ///< Of the path that it has taken in.
     std::int64_t ticks = 0;     ///< Spent on the grid.
+    std::int64_t rounding_ticks = 0;
     /// The root's trial of the legs, once it has begun.
     std::shared_ptr<const Relaxation> legs;
     std::shared_ptr<const WarmStart> legs_start;
@@ -47,6 +48,7 @@ public:
     Outcome work();
 
     Probe probe(const Decision& decision, int pivots) override;
+    [[nodiscard]] bool probes_in_parallel() const override { return true; }
     [[nodiscard]] Meaning explain(const Candidate& candidate) const override {
         return meaning_of(grid_, uses_, candidate);
     }
@@ -145,8 +147,10 @@ bool GridNode::is_solved_well_enough() const {
     return grid_.rounds() >= tuning_.most_rounds * (at_root() ? tuning_.root_rounds : 1) && hopeless;
 }
 
+/// With many convoys a timetable's LP takes longer than the grid's, so only some nodes of a path can afford it.
 void GridNode::try_for_plan() {
-    if (!grid_.base()->techniques.rounding) return;
+    const double allowance = tuning_.rounding_share * static_cast<double>(state_->ticks);
+    if (!grid_.base()->techniques.rounding || static_cast<double>(state_->rounding_ticks) > allowance) return;
     const std::optional<Timetable> steps = rounded_timetable(grid_, uses_);
     std::optional<legs::LegTimetable> timetable = steps ? legs::on_legs(grid_.base()->network, *steps) : std::nullopt;
     if (!timetable) return;
@@ -155,8 +159,11 @@ void GridNode::try_for_plan() {
                                          .cutoff = request_.cutoff,
                                          .dive_ticks = 1 + result.work.ticks / 2,
                                          .stop_token = request_.stop_token};
-    if (auto plan = legs::best_plan_for(grid_.base(), *std::move(timetable), request, result.work).solution)
+    Work work;
+    if (auto plan = legs::best_plan_for(grid_.base(), *std::move(timetable), request, work).solution)
         keep(*std::move(plan));
+    result.work += work;
+    state_->rounding_ticks += work.ticks;
 }
 
 void GridNode::keep(Solution plan) {
