@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Muster VERSION 1.2.0 DESCRIPTION "Exact solver for the deployment planning problem" LANGUAGES CXX)
 
 option(MUSTER_TESTS "Add the tests (build them with the target muster_tests)" ${PROJECT_IS_TOP_LEVEL})
-option(MUSTER_UNITY "Compile each folder as one file, which is several times faster" ON)
+option(MUSTER_UNITY "Compile each layer as one file or a few, which is several times faster" ON)
 option(MUSTER_WERROR "Treat warnings as errors" OFF)
 option(MUSTER_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(MUSTER_FUZZ "Add the libFuzzer targets (needs Clang; turns the sanitizers on)" OFF)

@@ -8,13 +8,17 @@ function(muster_compile_options target)
     target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O2>)
 endfunction()
 
-# Compiles the sources of each folder as one file, since most of a file's time goes into the headers that they share.
-# A folder's files must therefore not repeat each other's private names.
+# Compiles a target's sources as one file, since most of a file's time goes into the headers and templates that they
+# share. They must therefore not repeat each other's private names. Each subfolder in ARGN gets a file of its own.
+# With BY_FOLDER, every folder does.
 function(muster_unity_build target)
     get_target_property(sources ${target} SOURCES)
     foreach(source ${sources})
         cmake_path(GET source PARENT_PATH folder)
         cmake_path(GET folder FILENAME group)
+        if(NOT group IN_LIST ARGN AND NOT BY_FOLDER IN_LIST ARGN)
+            set(group ${target})
+        endif()
         set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
     endforeach()
     set_target_properties(${target} PROPERTIES UNITY_BUILD ${MUSTER_UNITY} UNITY_BUILD_MODE GROUP
@@ -27,8 +31,10 @@ endfunction()
 
 # Makes the current folder the library muster_<name>, included as "muster/<name>/...".
 # A layer's include path holds only itself and the layers that it USES, so the build enforces the architecture.
+# The subfolders that are APART are compiled by themselves. A COLD layer has no part in a search's inner loops, and is
+# optimised less, to compile sooner.
 function(muster_layer name)
-    cmake_parse_arguments(LAYER "" "" "USES;LINKS" ${ARGN})
+    cmake_parse_arguments(LAYER "COLD" "" "USES;LINKS;APART" ${ARGN})
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
     list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
     set(include_root ${PROJECT_BINARY_DIR}/include/${name})
@@ -46,7 +52,12 @@ function(muster_layer name)
     endif()
     add_library(muster_${name} STATIC ${sources})
     muster_compile_options(muster_${name})
-    muster_unity_build(muster_${name})
+    muster_unity_build(muster_${name} ${LAYER_APART})
+    if(LAYER_COLD)
+        target_compile_options(muster_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+        # At that level GCC loses track of which optionals are empty.
+        target_compile_options(muster_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+    endif()
     # So that the Python module can link the same libraries.
     set_target_properties(muster_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
     target_compile_options(muster_${name} PRIVATE -fno-semantic-interposition)

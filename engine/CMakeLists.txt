@@ -1,1 +1,1 @@
-muster_layer(engine USES support LINKS TBB::tbb)
+muster_layer(engine APART rules USES support LINKS TBB::tbb)

@@ -1,1 +1,1 @@
-muster_layer(lp USES network LINKS PkgConfig::Clp ZLIB::ZLIB)
+muster_layer(lp APART dpm USES network LINKS PkgConfig::Clp ZLIB::ZLIB)

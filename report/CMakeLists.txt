@@ -1,1 +1,1 @@
-muster_layer(report USES plan)
+muster_layer(report COLD USES plan)

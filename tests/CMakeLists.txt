@@ -25,7 +25,7 @@ foreach(layer ${MUSTER_LAYERS})
     add_executable(test_${layer} EXCLUDE_FROM_ALL ${sources})
     target_link_libraries(test_${layer} PRIVATE muster_test_main muster_${layer})
     muster_compile_options(test_${layer})
-    muster_unity_build(test_${layer})
+    muster_unity_build(test_${layer} BY_FOLDER)
     # The tests' own code gains nothing from optimisation, and compiles much faster without.
     target_compile_options(test_${layer} PRIVATE -O0)
     add_dependencies(muster_tests test_${layer})
