@@ -1,4 +1,4 @@
-muster_layer(app COLD USES bench cli LINKS CLI11::CLI11 Threads::Threads)
+muster_layer(app OPTIMISATION -Og USES bench cli LINKS CLI11::CLI11 Threads::Threads)
 # Parsing runs once, and CLI11 takes twice as long to compile with optimisation.
 set_source_files_properties(parser.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

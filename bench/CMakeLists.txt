@@ -1,1 +1,1 @@
-muster_layer(bench COLD USES report solver)
+muster_layer(bench OPTIMISATION -Og USES report solver)

@@ -7,6 +7,7 @@
 #include <set>
 #include <sstream>
 
+#include "muster/bench/peers.hpp"
 #include "muster/plan/delay.hpp"
 #include "muster/solver/values.hpp"
 #include "muster/support/error.hpp"
@@ -181,7 +182,7 @@ void set_baseline(Campaign& campaign, const Given& given) {
 }
 
 void set_peers(Campaign& campaign, const Given& given) {
-    campaign.peers = given.values.empty() ? Values{} : chosen(given, {"cbc", "highs", "cbc-compact", "highs-compact"});
+    campaign.peers = given.values.empty() ? Values{} : chosen(given, peer_names());
 }
 
 void set_objective(Campaign& campaign, const Given& given) {
@@ -224,7 +225,7 @@ std::vector<CampaignSetting> campaign_settings() {
         count("threads", &Campaign::threads, "Threads for each run"),
         count("jobs", &Campaign::jobs, "Runs at a time"),
         {"peers", "LIST",
-         "Other solvers to run on the exported DPM: cbc, highs; or on the compact model: cbc-compact, highs-compact",
+         "Other solvers to run on the exported DPM: cbc, highs, scip; or on the compact model: cbc-compact, and so on",
          set_peers, [](const Campaign& campaign) { return campaign.peers; }},
         number("peer-cap", &Campaign::peer_cap, 0.0, 1e9, "A peer's time limit, as a multiple of the baseline's time"),
         number("peer-floor", &Campaign::peer_floor, least_seconds, most_seconds, "The fewest seconds a peer gets"),

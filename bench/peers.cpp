@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-#include <cmath>
+#include <algorithm>
+#include <array>
 
 #include "muster/support/error.hpp"
 #include "muster/support/files.hpp"
@@ -14,15 +14,9 @@ namespace muster::bench {
 namespace {
 
 namespace fs = std::filesystem;
-using Status = Plan::Status;
 using Words = std::vector<std::string>;
 
 constexpr double version_seconds = 30;
-/// Solvers write a missing value as 1e20 or more.
-constexpr double largest_value = 1e19;
-/// Cbc rounds its bound to three decimals.
-constexpr double cbc_bound_rounding = 5e-4;
-
 /// Gives the npm package the part of the native command line that we use.
 constexpr const char* highs_for_node = R"js(
 const fs = require("fs");
@@ -38,25 +32,6 @@ require("highs")({print: console.log}).then(highs => {
     model.run();
     fs.writeFileSync(path("--solution_file"), model.exportSolution());
 });)js";
-
-/// The rest of the last line that holds `key`.
-std::string_view text_after(std::string_view log, std::string_view key) {
-    const std::size_t at = log.rfind(key);
-    if (at == std::string_view::npos) return {};
-    log.remove_prefix(at + key.size());
-    return trim(log.substr(0, log.find('\n')));
-}
-
-std::optional<double> number_after(std::string_view log, std::string_view key) {
-    const std::string_view text = text_after(log, key);
-    double number = 0;
-    const bool read = std::from_chars(text.data(), text.data() + text.size(), number).ec == std::errc();
-    return read && std::abs(number) < largest_value ? std::optional(number) : std::nullopt;
-}
-
-std::int64_t count_after(std::string_view log, std::string_view key) {
-    return std::llround(number_after(log, key).value_or(0));
-}
 
 /// The word after `key` in what the command prints, or nothing if it does not run.
 std::string ask_version(Words command, const char* flag, std::string_view key) {
@@ -91,6 +66,14 @@ Peer find_highs() {
         "run `npm install highs` in this folder, or name its node_modules in NODE_PATH");
 }
 
+Peer find_scip() {
+    if (const auto program = find_program("scip")) {
+        const std::string version = ask_version({*program}, "--version", "SCIP version");
+        if (!version.empty()) return {"scip", "SCIP " + version, {*program}};
+    }
+    throw InputError("the peer scip needs a working `scip` on PATH");
+}
+
 Words cbc_arguments(const Task& task, const fs::path& model, const fs::path& solution) {
     std::string flags = fmt::format("-timeMode elapsed -seconds {} -ratioGap {}", task.time_limit, task.gap);
     if (task.threads > 1)
@@ -112,84 +95,54 @@ Words highs_arguments(const Task& task, const fs::path& model, const fs::path& s
     return {"--model_file", model, "--options_file", options, "--solution_file", solution};
 }
 
+/// Its search has one thread, whatever the task's.
+Words scip_arguments(const Task& task, const fs::path& model, const fs::path& solution) {
+    return {"-c", fmt::format("set timing clocktype 2 set limits time {} set limits gap {}", task.time_limit, task.gap),
+            "-c", fmt::format("set randomization randomseedshift {}", task.id.seed),
+            "-c", fmt::format(R"(read "{}" optimize write solution "{}" quit)", model.string(), solution.string())};
+}
+
+struct PeerKind {
+    std::string_view name;
+    Peer (*find)();
+    Words (*arguments)(const Task& task, const fs::path& model, const fs::path& solution);
+    PeerLog (*read_log)(const std::string& log);
+};
+
+constexpr std::array peer_kinds{PeerKind{"cbc", find_cbc, cbc_arguments, read_cbc_log},
+                                PeerKind{"highs", find_highs, highs_arguments, read_highs_log},
+                                PeerKind{"scip", find_scip, scip_arguments, read_scip_log}};
+constexpr std::string_view compact_suffix = "-compact";
+
+const PeerKind& kind_of(std::string_view name) {
+    for (const PeerKind& kind : peer_kinds) {
+        if (name.starts_with(kind.name)) return kind;
+    }
+    throw InputError(fmt::format("there is no peer '{}'", name));
+}
+
 }  // namespace
 
-PeerLog read_cbc_log(const std::string& log) {
-    PeerLog said;
-    said.seconds = number_after(log, "\nTime (Wallclock seconds):");  // Unlike the total, without reading the model.
-    if (!said.seconds) said.seconds = number_after(log, "(Wallclock seconds):");
-    said.nodes = count_after(log, "Enumerated nodes:");
-    said.lp_iterations = count_after(log, "Total iterations:");
-    said.objective = number_after(log, "\nObjective value:");
-    if (const auto bound = number_after(log, "\nLower bound:")) said.bound = *bound - cbc_bound_rounding;
-
-    const std::string_view result = text_after(log, "\nResult - ");
-    const auto says = [&](const char* words) { return log.find(words) != std::string::npos; };
-    if (result.starts_with("Optimal")) {
-        said.status = Status::optimal;
-        if (!said.bound) said.bound = said.objective;
-    } else if (result.starts_with("Stopped")) {
-        said.status = said.objective ? Status::feasible : Status::unknown;
-    } else if (result.ends_with("infeasible") || says("Problem is infeasible") || says("says infeasible")) {
-        said = {Status::infeasible, {}, {}, said.seconds, said.nodes, said.lp_iterations};
-    } else if (const auto value = number_after(log, "\nOptimal objective"); value && result.empty()) {
-        said = {Status::optimal, value, value, said.seconds};  // The model had no integer column.
-    }
-    return said;
-}
-
-PeerLog read_highs_log(const std::string& log) {
-    PeerLog said;
-    const std::size_t start = log.rfind("\nSolving report");
-    std::string_view status;
-    if (start != std::string::npos) {
-        const std::string_view report = std::string_view(log).substr(start);
-        status = text_after(report, "\n  Status ");
-        said = {{},
-                number_after(report, "\n  Primal bound"),
-                number_after(report, "\n  Dual bound"),
-                number_after(report, "\n  Timing"),
-                count_after(report, "\n  Nodes"),
-                count_after(report, "\n  LP iterations")};
-    } else {  // The model had no integer column.
-        status = text_after(log, "\nModel status        :");
-        said.seconds = number_after(log, "\nHiGHS run time      :");
-        if (status == "Optimal") said.objective = said.bound = number_after(log, "\nObjective value     :");
-    }
-    if (status == "Optimal") said.status = Status::optimal;
-    // The DPM's costs are not negative, so it is never unbounded.
-    if (status == "Infeasible" || status == "Primal infeasible or unbounded") said.status = Status::infeasible;
-    if (status == "Time limit reached") said.status = said.objective ? Status::feasible : Status::unknown;
-    return said;
-}
-
-PeerLog read_solver_output(const std::string& log, const std::string& solution) {
-    for (const PeerLog& said : {read_highs_log(log), read_cbc_log(log)}) {
-        if (said.status) return said;
-    }
-    std::string_view top = solution;
-    for (const std::string_view heading : {"Model status", "solution status:"}) {
-        if (top.starts_with(heading)) top = trim(top.substr(heading.size()));
-    }
-    const std::string status = lower_case(top.substr(0, top.find('\n')));
-    PeerLog said;
-    if (status.starts_with("optimal") || status.starts_with("gap limit")) said.status = Status::optimal;
-    if (status.starts_with("infeasible") || status.starts_with("integer infeasible")) said.status = Status::infeasible;
-    return said;
-}
-
 Words Peer::solve_command(const Task& task, const fs::path& model, const fs::path& solution) const {
-    Words words = (name == "cbc" ? cbc_arguments : highs_arguments)(task, model, solution);
+    Words words = kind_of(name).arguments(task, model, solution);
     words.insert(words.begin(), command.begin(), command.end());
     return words;
 }
 
-PeerLog Peer::read_log(const std::string& log) const { return name == "cbc" ? read_cbc_log(log) : read_highs_log(log); }
+PeerLog Peer::read_log(const std::string& log) const { return kind_of(name).read_log(log); }
+
+std::vector<std::string> peer_names() {
+    std::vector<std::string> names;
+    for (const std::string_view suffix : {std::string_view(), compact_suffix}) {
+        for (const PeerKind& kind : peer_kinds) names.push_back(fmt::format("{}{}", kind.name, suffix));
+    }
+    return names;
+}
 
 Peer find_peer(const std::string& name) {
     const StopToken clock;
-    Peer peer = name.starts_with("cbc") ? find_cbc() : find_highs();
-    peer.compact = name.ends_with("-compact");
+    Peer peer = kind_of(name).find();
+    peer.compact = name.ends_with(compact_suffix);
     if (peer.compact) peer.label += ", compact model";
     peer.start_seconds = clock.elapsed();
     return peer;

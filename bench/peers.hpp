@@ -1,29 +1,17 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <vector>
 
+#include "muster/bench/peer_logs.hpp"
 #include "muster/bench/tasks.hpp"
 
 namespace muster::bench {
 
-/// What a peer's log says. Nothing in it has been checked.
-struct PeerLog {
-    std::optional<Plan::Status> status;  ///< Absent if the log has no verdict.
-    std::optional<double> objective, bound, seconds;
-    std::int64_t nodes = 0, lp_iterations = 0;
-};
-
-PeerLog read_cbc_log(const std::string& log);
-PeerLog read_highs_log(const std::string& log);
-/// For any solver: either of those logs, or else the status at the top of a solution file of Cbc, HiGHS or SCIP.
-PeerLog read_solver_output(const std::string& log, const std::string& solution);
-
 /// Another MIP solver, as installed on this machine.
 struct Peer {
-    std::string name;                  ///< `cbc` or `highs`.
+    std::string name;                  ///< `cbc`, `highs` or `scip`.
     std::string label;                 ///< With the version, such as `HiGHS 1.15.1 (WebAssembly)`.
     std::vector<std::string> command;  ///< What starts it.
     double start_seconds = 0;          ///< How long it took to tell its version.
@@ -35,6 +23,8 @@ struct Peer {
     [[nodiscard]] PeerLog read_log(const std::string& log) const;
 };
 
+/// As `--peers` takes them.
+std::vector<std::string> peer_names();
 /// Finds a peer and asks for its version. Throws an InputError that says how to install it.
 Peer find_peer(const std::string& name);
 

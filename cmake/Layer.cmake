@@ -31,10 +31,10 @@ endfunction()
 
 # Makes the current folder the library muster_<name>, included as "muster/<name>/...".
 # A layer's include path holds only itself and the layers that it USES, so the build enforces the architecture.
-# The subfolders that are APART are compiled by themselves. A COLD layer has no part in a search's inner loops, and is
-# optimised less, to compile sooner.
+# The subfolders that are APART are compiled by themselves. A layer that has no part in a search's inner loops names
+# a lower OPTIMISATION, to compile sooner.
 function(muster_layer name)
-    cmake_parse_arguments(LAYER "COLD" "" "USES;LINKS;APART" ${ARGN})
+    cmake_parse_arguments(LAYER "" "OPTIMISATION" "USES;LINKS;APART" ${ARGN})
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
     list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
     set(include_root ${PROJECT_BINARY_DIR}/include/${name})
@@ -53,9 +53,9 @@ function(muster_layer name)
     add_library(muster_${name} STATIC ${sources})
     muster_compile_options(muster_${name})
     muster_unity_build(muster_${name} ${LAYER_APART})
-    if(LAYER_COLD)
-        target_compile_options(muster_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
-        # At that level GCC loses track of which optionals are empty.
+    if(LAYER_OPTIMISATION)
+        target_compile_options(muster_${name} PRIVATE $<$<CONFIG:Release>:${LAYER_OPTIMISATION}>)
+        # At such a level GCC loses track of which optionals are empty.
         target_compile_options(muster_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
     endif()
     # So that the Python module can link the same libraries.

@@ -1,1 +1,1 @@
-muster_layer(instances COLD USES support LINKS nlohmann_json::nlohmann_json PkgConfig::Workbook)
+muster_layer(instances OPTIMISATION -O1 USES support LINKS nlohmann_json::nlohmann_json PkgConfig::Workbook)

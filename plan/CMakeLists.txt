@@ -1,1 +1,1 @@
-muster_layer(plan USES instances)
+muster_layer(plan OPTIMISATION -O1 USES instances)

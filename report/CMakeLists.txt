@@ -1,1 +1,1 @@
-muster_layer(report COLD USES plan)
+muster_layer(report OPTIMISATION -Og USES plan)

@@ -18,8 +18,8 @@ matching '\.pyi$' | xargs -r /usr/bin/python3 -m flake8 --extend-ignore=E301,E30
     MYPYPATH=python /usr/bin/python3 -m mypy --cache-dir "$build/mypy" python/muster examples/*.py scripts/*.py setup.py
 matching '\.[ch]pp$' | xargs -r clang-format --dry-run --Werror
 
-# Walking the standard headers takes most of clang-tidy's time, so it gets each folder as the one file that the build
-# makes of it. A header is linted with its folder.
+# Walking the standard headers takes most of clang-tidy's time, so it gets the few large files into which the build
+# joins the sources. A header is linted with its folder.
 units() {
     local file folder
     while read -r file; do

@@ -249,6 +249,24 @@ TEST_CASE("a native HiGHS gets our gap, threads and seed, and its report is read
     CHECK(record.result.nodes == 7);
 }
 
+TEST_CASE("SCIP gets our limit, gap and seed, and its summary is read") {
+    const Scratch scratch;
+    write_script(scratch / "scip", R"([ "$1" = --version ] && echo 'SCIP version 10.0.3 [precision: 8 byte]' && exit
+        echo "$@" > arguments
+        printf '\nSCIP Status        : solving was interrupted [time limit reached]\nSolving Time (sec) : 3.00\n'
+        printf 'Solving Nodes      : 7\nPrimal Bound       : +1.00000000000000e+20 (0 solutions)\n'
+        printf 'Dual Bound         : +1.25000000000000e+01\n')");
+    const ProcessResult result =
+        shell(scratch, "\"$muster\" bench one.json --peers scip --peer-cap 0 --peer-floor 3 --seeds 4");
+    REQUIRE_MESSAGE(result.succeeded(), result.output);
+    CHECK(has(text_of(scratch / "arguments"), "time 3 set limits gap 0.0001 -c set randomization randomseedshift 4"));
+    const Record record = peer_record(scratch);
+    CHECK(record.stamp.program == "SCIP 10.0.3");
+    CHECK(record.result.status == Plan::Status::unknown);
+    CHECK(record.result.bound == 12.5);
+    CHECK(record.result.nodes == 7);
+}
+
 TEST_CASE("a peer that is not installed is named, with the remedy") {
     const Scratch scratch;
     const ProcessResult result = shell(scratch, "PATH=\"$PWD\" \"$muster\" bench one.json --peers highs");
