@@ -17,7 +17,7 @@ struct EngineTuning {
         tune("engine.ticks-per-task", 8000, 1, 1'000'000'000, "Or for so many ticks, where tree nodes are dear");
     std::int64_t most_tasks = tune("engine.most-tasks", 256, 1, 100'000, "The most tasks under way");
     double promising_part =
-        tune("engine.promising-part", 0.5, 0, 1, "Beyond 16 tasks, at most this part of the open nodes");
+        tune("engine.promising-part", 0.1, 0, 1, "Beyond 16 tasks, at most this part of the open nodes");
     // This much hides the cost of starting a task.
     std::int64_t least_task_ticks =
         tune("engine.least-task-ticks", 500, 1, 1'000'000, "Work for which a task may always dive");

@@ -69,6 +69,9 @@ void SearchLog::report_replay(const std::vector<SpeedupEstimate>& estimates) con
                             estimate.seconds);
     line.back() = '.';
     context_.say(line);
+    constexpr int many_threads = 8;
+    if (context_.threads >= many_threads && context_.options.width == 0)
+        context_.say(fmt::format("--width {} would make work for all these threads from the start.", context_.threads));
 }
 
 void SearchLog::write(char mark, const Progress& progress, const std::string& bound_source) {

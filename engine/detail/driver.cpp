@@ -87,7 +87,7 @@ bool Driver::fit_in_memory() {
 std::int64_t Driver::window(std::int64_t ticks_left) const {
     const std::int64_t grown = 2 + std::max(all_nodes() / tuning_.nodes_per_task,
                                             std::min(tree_ticks_ / tuning_.ticks_per_task, all_nodes() / 2));
-    // Nodes far down the order may never be needed.
+    // Nodes far down the order may never be needed, and the bound waits for the best ones behind them.
     const auto open = static_cast<double>(open_.size() + tasks_.size());
     const std::int64_t promising = std::max<std::int64_t>(std::llround(tuning_.promising_part * open), 16);
     const std::int64_t wanted =
