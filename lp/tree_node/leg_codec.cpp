@@ -126,6 +126,7 @@ public:
 
     [[nodiscard]] std::shared_ptr<const Relaxation> successor(std::string_view kind, std::span<const Decision> /*path*/,
                                                               const StopToken& stop_token) const override {
+        if (kind.starts_with("legs ")) return trial_of_kind(base_, kind);
         const auto models = subset_.models(base_, stop_token);
         if (stop_token.requested()) return nullptr;
         if (!is_of_stage(kind, Stage::tours)) return make_handover_relaxation(models, true);

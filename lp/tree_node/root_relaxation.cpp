@@ -32,6 +32,7 @@ struct Trial final : WarmStart {
     std::shared_ptr<const tours::TourModel> tour_model;  ///< Null if tours take no part.
     TrialTuning tuning;
     Entrant tours, handovers;
+    LegSubset pruned;  ///< Empty unless this root has dropped some legs.
 
     [[nodiscard]] std::size_t bytes() const override { return sizeof(*this); }
 
@@ -85,7 +86,10 @@ public:
             const bool out_of_ticks = turn.entrant->running() && result.work.ticks >= request_.tick_limit;
             if (out_of_ticks || request_.stop_token.requested()) return Outcome::unfinished;
         }
-        result.successor = trial_->relaxation_of(trial_->winner());
+        // A checkpoint has to know which legs are left, so they become a relaxation of their own, whose trial is over.
+        LegSubset pruned = std::exchange(trial_->pruned, {});
+        result.successor = pruned.kept.empty() ? trial_->relaxation_of(trial_->winner())
+                                               : continuing(*make_root_relaxation(base, std::move(pruned)), trial_);
         return Outcome::handed_on;
     }
 
@@ -104,6 +108,7 @@ private:
             if (useful.cut_short) return false;
             result.discarded_bound = useful.discarded_bound;
             subset.kept = std::move(useful.kept);
+            if (std::ranges::count(subset.kept, 0) > 0) trial_->pruned = subset;
         }
         trial_->models = subset.models(base, request_.stop_token);
         if (request_.stop_token.requested()) return false;

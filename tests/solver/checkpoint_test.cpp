@@ -184,3 +184,19 @@ TEST_CASE("the stored checkpoints of format 1 open, with all their tree nodes") 
         CHECK(proved(plan) == read_checkpoint(options.resume).parts.empty());
     }
 }
+
+TEST_CASE("a search whose root has dropped some stops goes on with its tree") {
+    const Scratch scratch;
+    const std::string file = scratch / "checkpoint";
+    const Instance instance = read_instance("instances/paper/p07.json");
+    SolveOptions options = on_one_thread();
+    options.tuning = {{"pruning.stops", 0}};
+    const Plan whole = solve(instance, options);
+    const std::int64_t nodes = whole.nodes / 4;
+    Plan plan = solve(instance, saving(options, file, nodes));
+    const auto links = read_checkpoint(file).search.tree.links();
+    REQUIRE(std::ranges::any_of(links, [](const auto& link) { return link.kind.starts_with("legs "); }));
+    for (int resumes = 0; resumes < 20 && !proved(plan); ++resumes)
+        plan = solve(instance, resuming(options, file, nodes));
+    check_proves(instance, plan, whole.objective.value());
+}
