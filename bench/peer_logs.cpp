@@ -79,6 +79,7 @@ PeerLog read_highs_log(const std::string& log) {
         if (status == "Optimal") said.objective = said.bound = number_after(log, "\nObjective value     :");
     }
     if (status == "Optimal") said.status = Status::optimal;
+    if (log.find("Parser reached timeout") != std::string::npos) said.status = Status::unknown;
     // The DPM's costs are not negative, so it is never unbounded.
     if (status == "Infeasible" || status == "Primal infeasible or unbounded") said.status = Status::infeasible;
     if (status == "Time limit reached") said.status = said.objective ? Status::feasible : Status::unknown;

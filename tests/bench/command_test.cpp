@@ -249,6 +249,15 @@ TEST_CASE("a native HiGHS gets our gap, threads and seed, and its report is read
     CHECK(record.result.nodes == 7);
 }
 
+TEST_CASE("a HiGHS whose time ends while it reads the model has not failed") {
+    const Scratch scratch;
+    write_script(scratch / "highs", R"([ "$1" = --version ] && echo 'HiGHS version 1.15.1 Githash 0.' && exit
+        printf 'ERROR:   Parser reached timeout\nError loading file\n'; exit 255)");
+    const ProcessResult result = shell(scratch, "\"$muster\" bench one.json --peers highs");
+    REQUIRE_MESSAGE(result.succeeded(), result.output);
+    CHECK(peer_record(scratch).result.status == Plan::Status::unknown);
+}
+
 TEST_CASE("SCIP gets our limit, gap and seed, and its summary is read") {
     const Scratch scratch;
     write_script(scratch / "scip", R"([ "$1" = --version ] && echo 'SCIP version 10.0.3 [precision: 8 byte]' && exit
