@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "muster/heuristics/rel_res.hpp"
-#include "muster/lp/dpm/dpm.hpp"
 #include "muster/lp/dpm/model_size.hpp"
 
 namespace muster {
@@ -126,16 +125,6 @@ private:
 };
 
 }  // namespace
-
-PaperResult run_dpm(const std::shared_ptr<const Transport>& transport, const SearchOptions& options) {
-    require_model_fits(*transport, options.memory_limit);
-    return {Search(make_dpm(transport), options).run(), std::nullopt};
-}
-
-PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const SearchOptions& options) {
-    return run_after_rel(transport, options,
-                         [&](const SearchOptions& second) { return Search(make_dpm(transport), second).run(); });
-}
 
 PaperResult run_after_rel(const std::shared_ptr<const Transport>& transport, const SearchOptions& options,
                           const std::function<SearchResult(const SearchOptions&)>& go_on) {

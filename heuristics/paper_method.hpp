@@ -15,13 +15,8 @@ struct PaperResult {
     std::optional<double> res_seconds;  ///< Spent on DPM-RES, where the method has such a step.
 };
 
-/// The engine directly on the DPM. Throws InputError, before building anything, if memory cannot hold the model.
-PaperResult run_dpm(const std::shared_ptr<const Transport>& transport, const SearchOptions& options);
-
-/// The paper's section 7: DPM-REL for a bound, DPM-RES for a plan, then the DPM from both. Throws as run_dpm() does.
-PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const SearchOptions& options);
-
-/// DPM-REL and DPM-RES, and then any search from their bound and their plan. Throws as run_dpm() does.
+/// The paper's section 7: DPM-REL for a bound, DPM-RES for a plan, and then any search from both. Throws InputError,
+/// before building anything, if memory cannot hold the model.
 PaperResult run_after_rel(const std::shared_ptr<const Transport>& transport, const SearchOptions& options,
                           const std::function<SearchResult(const SearchOptions&)>& go_on);
 

@@ -6,19 +6,6 @@
 #include <utility>
 
 namespace muster::grid {
-namespace {
-
-/// The flow on each move and start, in the order of the starts.
-std::map<std::pair<Period, int>, double> flows_of(const Program& program, int convoy) {
-    std::map<std::pair<Period, int>, double> flows;
-    for (const Program::MoveStrip& chosen : program.move_strips(convoy)) {
-        const std::span<const float> values = program.lp().values(chosen.strip);
-        for (int t = 0; t < std::ssize(values); ++t) flows[{chosen.first + t, chosen.choice->move}] += values[t];
-    }
-    return flows;
-}
-
-}  // namespace
 
 Dive::Dive(GridBound grid, const Table<AssetId, double>& allowed, double noise, std::uint64_t seed)
     : grid_(std::move(grid)),
@@ -93,7 +80,7 @@ Dive::Trip Dive::heaviest_trip(int convoy, PeriodRange arrivals, std::int64_t& t
         const auto after = fronts[station].upper_bound(time);
         return after == fronts[station].begin() ? -1 : std::prev(after)->second;
     };
-    const auto flows = flows_of(*grid_.program(), convoy);
+    const auto flows = grid_.program()->flows(convoy);
     ticks += 1 + std::ssize(flows) / 8;
     for (const auto& [timed, flow] : flows) {
         const auto [start, index] = timed;

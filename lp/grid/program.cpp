@@ -272,6 +272,15 @@ std::vector<Program::MoveStrip> Program::move_strips(int convoy) const {
     return strips;
 }
 
+std::map<std::pair<Period, int>, double> Program::flows(int convoy) const {
+    std::map<std::pair<Period, int>, double> flows;
+    for (const auto& [choice, chosen] : convoys_[convoy].choices) {
+        const std::span<const float> values = lp_.values(chosen.strip);
+        for (int t = 0; t < std::ssize(values); ++t) flows[{chosen.first + t, choice.move}] += values[t];
+    }
+    return flows;
+}
+
 Prices Program::prices(const Region& region) const {
     Prices prices(model_);
     const auto append = [&](Prices::Series& series, int block) {

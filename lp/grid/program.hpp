@@ -33,6 +33,8 @@ public:
         Period first = 0;
     };
     [[nodiscard]] std::vector<MoveStrip> move_strips(int convoy) const;
+    /// The convoy's flow on each start and move that the LP has.
+    [[nodiscard]] std::map<std::pair<Period, int>, double> flows(int convoy) const;
 
     [[nodiscard]] Prices prices(const Region& region) const;
     /// In the model's units, as are the prices.

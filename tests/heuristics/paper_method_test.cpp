@@ -16,6 +16,11 @@ using namespace muster::testing;
 
 namespace {
 
+PaperResult run_rel_res(const std::shared_ptr<const Transport>& transport, const SearchOptions& options) {
+    return run_after_rel(transport, options,
+                         [&](const SearchOptions& second) { return Search(make_dpm(transport), second).run(); });
+}
+
 /// The optimum that tests/data/small/optima.csv gives; infinity for `infeasible`.
 double known_optimum(const std::string& name, std::size_t variant) {
     std::ifstream file("tests/data/small/optima.csv");
@@ -49,7 +54,7 @@ TEST_CASE("both methods prove known optima in every variant") {
         for (std::size_t variant = 0; variant < each_variant.size(); ++variant) {
             INFO(name, ", variant ", variant);
             const auto transport = transport_of(instance, each_variant[variant]);
-            require_proved(*transport, run_dpm(transport, {}).search, known_optimum(name, variant));
+            require_proved(*transport, Search(make_dpm(transport), {}).run(), known_optimum(name, variant));
             require_proved(*transport, run_rel_res(transport, {}).search, known_optimum(name, variant));
         }
     }
@@ -120,6 +125,5 @@ TEST_CASE("a model that memory cannot hold is never built") {
     CHECK(!make_rel_companion(transport, options, 0));
     options.memory_limit = 1000;
     CHECK(!make_rel_companion(transport, options, 0.05));
-    CHECK_THROWS_AS(run_dpm(transport, options), InputError);
     CHECK_THROWS_AS(run_rel_res(transport, options), InputError);
 }

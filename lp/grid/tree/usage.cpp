@@ -44,11 +44,8 @@ MoveUses uses_of(const GridBound& grid) {
     MoveUses uses(grid.region().journeys.size());
     for (int convoy = 0; convoy < std::ssize(uses); ++convoy) {
         std::map<int, std::map<Period, double>> starts;
-        for (const auto& [choice, strip, first] : program.move_strips(convoy)) {
-            const std::span<const float> flows = program.lp().values(strip);
-            for (int t = 0; t < std::ssize(flows); ++t) {
-                if (flows[t] > 0) starts[choice->move][first + t] += flows[t];
-            }
+        for (const auto& [timed, flow] : program.flows(convoy)) {
+            if (flow > 0) starts[timed.second][timed.first] = flow;
         }
         for (const auto& [move, flows] : starts) {
             if (const MoveUse use = use_of(move, flows); use.flow > least_flow) uses[convoy].push_back(use);
