@@ -18,9 +18,7 @@ def manual(*arguments):
 
 
 def test_the_manual_works():
-    # The commands of results.md are the record of long campaigns, and are checked when those are run again.
-    pages = [*ROOT.glob("*.md"), *(page for page in ROOT.glob("docs/*.md") if page.name != "results.md")]
-    done = manual(*pages)
+    done = manual()
     assert done.returncode == 0, done.stdout + done.stderr
 
 
