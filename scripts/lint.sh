@@ -21,11 +21,13 @@ matching '\.[ch]pp$' | xargs -r clang-format --dry-run --Werror
 # Walking the standard headers takes most of clang-tidy's time, so it gets the few large files into which the build
 # joins the sources. A header is linted with its folder.
 units() {
-    local file folder
+    local file folder joined
+    # An old build folder may hold others, which the build no longer uses.
+    mapfile -t joined < <(grep -oP '"file": "\K.*/unity_\w+\.cxx' "$build/compile_commands.json")
     while read -r file; do
         folder=$PWD/$(dirname "$file")
-        grep -rlE --include='unity_*.cxx' "^#include \"($PWD/$file|$folder/[^/]*)\"" "$build" || true
-        [[ $file == *.hpp ]] || grep -rqF --include='unity_*.cxx' "\"$PWD/$file\"" "$build" || echo "$file"
+        grep -lE "^#include \"($PWD/$file|$folder/[^/]*)\"" "${joined[@]}" /dev/null || true
+        [[ $file == *.hpp ]] || grep -qF "\"$PWD/$file\"" "${joined[@]}" /dev/null || echo "$file"
     done < <(matching '\.[ch]pp$')
 }
 tidy=(clang-tidy -p "$build" --quiet --config-file=.clang-tidy --header-filter='.*'
