@@ -18,8 +18,9 @@ TEST_CASE("a wide search has work for its threads from the start, and the same o
     // The first begins on the legs, the second on the grid, and the third dives on it.
     for (const auto& [file, whole] :
          {std::pair{"hard/h04", false}, {"scenarios/overland012-s1", true}, {"large/m01", false}}) {
-        INFO(file);
-        const Instance instance = read_instance(std::string("instances/") + file + ".json");
+        const std::string path = std::string("instances/") + file + ".json";
+        INFO(path);
+        const Instance instance = read_instance(path);
         SolveOptions options = on_one_thread({.whole_vehicles = whole});
         options.width = 8;
         options.work_limit = 2;
